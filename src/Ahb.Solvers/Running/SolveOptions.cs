@@ -1,0 +1,26 @@
+namespace Ahb.Solvers;
+
+/// <summary>The settings of a run that don't belong to its method.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>The penalty that selects a solution; quadratic by default.</summary>
+    public Regularizer Regularizer { get; init; } = Regularizer.Quadratic;
+
+    /// <summary>When the run ends.</summary>
+    public StoppingRule Stop { get; init; } = new();
+
+    /// <summary>The most points in <see cref="Run.History"/>, up to a million; 0 keeps none.</summary>
+    public int HistoryLength { get; init; } = 96;
+
+    /// <summary>The source of all times.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    internal void Validate()
+    {
+        ArgumentNullException.ThrowIfNull(Regularizer);
+        ArgumentNullException.ThrowIfNull(Stop);
+        ArgumentNullException.ThrowIfNull(Clock);
+        Require.That(HistoryLength is >= 0 and <= 1_000_000, HistoryLength, nameof(HistoryLength), "0 to a million");
+        Stop.Validate();
+    }
+}
