@@ -75,9 +75,9 @@ internal static class NormEstimate
         return norm;
     }
 
-    // The estimate pauses before it splits a cluster, so it has to stand still for half of all the steps taken.
+    // The estimate pauses before it splits a cluster, so it has to stand still for three quarters of all steps.
     private static bool HasSettled(ReadOnlySpan<double> entries, double largest) =>
-        LargestSingularValue(entries, largest) - LargestSingularValue(entries[..(entries.Length / 2)], largest)
+        LargestSingularValue(entries, largest) - LargestSingularValue(entries[..(entries.Length / 4)], largest)
         <= Tolerance * largest;
 
     /// <summary>

@@ -9,8 +9,9 @@ namespace Ahb.Solvers;
 /// The kernel vanishes at both ends, so the trapezoid rule's half weights drop out.
 /// </summary>
 /// <remarks>
-/// A plain running sum waits for one addition per entry. Here each block of four is summed within itself, and only
-/// its total joins the chain. Blocks are 256 bits on every machine, since the runtime can't split a wider shuffle.
+/// A plain running sum waits for one addition per entry. Here each sum comes from the one two places back and a pair of
+/// terms, four at a time, so the chain has one addition per block. Only whole halves of a 256-bit block change places,
+/// which costs nothing where the runtime splits it; a general shuffle would be ten times slower there.
 /// </remarks>
 internal sealed class FredholmOperator(Space space) : LinearOperator(space, space)
 {
@@ -35,20 +36,21 @@ internal sealed class FredholmOperator(Space space) : LinearOperator(space, spac
     {
         ref double source = ref MemoryMarshal.GetReference(x), target = ref MemoryMarshal.GetReference(result);
         double last = x.Length - 1;
-        Vector256<double> index = Vector256<double>.Indices, lasts = Vector256.Create(last);
+        Vector256<double> index = Vector256.Create(1.0, 2, 3, 4), lasts = Vector256.Create(last);
         var carried = Vector256<double>.Zero;
-        int i = 0;
+        result[0] = 0;
+        int i = 1;
         for (; i <= x.Length - Width; i += Width)
         {
-            Vector256<double> sums = index * Vector256.LoadUnsafe(ref source, (uint)i);
-            sums += Vector256.Shuffle(sums, Vector256.Create(Width, 0, Width, 2));
-            sums += Vector256.Shuffle(sums, Vector256.Create(Width, Width, 1, 1));
+            Vector256<double> sums = index * Vector256.LoadUnsafe(ref source, (uint)i)
+                + (index - Vector256<double>.One) * Vector256.LoadUnsafe(ref source, (uint)i - 1);
+            sums += Vector256.Create(Vector128<double>.Zero, sums.GetLower());
             ((lasts - index) * (carried + sums)).StoreUnsafe(ref target, (uint)i);
-            carried += Vector256.Shuffle(sums, Vector256.Create(3L));
+            carried += Vector256.Create(sums.GetUpper());
             index += Vector256.Create((double)Width);
         }
 
-        for (double sum = carried.ToScalar(); i < x.Length; i++)
+        for (double sum = carried.GetElement(1); i < x.Length; i++)
         {
             sum += i * x[i];
             result[i] = (last - i) * sum;
@@ -61,19 +63,21 @@ internal sealed class FredholmOperator(Space space) : LinearOperator(space, spac
     {
         ref double source = ref MemoryMarshal.GetReference(x), target = ref MemoryMarshal.GetReference(result);
         double last = x.Length - 1, scale = 40 / (last * last * last);
-        int i = x.Length - 1 - Width;
-        Vector256<double> index = Vector256.Create((double)i) + Vector256<double>.Indices;
-        Vector256<double> lastButOne = Vector256.Create(last - 1), scales = Vector256.Create(scale);
-        var carried = Vector256<double>.Zero;
+        Vector256<double> factor = Vector256.Create(4.0, 3, 2, 1), lastButOne = Vector256.Create(last - 1);
+        Vector256<double> carried = Vector256<double>.Zero, scales = Vector256.Create(scale);
+
+        // The sum is zero for the last two entries. In the loop, factor is N − j at j = i + 1.
+        result[^2] *= scale;
+        int i = x.Length - 2 - Width;
         for (; i >= 0; i -= Width)
         {
-            Vector256<double> sums = (lastButOne - index) * Vector256.LoadUnsafe(ref source, (uint)i + 1);
-            sums += Vector256.Shuffle(sums, Vector256.Create(1, Width, 3, Width));
-            sums += Vector256.Shuffle(sums, Vector256.Create(2, 2, Width, Width));
+            Vector256<double> sums = factor * Vector256.LoadUnsafe(ref source, (uint)i + 1)
+                + (factor - Vector256<double>.One) * Vector256.LoadUnsafe(ref source, (uint)i + 2);
+            sums += Vector256.Create(sums.GetUpper(), Vector128<double>.Zero);
             Vector256<double> lower = Vector256.LoadUnsafe(ref target, (uint)i);
-            (scales * (lower + index * (carried + sums))).StoreUnsafe(ref target, (uint)i);
-            carried += Vector256.Shuffle(sums, Vector256<long>.Zero);
-            index -= Vector256.Create((double)Width);
+            (scales * (lower + (lastButOne - factor) * (carried + sums))).StoreUnsafe(ref target, (uint)i);
+            carried += Vector256.Create(sums.GetLower());
+            factor += Vector256.Create((double)Width);
         }
 
         double sum = carried.ToScalar();
