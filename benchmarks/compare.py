@@ -1,0 +1,65 @@
+#!/usr/bin/python3
+"""Times an AHB iteration in the NumPy baseline and in Ahb.Solvers, one after the other, and prints the ratios.
+
+Exits with 1 if a ratio misses its target. Run it on an idle machine, with a Python that has NumPy and SciPy.
+"""
+import argparse
+import json
+import statistics
+import subprocess
+import sys
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+PROGRAM = HERE.parent / "artifacts/bin/Ahb.Benchmarks/release/Ahb.Benchmarks.dll"
+
+# Our workload: (the baseline's workload, the least speed-up).
+TARGETS = {
+    "fredholm": ("fredholm", 50),
+    "fredholm_scan": ("fredholm_scan", 7),
+}
+
+
+def seconds(*command) -> dict[str, float]:
+    return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+
+
+def measure(name: str, rounds: int) -> tuple[float, float]:
+    """The median seconds of the baseline and ours. They take turns, so a busy spell hits both."""
+    theirs, baseline, ours = TARGETS[name][0], [], []
+    for _ in range(rounds):
+        baseline.append(seconds(sys.executable, HERE / "baseline/bench.py", theirs)[theirs])
+        ours.append(seconds("dotnet", PROGRAM, "per-iteration", name)[name])
+    return statistics.median(baseline), statistics.median(ours)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help=f"{', '.join(TARGETS)}; all by default")
+    parser.add_argument("--rounds", type=int, default=3, help="turns that each side takes (default 3)")
+    parser.add_argument("--no-build", action="store_true", help="use the existing release build")
+    args = parser.parse_args()
+    if unknown := [name for name in args.workloads if name not in TARGETS]:
+        parser.error(f"there is no workload '{unknown[0]}'; choose from {', '.join(TARGETS)}")
+    if args.rounds < 1:
+        parser.error("--rounds must be at least 1")
+    if not args.no_build:
+        build = ["dotnet", "build", HERE / "Ahb.Benchmarks", "-c", "Release", "-v", "quiet", "-nodeReuse:false"]
+        subprocess.run(build, check=True, stdout=sys.stderr)
+
+    print(f"{'workload':<18}{'NumPy µs':>12}{'ours µs':>12}{'ratio':>9}{'target':>9}")
+    missed = False
+    for name in args.workloads or TARGETS:
+        baseline, ours = measure(name, args.rounds)
+        ratio, target = baseline / ours, TARGETS[name][1]
+        missed |= ratio < target
+        verdict = "met" if ratio >= target else "MISSED"
+        print(f"{name:<18}{baseline * 1e6:>12.2f}{ours * 1e6:>12.2f}{ratio:>8.1f}×{target:>8}×  {verdict}", flush=True)
+    return int(missed)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except (subprocess.CalledProcessError, FileNotFoundError) as error:
+        sys.exit(f"compare.py: {error}")
