@@ -1,0 +1,77 @@
+using System.CommandLine;
+using System.Text.Json;
+using Ahb.Sweep;
+
+namespace Ahb.Cli;
+
+/// <summary>ahb plan: shows what a study expands to.</summary>
+internal static class PlanCommand
+{
+    private const int MostValuesShown = 12;
+
+    private static readonly Option<bool> Json = new("--json") { Description = "Print the plan as JSON." };
+
+    public static Command Create()
+    {
+        var command = new Command("plan", "Check a study and count its jobs, without running any.") { Options.Study, Json };
+        command.SetAction(parsed =>
+        {
+            var loaded = Options.LoadStudy(parsed);
+            (parsed.GetValue(Json) ? (Action<LoadedStudy>)PrintJson : PrintText)(loaded);
+        });
+        return command;
+    }
+
+    private static void PrintText(LoadedStudy loaded)
+    {
+        var study = loaded.Study;
+        Console.WriteLine($"{study.Name}: {Numbers.Count(study.JobCount, "job")} "
+            + $"({Numbers.Count(study.CellCount, "setting")} x {Numbers.Count(study.Repetitions, "repetition")})");
+        foreach (var axis in study.Axes)
+        {
+            string values = string.Join(", ", axis.Values.Take(MostValuesShown).Select(value => value.Display));
+            string more = axis.Values.Count > MostValuesShown ? $", ... {axis.Values[^1].Display} ({axis.Values.Count} values)" : "";
+            Console.WriteLine($"  {axis.Key,-30}{values}{more}");
+        }
+    }
+
+    private static void PrintJson(LoadedStudy loaded)
+    {
+        using var output = Console.OpenStandardOutput();
+        using var json = new Utf8JsonWriter(output, new() { Indented = true });
+        json.WriteStartObject();
+        json.WriteNumber("jobs", loaded.Study.JobCount);
+        json.WriteString("name", loaded.Study.Name);
+        json.WriteNumber("settings", loaded.Study.CellCount);
+        json.WriteNumber("repetitions", loaded.Study.Repetitions);
+        json.WriteStartObject("axes");
+        foreach (var axis in loaded.Study.Axes)
+        {
+            WriteArray(json, axis.Key, axis.Values);
+        }
+
+        json.WriteEndObject();
+        WriteArray(json, "warnings", loaded.Warnings.Select(warning => (Value)warning));
+        json.WriteEndObject();
+        json.Flush();
+        output.Write("\n"u8);
+    }
+
+    private static void WriteArray(Utf8JsonWriter json, string name, IEnumerable<Value> values)
+    {
+        json.WriteStartArray(name);
+        foreach (var value in values)
+        {
+            if (value.HasFlag || (value.HasNumber && double.IsFinite(value.Number)))
+            {
+                json.WriteRawValue(value.Display);
+            }
+            else
+            {
+                json.WriteStringValue(value.Display);
+            }
+        }
+
+        json.WriteEndArray();
+    }
+}

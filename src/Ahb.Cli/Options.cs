@@ -1,0 +1,69 @@
+using System.CommandLine;
+using Ahb.Sweep;
+
+namespace Ahb.Cli;
+
+/// <summary>The arguments and options that several commands share.</summary>
+internal static class Options
+{
+    public static Argument<string> Study { get; } = new("STUDY") { Description = "A study file, or the name of an example." };
+
+    public static Argument<string> Name { get; } = new("NAME") { Description = "The study's name." };
+
+    public static Option<bool> Verbose { get; } = new("--verbose") { Description = "Log every detail.", Recursive = true };
+
+    public static Option<string> Store { get; } = NotEmpty(new("--store")
+    {
+        Description = "The SQLite file that keeps the results.",
+        HelpName = "FILE",
+        DefaultValueFactory = _ => "results/ahb.db",
+    });
+
+    public static Option<string> OutFolder { get; } =
+        NotEmpty(new("--out") { Description = "The folder for the output. [default: results/NAME]", HelpName = "DIR" });
+
+    public static Option<int> Jobs { get; } = new("--jobs")
+    {
+        Description = "How many jobs run at once on this machine. [default: one for each core]",
+        HelpName = "N",
+        CustomParser = given =>
+        {
+            if (!int.TryParse(given.Tokens[0].Value, out int jobs) || jobs is < 0 or > 4096)
+            {
+                given.AddError($"--jobs cannot be '{given.Tokens[0].Value}'. Use a whole number from 0 to 4096.");
+            }
+
+            return jobs;
+        },
+    };
+
+    public static int JobsOf(ParseResult parsed) =>
+        parsed.GetResult(Jobs) is null ? Environment.ProcessorCount : parsed.GetValue(Jobs);
+
+    public static string OutFolderOf(ParseResult parsed, string study) =>
+        parsed.GetValue(OutFolder) ?? Path.Combine("results", study);
+
+    /// <summary>Reads the study that the command names, and shows its warnings.</summary>
+    public static LoadedStudy LoadStudy(ParseResult parsed)
+    {
+        var loaded = StudyReader.Load(parsed.GetRequiredValue(Study), Catalog.BuiltIn);
+        foreach (string warning in loaded.Warnings)
+        {
+            Terminal.Warn(warning);
+        }
+
+        return loaded;
+    }
+
+    public static Option<string> NotEmpty(Option<string> option)
+    {
+        option.Validators.Add(given =>
+        {
+            if (given.Tokens.Any(token => string.IsNullOrWhiteSpace(token.Value)))
+            {
+                given.AddError($"{option.Name} cannot be empty.");
+            }
+        });
+        return option;
+    }
+}

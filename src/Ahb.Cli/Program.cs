@@ -1,0 +1,13 @@
+using System.CommandLine;
+using Ahb.Cli;
+
+var root = new RootCommand("Compares iterative methods for ill-posed inverse problems over a grid of settings.")
+{
+    RunCommand.Create(),
+    PlanCommand.Create(),
+    InitCommand.Create(),
+    ExportCommand.Create(),
+    StatusCommand.Create(),
+    Options.Verbose,
+};
+return await Shell.RunAsync(root, args);

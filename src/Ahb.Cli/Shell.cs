@@ -1,0 +1,58 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using Ahb.Sweep;
+
+namespace Ahb.Cli;
+
+/// <summary>Runs a command, and turns whatever ends it into a message and an exit code.</summary>
+internal static class Shell
+{
+    public static async Task<int> RunAsync(RootCommand root, string[] arguments)
+    {
+        // Without response files, a study or label may begin with '@'.
+        var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            string command = parsed.CommandResult.Command is RootCommand ? "ahb" : $"ahb {parsed.CommandResult.Command.Name}";
+            Terminal.Error($"{string.Join('\n', parsed.Errors.Select(error => error.Message))} See '{command} --help'.");
+            return ExitCode.BadInput;
+        }
+
+        using var interrupt = new CancellationTokenSource();
+        using var onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => Interrupt(signal, interrupt));
+        using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => Interrupt(signal, interrupt));
+        try
+        {
+            var configuration = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            return await parsed.InvokeAsync(configuration, interrupt.Token);
+        }
+        catch (Exception error)
+        {
+            return Explain(error, interrupt.IsCancellationRequested, parsed.GetValue(Options.Verbose));
+        }
+    }
+
+    // The first signal asks for an orderly end, which gets some time. The second ends the process at once.
+    private static void Interrupt(PosixSignalContext signal, CancellationTokenSource interrupt)
+    {
+        signal.Cancel = !interrupt.IsCancellationRequested;
+        _ = interrupt.CancelAsync();
+        _ = Task.Delay(TimeSpan.FromSeconds(15)).ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
+    }
+
+    private static int Explain(Exception error, bool interrupted, bool verbose)
+    {
+        if (interrupted && error is OperationCanceledException)
+        {
+            return ExitCode.Interrupted;
+        }
+
+        Terminal.Error(error switch
+        {
+            _ when verbose && error is not BadInputException => error.ToString(),
+            BadInputException or FailureException or IOException or UnauthorizedAccessException => error.Message,
+            _ => $"ahb has a fault of its own: {error.Message} Stored results are kept; --verbose shows where it happened.",
+        });
+        return error is BadInputException ? ExitCode.BadInput : ExitCode.Failure;
+    }
+}

@@ -1,0 +1,53 @@
+using System.Diagnostics;
+using Ahb.Cluster;
+using Ahb.Sweep;
+using Spectre.Console;
+
+namespace Ahb.Cli;
+
+/// <summary>Shows a study's progress: a bar on a terminal, and a plain line now and then anywhere else.</summary>
+internal static class ProgressDisplay
+{
+    private static readonly TimeSpan LineInterval = TimeSpan.FromSeconds(2);
+
+    public static Task ShowAsync(IAsyncEnumerable<StudyStatus> updates) =>
+        Console.IsErrorRedirected ? ShowLinesAsync(updates) : ShowBarAsync(updates);
+
+    public static string Describe(StudyStatus status) =>
+        $"{Numbers.Count(status.Done)} of {Numbers.Count(status.Jobs, "job")}"
+        + (status.Failed > 0 ? $", {Numbers.Count(status.Failed)} failed" : "")
+        + (status.HasSecondsLeft ? $", about {Numbers.Duration(Math.Ceiling(status.SecondsLeft))} left" : "");
+
+    private static async Task ShowLinesAsync(IAsyncEnumerable<StudyStatus> updates)
+    {
+        var whole = Stopwatch.StartNew();
+        var last = TimeSpan.Zero;
+        await foreach (var status in updates)
+        {
+            // The longer the run, the rarer the lines, so that a night's log stays short.
+            if (status.State == StudyState.Finished || whole.Elapsed - last >= LineInterval + (whole.Elapsed / 20))
+            {
+                last = whole.Elapsed;
+                Terminal.Say($"{status.Name}: {Describe(status)}");
+            }
+        }
+    }
+
+    private static Task ShowBarAsync(IAsyncEnumerable<StudyStatus> updates)
+    {
+        var output = new AnsiConsoleOutput(Console.Error);
+        var console = AnsiConsole.Create(new() { Out = output, Interactive = InteractionSupport.Yes });
+        return console.Progress()
+            .Columns(new ProgressBarColumn { Width = 30 }, new PercentageColumn(), new TaskDescriptionColumn())
+            .StartAsync(async context =>
+            {
+                var bar = context.AddTask("starting");
+                await foreach (var status in updates)
+                {
+                    bar.MaxValue = status.Jobs;
+                    bar.Value = status.Done;
+                    bar.Description = Describe(status);
+                }
+            });
+    }
+}

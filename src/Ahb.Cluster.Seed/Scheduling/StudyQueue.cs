@@ -1,0 +1,125 @@
+using Ahb.Sweep;
+
+namespace Ahb.Cluster.Seed;
+
+internal enum JobState : byte
+{
+    Waiting,
+    Leased,
+    Done,
+    Failed,
+}
+
+/// <summary>Where each job of one study stands, and which comes next.</summary>
+internal sealed class StudyQueue
+{
+    // What a job costs beside its iterations; it keeps a batch of instant jobs finite.
+    private const double OverheadSeconds = 30e-6;
+
+    private readonly JobState[] _states;
+    private readonly double[] _effortOfCell;
+    private readonly Stack<int> _next;
+    private readonly int _reused;
+    private int _done;
+    private int _failed;
+    private double _effortLeft;
+    private double _effortDone;
+
+    public StudyQueue(Study study, Func<Job, JobState> stateOf)
+    {
+        Study = study;
+        _states = [.. study.Jobs.Select(stateOf)];
+        _effortOfCell = new double[study.CellCount];
+        var order = new List<int>();
+        foreach (var (cell, effort) in JobOrder.Of(study))
+        {
+            _effortOfCell[cell] = effort;
+            order.AddRange(Enumerable.Range(cell * study.Repetitions, study.Repetitions).Where(IsWaiting));
+        }
+
+        order.Reverse();
+        _next = new(order);
+        _effortLeft = order.Sum(EffortOf);
+        _reused = _done = study.JobCount - order.Count;
+        _failed = _states.Count(state => state == JobState.Failed);
+    }
+
+    public Study Study { get; }
+
+    public bool IsFinished => _done == Study.JobCount;
+
+    /// <summary>How long its latest jobs took; a guess until one has finished.</summary>
+    public double SecondsPerJob { get; private set; } = 1;
+
+    /// <summary>The next job to hand out, or null when all are leased or done.</summary>
+    public int? Peek()
+    {
+        while (_next.TryPeek(out int index) && !IsWaiting(index))
+        {
+            _next.Pop();
+        }
+
+        return _next.Count > 0 ? _next.Peek() : null;
+    }
+
+    public bool IsSettled(int index) => _states[index] is JobState.Done or JobState.Failed;
+
+    /// <summary>Leases a job if it is waiting.</summary>
+    public bool TryLease(int index)
+    {
+        bool waiting = IsWaiting(index);
+        _states[index] = waiting ? JobState.Leased : _states[index];
+        return waiting;
+    }
+
+    /// <summary>Puts a leased job back at the head of the queue.</summary>
+    public void Return(int index)
+    {
+        if (_states[index] == JobState.Leased)
+        {
+            _states[index] = JobState.Waiting;
+            _next.Push(index);
+        }
+    }
+
+    /// <summary>Notes results that are now stored.</summary>
+    public void Settle(Delivery delivery)
+    {
+        foreach (var (index, result) in delivery.Jobs.Indexes.Zip(delivery.Batch.Results).Where(job => !IsSettled(job.Item1)))
+        {
+            bool failed = result.Status == JobStatus.Failed;
+            _states[index] = failed ? JobState.Failed : JobState.Done;
+            _done++;
+            _failed += failed ? 1 : 0;
+            _effortLeft -= EffortOf(index);
+            _effortDone += EffortOf(index);
+        }
+
+        SecondsPerJob = delivery.Batch.Results.Average(result => result.Seconds) + OverheadSeconds;
+    }
+
+    public StudyStatus Status(TimeSpan elapsed)
+    {
+        var status = new StudyStatus
+        {
+            Name = Study.Name,
+            Revision = Study.Revision,
+            State = IsFinished ? StudyState.Finished : StudyState.Running,
+            Jobs = Study.JobCount,
+            Done = _done,
+            Failed = _failed,
+            Reused = _reused,
+        };
+        if (_effortDone > 0 && !IsFinished)
+        {
+            // By effort, not by count: the long jobs come first, so the early rate says little.
+            status.SecondsLeft = elapsed.TotalSeconds * Math.Max(_effortLeft, 0) / _effortDone;
+        }
+
+        return status;
+    }
+
+    private bool IsWaiting(int index) => _states[index] == JobState.Waiting;
+
+    private double EffortOf(int index) => _effortOfCell[index / Study.Repetitions];
+}

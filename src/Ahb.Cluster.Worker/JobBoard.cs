@@ -1,0 +1,169 @@
+using Ahb.Sweep;
+
+namespace Ahb.Cluster.Worker;
+
+/// <summary>
+/// A worker's jobs, from leased through running to finished. The solver threads and the worker actor meet here, and
+/// it outlives the actor, so that no result is lost while a worker reconnects.
+/// </summary>
+internal sealed class JobBoard(TimeProvider clock)
+{
+    private const int DeliveryBytes = 2 << 20;
+
+    // Jobs that wait this long behind a slow one go back, since another worker may be idle.
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
+
+    private readonly object _gate = new();
+    private readonly Dictionary<string, Study> _studies = [];
+    private readonly List<JobKey> _awaitingStudy = [];
+    private readonly Dictionary<JobKey, CancellationTokenSource> _running = [];
+    private readonly List<(Study Study, int Index, JobResult Result)> _finished = [];
+    private Queue<JobKey> _queued = [];
+    private long _lastStart;
+    private int _delivering;
+    private bool _closed;
+
+    /// <summary>Raised, on a solver's thread, when there are results to deliver and there were none before.</summary>
+    public event Action? ResultsReady;
+
+    public bool HasResults => Locked(() => _finished.Count > 0);
+
+    public bool IsEmpty => Locked(() => _finished.Count + _running.Count + _queued.Count + _awaitingStudy.Count == 0);
+
+    public IReadOnlyList<string> MissingStudies => Locked(() => _awaitingStudy.Select(job => job.Revision).Distinct().ToList());
+
+    /// <summary>Waits for a job and marks it as running. Null means that the board is closed.</summary>
+    public Assignment? Take()
+    {
+        lock (_gate)
+        {
+            while (_queued.Count == 0 && !_closed)
+            {
+                Monitor.Wait(_gate);
+            }
+
+            if (_closed)
+            {
+                return null;
+            }
+
+            var job = _queued.Dequeue();
+            var cancellation = _running[job] = new CancellationTokenSource();
+            _lastStart = clock.GetTimestamp();
+            return new(_studies[job.Revision], job.Index, cancellation.Token);
+        }
+    }
+
+    /// <summary>Ends a running job; the result is null when the job was cancelled.</summary>
+    public void Finish(Assignment assignment, JobResult? result)
+    {
+        lock (_gate)
+        {
+            _running.Remove(new(assignment.Study.Revision, assignment.Index));
+            if (result is null)
+            {
+                return;
+            }
+
+            _finished.Add((assignment.Study, assignment.Index, result));
+            if (_finished.Count == _delivering + 1)
+            {
+                ResultsReady?.Invoke();
+            }
+        }
+    }
+
+    /// <summary>Writes the board's state into a request. The results stay until a reply says that they are stored.</summary>
+    public void Describe(WorkRequest request)
+    {
+        lock (_gate)
+        {
+            if (_running.Count >= request.Slots && clock.GetElapsedTime(_lastStart) > LongestWait)
+            {
+                _queued.Clear();
+            }
+
+            long bytes = 0;
+            _delivering = _finished.TakeWhile((job, i) => (bytes += job.Result.CalculateSize()) <= DeliveryBytes || i == 0).Count();
+            var undelivered = _finished.Skip(_delivering).Select(job => new JobKey(job.Study.Revision, job.Index));
+            var running = _closed ? [] : _running.Keys.ToList();
+            request.Held.AddRange(JobKey.Pack([.. running, .. _queued, .. _awaitingStudy, .. undelivered]));
+            request.Running.AddRange(JobKey.Pack(running));
+            request.Deliveries.AddRange(_finished.Take(_delivering).GroupBy(job => job.Study).Select(jobs => new Delivery
+            {
+                Study = jobs.Key.Name,
+                Jobs = new() { Revision = jobs.Key.Revision, Indexes = { jobs.Select(job => job.Index) } },
+                Batch = new() { Node = request.Node, Results = { jobs.Select(job => job.Result) } },
+            }));
+        }
+    }
+
+    /// <summary>Takes in the reply to the request that was described last.</summary>
+    public void Apply(WorkReply reply)
+    {
+        lock (_gate)
+        {
+            _finished.RemoveRange(0, _delivering);
+            _delivering = 0;
+            if (reply.Dropped.Count > 0)
+            {
+                Drop([.. JobKey.Unpack(reply.Dropped)]);
+            }
+
+            _awaitingStudy.AddRange(_closed ? [] : JobKey.Unpack(reply.Leased));
+            ReleaseReadyJobs();
+        }
+    }
+
+    /// <summary>Makes a study's jobs ready to run. Its inputs must be on this node by now.</summary>
+    public void Add(Study study)
+    {
+        lock (_gate)
+        {
+            _studies[study.Revision] = study;
+            ReleaseReadyJobs();
+        }
+    }
+
+    /// <summary>Cancels every unfinished job and takes no more.</summary>
+    public void Close()
+    {
+        lock (_gate)
+        {
+            _closed = true;
+            Drop([.. _running.Keys, .. _queued, .. _awaitingStudy]);
+            Monitor.PulseAll(_gate);
+        }
+    }
+
+    private void ReleaseReadyJobs()
+    {
+        foreach (var job in _awaitingStudy.Where(job => _studies.ContainsKey(job.Revision)))
+        {
+            _queued.Enqueue(job);
+        }
+
+        _awaitingStudy.RemoveAll(job => _studies.ContainsKey(job.Revision));
+        Monitor.PulseAll(_gate);
+    }
+
+    private void Drop(HashSet<JobKey> jobs)
+    {
+        _queued = new(_queued.Where(job => !jobs.Contains(job)));
+        _awaitingStudy.RemoveAll(jobs.Contains);
+        foreach (var job in jobs)
+        {
+            _running.GetValueOrDefault(job)?.Cancel();
+        }
+    }
+
+    private T Locked<T>(Func<T> read)
+    {
+        lock (_gate)
+        {
+            return read();
+        }
+    }
+}
+
+internal sealed record Assignment(Study Study, int Index, CancellationToken Cancellation);

@@ -1,0 +1,44 @@
+using Ahb.Sweep;
+using Outcome = Ahb.Reports.Field<Ahb.Sweep.JobResult>;
+using Run = Ahb.Reports.Field<(Ahb.Sweep.Job Job, Ahb.Sweep.JobResult Result)>;
+
+namespace Ahb.Reports;
+
+/// <summary>One row for each job that has a result.</summary>
+internal static class RunsTable
+{
+    public static Table Of(StudyResults results) => Table.Of(
+        [
+            Run.Text("job", row => row.Job.Id.ToString()),
+            .. Settings(SettingColumns.Kinds),
+            .. Measured(Outcome.Number("delta", result => result.Delta)),
+            Run.Whole("repetition", row => row.Job.Repetition),
+            .. Settings(SettingColumns.Factors),
+            Run.Text("status", row => JobResult.NameOf(row.Result.Status)),
+            .. Measured(
+                Outcome.Whole("iterations", result => result.Iterations),
+                Outcome.Number("seconds", result => result.Seconds),
+                Outcome.Number("residual", result => result.Residual),
+                Outcome.Number("error", result => result.Error),
+                Outcome.Number("relative_error", result => result.RelativeError),
+                Outcome.Whole("forward_calls", result => result.ForwardCalls),
+                Outcome.Whole("adjoint_calls", result => result.AdjointCalls)),
+            Run.Text("node", row => row.Result.Node?.Name),
+            .. Settings(SettingColumns.Others(results.Study)),
+            .. Measured(
+                Outcome.Number("best_error", result => result.BestError),
+                Outcome.Whole("best_iteration", result => result.BestIteration),
+                Outcome.Number("smallest_residual", result => result.SmallestResidual),
+                Outcome.Whole("steps_without_momentum", result => result.StepsWithoutMomentum),
+                Outcome.Whole("steps_at_cap", result => result.StepsAtCap)),
+            Run.Text("message", row => row.Result.Message),
+        ],
+        results.Rows);
+
+    private static IEnumerable<Run> Settings(IEnumerable<Field<Settings>> fields) =>
+        fields.Select(field => field.From<(Job Job, JobResult Result)>(row => row.Job.Settings));
+
+    // A failed job measured nothing, so these stay empty for it.
+    private static IEnumerable<Run> Measured(params Outcome[] fields) => fields.Select(field =>
+        field.From<(Job Job, JobResult Result)>(row => row.Result.Status == JobStatus.Failed ? null : row.Result));
+}

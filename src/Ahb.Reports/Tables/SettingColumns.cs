@@ -1,0 +1,54 @@
+using Ahb.Sweep;
+using Setting = Ahb.Reports.Field<Ahb.Sweep.Settings>;
+
+namespace Ahb.Reports;
+
+/// <summary>The columns that say which settings a row belongs to.</summary>
+internal static class SettingColumns
+{
+    private static readonly string[] WholeKeys = [Keys.Seed, Keys.Nodes, Keys.MaxIterations];
+
+    private static readonly string[] AlwaysShown =
+        [Keys.Problem, Keys.Regularizer, Keys.Method, Keys.AbsoluteNoise, Keys.RelativeNoise, Keys.Tau, Keys.Beta, Keys.Mu0];
+
+    /// <summary>problem, regularizer, method and noise.</summary>
+    public static IReadOnlyList<Setting> Kinds { get; } =
+    [
+        .. new[] { Keys.Problem, Keys.Regularizer, Keys.Method }.Select(key => Setting.Text(NameOf(key), s => s.Text(key))),
+        Setting.Number("noise", settings => settings.NoiseLevel),
+    ];
+
+    /// <summary>tau, beta and mu0.</summary>
+    public static IReadOnlyList<Setting> Factors { get; } =
+        [.. new[] { Keys.Tau, Keys.Beta, Keys.Mu0 }.Select(key => Setting.Number(NameOf(key), s => s.Find(key)?.Number))];
+
+    /// <summary>A column for each other setting that the study uses.</summary>
+    public static IEnumerable<Setting> Others(Study study) =>
+    [
+        Setting.Text("noise_type", settings => settings.Find(Keys.RelativeNoise) is null ? "absolute" : "relative"),
+        .. study.Axes.Where(axis => !AlwaysShown.Contains(axis.Key)).Select(Of),
+        Setting.Number("mu_max", settings => settings.Find(Keys.Mu0) is null ? null : settings.MaxStepFactor),
+        Setting.Flag("above_limit", StepLimit.IsExceeded),
+    ];
+
+    public static IEnumerable<Setting> All(Study study) => [.. Kinds, .. Factors, .. Others(study)];
+
+    /// <summary>The name of a setting's column.</summary>
+    public static string NameOf(string key) => key switch
+    {
+        Keys.AbsoluteNoise or Keys.RelativeNoise => "noise",
+        _ => Keys.NameOf(key) == "kind" ? Keys.TableOf(key) : Keys.NameOf(key),
+    };
+
+    private static Setting Of(Axis axis)
+    {
+        string key = axis.Key;
+        return axis.Values[0].KindCase switch
+        {
+            Value.KindOneofCase.Number when WholeKeys.Contains(key) => Setting.Whole(NameOf(key), s => (long?)s.Find(key)?.Number),
+            Value.KindOneofCase.Number => Setting.Number(NameOf(key), s => s.Find(key)?.Number),
+            Value.KindOneofCase.Flag => Setting.Flag(NameOf(key), s => s.Find(key)?.Flag),
+            _ => Setting.Text(NameOf(key), s => s.Find(key)?.Display),
+        };
+    }
+}

@@ -1,0 +1,44 @@
+namespace Ahb.Reports;
+
+public enum ColumnType
+{
+    Text,
+    Number,
+    Whole,
+    Flag,
+}
+
+public sealed record Column(string Name, ColumnType Type);
+
+/// <summary>Rows to export. A value is null or, by its column's type, a string, double, long or bool.</summary>
+public sealed record Table(IReadOnlyList<Column> Columns, IEnumerable<object?[]> Rows)
+{
+    internal static Table Of<T>(IReadOnlyList<Field<T>> fields, IEnumerable<T> rows) =>
+        new([.. fields.Select(field => field.Column)], rows.Select(row =>
+        {
+            var values = new object?[fields.Count];
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = fields[i].Read(row);
+            }
+
+            return values;
+        }));
+}
+
+/// <summary>A column, and how to read its value from a row.</summary>
+internal sealed record Field<T>(Column Column, Func<T, object?> Read)
+{
+    public static Field<T> Text(string name, Func<T, string?> read) =>
+        new(new(name, ColumnType.Text), row => read(row) is { Length: > 0 } text ? text : null);
+
+    public static Field<T> Number(string name, Func<T, double?> read) =>
+        new(new(name, ColumnType.Number), row => read(row) is { } number && !double.IsNaN(number) ? number : null);
+
+    public static Field<T> Whole(string name, Func<T, long?> read) => new(new(name, ColumnType.Whole), row => read(row));
+
+    public static Field<T> Flag(string name, Func<T, bool?> read) => new(new(name, ColumnType.Flag), row => read(row));
+
+    /// <summary>The same column, for rows that contain a <typeparamref name="T"/>; empty for those that don't.</summary>
+    public Field<TOuter> From<TOuter>(Func<TOuter, T?> part) => new(Column, row => part(row) is { } inner ? Read(inner) : null);
+}

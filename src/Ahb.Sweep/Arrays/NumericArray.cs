@@ -1,0 +1,46 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+
+namespace Ahb.Sweep;
+
+/// <summary>A real matrix or vector, in the one form that its values have whatever file they came from.</summary>
+public sealed class NumericArray
+{
+    private NumericArray(int rows, int columns, double[] values)
+    {
+        Rows = rows;
+        Columns = columns;
+        Values = values;
+    }
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    public long Length => (long)Rows * Columns;
+
+    public string Hash => field ??= Convert.ToHexStringLower(SHA256.HashData(ToBytes()));
+
+    private double[] Values { get; }
+
+    /// <summary>Takes over values that run column by column. A row vector becomes a column.</summary>
+    public static NumericArray Dense(int rows, int columns, double[] values) =>
+        rows == 1 ? new(columns, 1, values) : new(rows, columns, values);
+
+    /// <summary>Reads what <see cref="ToBytes"/> wrote, after checking it against its hash.</summary>
+    public static NumericArray FromBytes(ReadOnlySpan<byte> bytes, string hash)
+    {
+        if (Convert.ToHexStringLower(SHA256.HashData(bytes)) != hash)
+        {
+            throw new InvalidDataException("an input array does not match its hash");
+        }
+
+        var shape = MemoryMarshal.Cast<byte, int>(bytes[..8]);
+        return new(shape[0], shape[1], MemoryMarshal.Cast<byte, double>(bytes[8..]).ToArray());
+    }
+
+    /// <summary>Every value, column by column. Callers must not change them.</summary>
+    public double[] ToColumnMajor() => Values;
+
+    public byte[] ToBytes() => [.. MemoryMarshal.AsBytes<int>([Rows, Columns]), .. MemoryMarshal.AsBytes<double>(Values)];
+}

@@ -1,0 +1,19 @@
+namespace Ahb.Sweep;
+
+/// <summary>The studies shipped inside the tool.</summary>
+public static class Examples
+{
+    private const string Prefix = "examples/";
+
+    public static IEnumerable<string> Names =>
+        typeof(Examples).Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+            .Select(name => name[Prefix.Length..])
+            .Order(StringComparer.Ordinal);
+
+    public static string? Find(string name)
+    {
+        using var stream = typeof(Examples).Assembly.GetManifestResourceStream(Prefix + name.ToLowerInvariant());
+        return stream is null ? null : new StreamReader(stream).ReadToEnd();
+    }
+}

@@ -1,0 +1,78 @@
+namespace Ahb.Sweep;
+
+/// <summary>Finds the settings at a position in a study's grid without expanding the grid.</summary>
+internal sealed class CellIndex
+{
+    private readonly Part[] _parts;
+
+    public CellIndex(StudyDefinition definition)
+    {
+        _parts = [.. definition.Branches.Select(branch => new Part(branch))];
+        Count = _parts.Sum(part => part.Count);
+    }
+
+    /// <summary>The number of positions. Two of them can hold equal settings.</summary>
+    public int Count { get; }
+
+    /// <summary>Whether equal settings are possible, which takes two method blocks of one kind.</summary>
+    public bool MayRepeat => _parts.Any(part => part.Branch.Methods
+        .GroupBy(method => method.ValuesOf(Keys.Method)[0].Text)
+        .Any(kind => kind.Count() > 1));
+
+    public Settings this[int position]
+    {
+        get
+        {
+            int part = 0;
+            while (position >= _parts[part].Count)
+            {
+                position -= _parts[part++].Count;
+            }
+
+            return Complete(_parts[part].Pick(position));
+        }
+    }
+
+    /// <summary>Adds the settings that follow from others.</summary>
+    private static Settings Complete(Settings settings)
+    {
+        settings = Catalog.BuiltIn.FindProblem(settings.Text(Keys.Problem))?.Complete(settings) ?? settings;
+        return settings.Find(Keys.Mu0Fraction) is { } fraction
+            ? settings.WithDefault(Keys.Mu0, fraction.Number * settings.MaxStepFactor)
+            : settings;
+    }
+
+    private sealed class Part
+    {
+        private readonly int[] _methodCounts;
+        private readonly int _methodCells;
+
+        public Part(Branch branch)
+        {
+            Branch = branch;
+            _methodCounts = [.. branch.Methods.Select(method => method.Count)];
+            _methodCells = _methodCounts.Sum();
+            Count = branch.Shared.Count * _methodCells;
+        }
+
+        public Branch Branch { get; }
+
+        public int Count { get; }
+
+        public Settings Pick(int position)
+        {
+            var (shared, own) = Math.DivRem(position, _methodCells);
+            int block = 0;
+            while (own >= _methodCounts[block])
+            {
+                own -= _methodCounts[block++];
+            }
+
+            int split = Branch.Shared.Axes.Count;
+            var entries = new KeyValuePair<string, Value>[split + Branch.Methods[block].Axes.Count];
+            Branch.Shared.Pick(shared, entries);
+            Branch.Methods[block].Pick(own, entries.AsSpan(split));
+            return new Settings(entries);
+        }
+    }
+}

@@ -1,0 +1,16 @@
+namespace Ahb.Sweep;
+
+/// <summary>One run of one method on one noise draw.</summary>
+public readonly record struct Job(Cell Cell, int Repetition, JobId Id)
+{
+    /// <summary>The job's position in its study.</summary>
+    public int Index => (Cell.Index * Cell.Study.Repetitions) + Repetition - 1;
+
+    public Settings Settings => Cell.Settings;
+
+    public bool KeepsSolution => Keeps(Cell.Study.Definition.Solutions);
+
+    public bool KeepsHistory => Keeps(Cell.Study.Definition.History);
+
+    private bool Keeps(Keep which) => which == Keep.All || (which == Keep.First && Repetition == 1);
+}

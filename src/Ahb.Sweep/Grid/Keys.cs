@@ -1,0 +1,43 @@
+namespace Ahb.Sweep;
+
+/// <summary>The settings' full names. Stored studies and job ids contain them, so they never change.</summary>
+public static class Keys
+{
+    public const string Seed = "seed";
+
+    public const string Problem = "problem.kind";
+    public const string Eta = "problem.eta";
+    public const string Truth = "problem.truth";
+    public const string Initial = "problem.initial";
+    public const string Nodes = "problem.nodes";
+
+    public const string Regularizer = "regularizer.kind";
+    public const string Kappa = "regularizer.kappa";
+
+    public const string AbsoluteNoise = "noise.absolute";
+    public const string RelativeNoise = "noise.relative";
+    public const string NoiseModel = "noise.model";
+    public const string Direction = "noise.direction";
+
+    public const string Tau = "stop.tau";
+    public const string DeltaFactor = "stop.delta_factor";
+    public const string MaxIterations = "stop.max_iterations";
+    public const string MaxSeconds = "stop.max_seconds";
+    public const string Rule = "stop.rule";
+
+    public const string Method = "method.kind";
+    public const string Label = "method.label";
+    public const string Step = "method.step";
+    public const string Mu0 = "method.mu0";
+    public const string Mu0Fraction = "method.mu0_fraction";
+    public const string Mu1 = "method.mu1";
+    public const string Beta = "method.beta";
+    public const string Nu = "method.nu";
+    public const string Shift = "method.shift";
+
+    /// <summary>The table that a key stands in, or "" at the top of the file.</summary>
+    public static string TableOf(string key) => key[..Math.Max(0, key.IndexOf('.'))];
+
+    /// <summary>The key as it is written inside its table.</summary>
+    public static string NameOf(string key) => key[(key.IndexOf('.') + 1)..];
+}

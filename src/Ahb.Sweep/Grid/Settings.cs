@@ -1,0 +1,60 @@
+using System.Text;
+using Ahb.Solvers;
+
+namespace Ahb.Sweep;
+
+/// <summary>One value for each setting that applies. Immutable.</summary>
+public sealed class Settings
+{
+    private readonly KeyValuePair<string, Value>[] _entries;
+
+    internal Settings(KeyValuePair<string, Value>[] entries) => _entries = entries;
+
+    public IReadOnlyList<KeyValuePair<string, Value>> Entries => _entries;
+
+    /// <summary>The noise level as typed, absolute or relative.</summary>
+    public double NoiseLevel => (Find(Keys.AbsoluteNoise) ?? Get(Keys.RelativeNoise)).Number;
+
+    /// <summary>The theory's limit μ_max of the step factor.</summary>
+    public double MaxStepFactor =>
+        StepRule.MaxFactor(0.5 / (Find(Keys.Kappa)?.Number ?? 1), Number(Keys.Eta), Number(Keys.Tau));
+
+    public Value? Find(string key)
+    {
+        foreach (var entry in _entries)
+        {
+            if (entry.Key == key)
+            {
+                return entry.Value;
+            }
+        }
+
+        return null;
+    }
+
+    public double Number(string key) => Get(key).Number;
+
+    public int Whole(string key) => (int)Get(key).Number;
+
+    public string Text(string key) => Get(key).Text;
+
+    /// <summary>The chosen settings as text that does not depend on their order or spelling.</summary>
+    public string Identity(Func<string, bool> includes)
+    {
+        var chosen = Array.FindAll(_entries, entry => includes(entry.Key));
+        Array.Sort(chosen, static (a, b) => string.CompareOrdinal(a.Key, b.Key));
+        var text = new StringBuilder(512);
+        foreach (var (key, value) in chosen)
+        {
+            text.Append(key).Append('=').Append(value.Identity).Append('\0');
+        }
+
+        return text.ToString();
+    }
+
+    /// <summary>Adds a setting unless it is already there.</summary>
+    internal Settings WithDefault(string key, Value value) =>
+        Find(key) is null ? new([.. _entries, new(key, value)]) : this;
+
+    private Value Get(string key) => Find(key) ?? throw new KeyNotFoundException($"'{key}' is not set.");
+}

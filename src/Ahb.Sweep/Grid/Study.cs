@@ -1,0 +1,69 @@
+using System.Security.Cryptography;
+using Google.Protobuf;
+
+namespace Ahb.Sweep;
+
+/// <summary>A study's jobs, in a stable order. Each is made when it is asked for.</summary>
+public sealed class Study
+{
+    public const int MaxJobs = 10_000_000;
+
+    private readonly CellIndex _index;
+    private readonly int[]? _distinctPositions;
+    private Cell? _lastCell;
+
+    public Study(StudyDefinition definition)
+    {
+        Definition = definition;
+        _index = new CellIndex(definition);
+        if (_index.MayRepeat)
+        {
+            var seen = new HashSet<JobId>();
+            _distinctPositions = [.. Enumerable.Range(0, _index.Count)
+                .Where(position => seen.Add(JobId.OfCell(_index[position], definition.NumericsVersion)))];
+        }
+    }
+
+    public StudyDefinition Definition { get; }
+
+    public string Name => Definition.Name;
+
+    /// <summary>Tells this form of the study from earlier and later ones of the same name.</summary>
+    public string Revision => field ??= Convert.ToHexStringLower(SHA256.HashData(Definition.ToByteArray()));
+
+    public int Repetitions => Definition.Repetitions;
+
+    public int CellCount => _distinctPositions?.Length ?? _index.Count;
+
+    public int JobCount => CellCount * Repetitions;
+
+    public IEnumerable<Cell> Cells => Enumerable.Range(0, CellCount).Select(CellAt);
+
+    public IEnumerable<Job> Jobs => Cells.SelectMany(cell => cell.Jobs);
+
+    /// <summary>Every setting in use, with all the values that it takes anywhere in the study.</summary>
+    public IReadOnlyList<Axis> Axes => field ??= [.. Definition.Branches
+        .SelectMany(branch => branch.Methods.Prepend(branch.Shared))
+        .SelectMany(block => block.Axes)
+        .GroupBy(axis => axis.Key, axis => axis.Values)
+        .Select(key => new Axis { Key = key.Key, Values = { key.SelectMany(values => values).Distinct() } })];
+
+    /// <summary>The hashes of the arrays that the study reads, or of those behind one key.</summary>
+    public IEnumerable<string> InputHashes(string? key = null) =>
+        Axes.Where(axis => key is null || axis.Key == key)
+            .SelectMany(axis => axis.Values)
+            .Select(value => value.Input?.Hash)
+            .OfType<string>()
+            .Distinct();
+
+    public Cell CellAt(int index)
+    {
+        // Neighbouring jobs share a cell, and hashing its settings costs as much as a tiny job.
+        var last = _lastCell;
+        return last?.Index == index ? last : _lastCell = new Cell(this, index, SettingsAt(index));
+    }
+
+    public Settings SettingsAt(int cell) => _index[_distinctPositions?[cell] ?? cell];
+
+    public Job JobAt(int index) => CellAt(index / Repetitions).Repetition((index % Repetitions) + 1);
+}

@@ -1,0 +1,27 @@
+using Ahb.Solvers;
+
+namespace Ahb.Sweep;
+
+/// <summary>The paper's integral equation of the first kind.</summary>
+internal sealed class FredholmKind : ProblemKind
+{
+    public override string Name => "fredholm";
+
+    public override ProblemDefaults Defaults { get; } = new() { Tau = 1.01, MaxIterations = 1_000_000 };
+
+    public override void Declare(BlockBuilder block) => block.Take(Keys.Nodes, 1000);
+
+    public override ProblemSize Measure(Settings settings, Inputs inputs)
+    {
+        double nodes = settings.Number(Keys.Nodes);
+        return new(nodes, 1, nodes, 8 * sizeof(double) * nodes, Keys.Nodes);
+    }
+
+    public override double WorkPerIteration(Settings settings) => settings.Number(Keys.Nodes);
+
+    public override Operator Build(Settings settings, Inputs inputs) =>
+        Fredholm.Create(settings.Whole(Keys.Nodes)).Operator;
+
+    public override Picture Truth(Settings settings) =>
+        Picture.Of(Fredholm.Truth(settings.Whole(Keys.Nodes)), settings.Whole(Keys.Nodes));
+}

@@ -1,0 +1,53 @@
+using Ahb.Solvers;
+
+namespace Ahb.Sweep;
+
+/// <summary>How one method is written in a study, and how it is built.</summary>
+internal sealed record MethodKind(string Name, Func<Settings, Method> Build)
+{
+    private static readonly (string, Value) NoCap = (Keys.Beta, double.PositiveInfinity);
+
+    public static IReadOnlyList<MethodKind> BuiltIn { get; } =
+    [
+        new("ahb", s => Method.Ahb(StepOf(s), s.Number(Keys.Beta))) { Step = StepUse.Rule, OwnKeys = [NoCap] },
+        new("ahb-joint", s => Method.AhbJoint(s.Number(Keys.Beta))) { OwnKeys = [NoCap], NeedsPositiveLimit = true },
+        new("landweber", s => Method.Landweber(StepOf(s))) { Step = StepUse.Rule, Classical = new(1, 2) },
+        new("nesterov", s => Method.Nesterov(StepOf(s), s.Number(Keys.Shift)))
+        {
+            Step = StepUse.Rule, Classical = new(0.99, 1), OwnKeys = [(Keys.Shift, 3)],
+        },
+        new("nu", s => Method.Nu(s.Number(Keys.Mu0), s.Number(Keys.Nu)))
+        {
+            Step = StepUse.ConstantOnly, Classical = new(0.99, 1), OwnKeys = [(Keys.Nu, 3)], LeastSquaresOnly = true,
+        },
+        new("cgls", _ => Method.Cgls()) { LeastSquaresOnly = true },
+    ];
+
+    public StepUse Step { get; init; }
+
+    /// <summary>The method's own settings and their defaults.</summary>
+    public IReadOnlyList<(string Key, Value Default)> OwnKeys { get; init; } = [];
+
+    /// <summary>The step factors of the method's older theory, which allows more than μ_max.</summary>
+    public ClassicalStep? Classical { get; init; }
+
+    /// <summary>Whether it needs a linear problem and the quadratic regularizer.</summary>
+    public bool LeastSquaresOnly { get; init; }
+
+    /// <summary>Whether it needs μ_max above 0, that is τ above (1 + η)/(1 − η).</summary>
+    public bool NeedsPositiveLimit { get; init; }
+
+    private static StepRule StepOf(Settings settings) => settings.Text(Keys.Step) == "adaptive"
+        ? StepRule.Adaptive(settings.Number(Keys.Mu0), settings.Number(Keys.Mu1))
+        : StepRule.Constant(settings.Number(Keys.Mu0));
+}
+
+internal enum StepUse
+{
+    None,
+    ConstantOnly,
+    Rule,
+}
+
+/// <summary>The usual μ₀ of a constant step on a linear problem with σ = 1/2, and the largest safe one.</summary>
+internal sealed record ClassicalStep(double Default, double Limit);

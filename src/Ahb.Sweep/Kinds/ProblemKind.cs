@@ -1,0 +1,63 @@
+using Ahb.Solvers;
+
+namespace Ahb.Sweep;
+
+/// <summary>How one kind of problem is written in a study, and how it is built.</summary>
+internal abstract class ProblemKind
+{
+    public abstract string Name { get; }
+
+    public virtual bool IsLinear => true;
+
+    public abstract ProblemDefaults Defaults { get; }
+
+    /// <summary>Takes this kind's keys from the study, with their defaults.</summary>
+    public abstract void Declare(BlockBuilder block);
+
+    /// <summary>Adds the defaults that depend on other settings' values.</summary>
+    public virtual Settings Complete(Settings settings) => settings;
+
+    /// <summary>The sizes of the problem, found without building it.</summary>
+    public abstract ProblemSize Measure(Settings settings, Inputs inputs);
+
+    /// <summary>Roughly the number of values that an iteration touches; it only orders the jobs.</summary>
+    public virtual double WorkPerIteration(Settings settings) => 0;
+
+    public abstract Operator Build(Settings settings, Inputs inputs);
+
+    /// <summary>The solution that applies when the study names none.</summary>
+    public virtual Picture? Truth(Settings settings) => null;
+}
+
+/// <summary>What a study gets when it leaves a setting out: the paper's choice, where the paper has one.</summary>
+internal sealed record ProblemDefaults
+{
+    public double Eta { get; init; }
+
+    public double Tau { get; init; } = 1.05;
+
+    public int MaxIterations { get; init; } = 100_000;
+
+    public string Regularizer { get; init; } = "quadratic";
+
+    public string Step { get; init; } = "constant";
+
+    public double Mu0Fraction { get; init; } = 0.99;
+
+    public double Mu1 { get; init; } = 100;
+}
+
+/// <summary>A problem's dimensions, as doubles because a mistyped size can pass every integer type.</summary>
+/// <param name="Rows">The rows of the solution.</param>
+/// <param name="Columns">The columns of the solution; 1 for a signal.</param>
+/// <param name="DataLength">The number of data values.</param>
+/// <param name="OperatorBytes">The memory that building and keeping the operator takes.</param>
+/// <param name="SizeKey">The setting to lower when that is too much.</param>
+internal sealed record ProblemSize(double Rows, double Columns, double DataLength, double OperatorBytes, string SizeKey)
+{
+    private const int VectorsPerRun = 16;
+
+    public double Unknowns => Rows * Columns;
+
+    public double BytesPerRun => VectorsPerRun * sizeof(double) * Math.Max(Unknowns, DataLength);
+}

@@ -1,0 +1,68 @@
+using Ahb.Solvers;
+
+namespace Ahb.Sweep;
+
+/// <summary>What one job gave.</summary>
+public sealed partial class JobResult
+{
+    public JobId Id
+    {
+        get => new(IdHigh, IdLow);
+        private init => (IdHigh, IdLow) = value;
+    }
+
+    public static JobResult Failure(JobId id, string message) =>
+        new() { Id = id, Status = JobStatus.Failed, Message = message };
+
+    /// <summary>A status as the status column spells it.</summary>
+    public static string NameOf(JobStatus status) => status switch
+    {
+        JobStatus.Converged => "converged",
+        JobStatus.MaxIterations => "max-iterations",
+        JobStatus.Timeout => "timeout",
+        JobStatus.Stalled => "stalled",
+        JobStatus.Diverged => "diverged",
+        _ => "failed",
+    };
+
+    internal static JobResult Of(Job job, Run run, double delta, Space domain) => new()
+    {
+        Id = job.Id,
+        Status = StatusOf(run.Status),
+        Message = run.Message ?? "",
+        Delta = delta,
+        Iterations = run.Iterations,
+        Seconds = run.Seconds,
+        Residual = run.Residual,
+        SmallestResidual = run.SmallestResidual,
+        Error = run.Error,
+        RelativeError = run.RelativeError,
+        BestError = run.BestError,
+        BestIteration = run.BestIteration,
+        ForwardCalls = run.ForwardCalls,
+        AdjointCalls = run.AdjointCalls,
+        StepsWithoutMomentum = run.StepsWithoutMomentum,
+        StepsAtCap = run.StepsAtCap,
+        History = job.KeepsHistory ? HistoryOf(run.History) : null,
+        Solution = job.KeepsSolution ? Picture.Of(run.Solution, domain.Rows) : null,
+    };
+
+    private static JobStatus StatusOf(RunStatus status) => status switch
+    {
+        RunStatus.Converged => JobStatus.Converged,
+        RunStatus.MaxIterations => JobStatus.MaxIterations,
+        RunStatus.Timeout => JobStatus.Timeout,
+        RunStatus.Stalled => JobStatus.Stalled,
+        _ => JobStatus.Diverged,
+    };
+
+    private static History HistoryOf(IReadOnlyList<HistoryPoint> points) => new()
+    {
+        Iteration = { points.Select(point => point.Iteration) },
+        Seconds = { points.Select(point => point.Seconds) },
+        Residual = { points.Select(point => point.Residual) },
+        Error = { points.Select(point => point.Error ?? double.NaN) },
+        Alpha = { points.Select(point => point.Alpha ?? double.NaN) },
+        Beta = { points.Select(point => point.Beta ?? double.NaN) },
+    };
+}

@@ -1,0 +1,129 @@
+namespace Ahb.Sweep;
+
+/// <summary>
+/// Gathers the axes that apply under one choice of kinds. A key such as a method's kind decides which other keys
+/// apply and what their defaults are, so each of its values gets a block of its own.
+/// </summary>
+internal sealed class BlockBuilder
+{
+    private readonly List<(string Key, GivenAxis Axis)> _axes = [];
+    private readonly List<Fork> _forks;
+    private readonly Faults _faults;
+    private int _forksPassed;
+
+    private BlockBuilder(GivenKeys given, List<Fork> forks, Faults faults)
+    {
+        Given = given;
+        _forks = forks;
+        _faults = faults;
+    }
+
+    public GivenKeys Given { get; }
+
+    /// <summary>The number of combinations, which may be far more than a study can have.</summary>
+    public double Count => _axes.Aggregate(1.0, (count, entry) => count * entry.Axis.Count);
+
+    /// <summary>Whether a kind is missing or was refused, so that nobody knows which keys apply.</summary>
+    public bool IsUndecided { get; private set; }
+
+    /// <summary>Runs the declaration once for every combination of the values that it chooses between.</summary>
+    public static List<BlockBuilder> ForEachChoice(GivenKeys given, Faults faults, Action<BlockBuilder> declare)
+    {
+        var blocks = new List<BlockBuilder>();
+        var forks = new List<Fork>();
+        do
+        {
+            blocks.Add(new BlockBuilder(given, forks, faults));
+            declare(blocks[^1]);
+            while (forks.Count > 0 && ++forks[^1].Taken == forks[^1].Count)
+            {
+                forks.RemoveAt(forks.Count - 1);
+            }
+        }
+        while (forks.Count > 0);
+        return blocks;
+    }
+
+    /// <summary>Takes one value of a key that decides about other keys. Null means that a fault was noted.</summary>
+    public string? Choose(string key, string? fallback = null)
+    {
+        var axis = Use(key) ?? (fallback is null ? Missing(key) : GivenAxis.Of(0, fallback));
+        if (axis.Count == 0)
+        {
+            IsUndecided = true;
+            _axes.Add((key, axis));
+            return null;
+        }
+
+        if (_forksPassed == _forks.Count)
+        {
+            _forks.Add(new Fork(axis.Values.Count));
+        }
+
+        var value = axis.Values[_forks[_forksPassed++].Taken];
+        Set(key, value);
+        return value.Text;
+    }
+
+    public void Take(string key, Value fallback) => _axes.Add((key, Use(key) ?? GivenAxis.Of(0, fallback)));
+
+    public void Require(string key) => _axes.Add((key, Use(key) ?? Missing(key)));
+
+    public bool TakeIfGiven(string key)
+    {
+        if (Use(key) is { } axis)
+        {
+            _axes.Add((key, axis));
+        }
+
+        return IsGiven(key);
+    }
+
+    /// <summary>Takes whichever of two keys is given, and refuses both at once.</summary>
+    public bool TakeEither(string first, string second)
+    {
+        if (IsGiven(first) && IsGiven(second))
+        {
+            Use(second);
+            Refuse(second, $"{Keys.NameOf(first)} and {Keys.NameOf(second)} are both given. Keep one of them.");
+        }
+
+        return TakeIfGiven(first) || TakeIfGiven(second);
+    }
+
+    /// <summary>Adds a setting that the user has no say in.</summary>
+    public void Set(string key, Value value) => _axes.Add((key, GivenAxis.Of(0, value)));
+
+    public bool IsGiven(string key) => Given.Axes.ContainsKey(key);
+
+    public bool Has(string key) => _axes.Exists(entry => entry.Key == key);
+
+    /// <summary>The value that <see cref="Choose"/> took for a key.</summary>
+    public string? Chosen(string key) =>
+        _axes.Find(entry => entry.Key == key).Axis is { Count: > 0 } axis ? axis.Values[0].Text : null;
+
+    public void Refuse(string key, string message) => _faults.Add(Given.LineOf(key), message);
+
+    public Block Build() =>
+        new() { Axes = { _axes.Select(entry => new Axis { Key = entry.Key, Values = { entry.Axis.Values } }) } };
+
+    private GivenAxis? Use(string key)
+    {
+        var axis = Given.Axes.GetValueOrDefault(key);
+        axis?.IsUsed = true;
+        return axis;
+    }
+
+    private GivenAxis Missing(string key)
+    {
+        Refuse(key, $"[{Keys.TableOf(key)}] needs the key '{Keys.NameOf(key)}'. Add it; 'ahb init' writes examples.");
+        return GivenAxis.Of(0);
+    }
+
+    private sealed class Fork(int count)
+    {
+        public int Count => count;
+
+        public int Taken { get; set; }
+    }
+}

@@ -1,0 +1,115 @@
+namespace Ahb.Sweep;
+
+/// <summary>Says which keys apply together, and what they are when the study leaves them out.</summary>
+internal sealed class Declarations(Catalog catalog)
+{
+    private const double DefaultMaxSeconds = 600;
+
+    public void DeclareShared(BlockBuilder block)
+    {
+        var problem = block.Choose(Keys.Problem) is { } name ? catalog.FindProblem(name) : null;
+        var defaults = problem?.Defaults ?? new();
+        problem?.Declare(block);
+        block.Take(Keys.Eta, defaults.Eta);
+        block.TakeIfGiven(Keys.Truth);
+        block.TakeIfGiven(Keys.Initial);
+        if (block.Choose(Keys.Regularizer, defaults.Regularizer) is { } regularizer)
+        {
+            RegularizerKind.Named(regularizer).Declare(block, defaults);
+        }
+
+        DeclareNoise(block);
+        block.Take(Keys.Tau, defaults.Tau);
+        block.Take(Keys.DeltaFactor, 1);
+        block.Take(Keys.Rule, "discrepancy");
+        block.Take(Keys.MaxIterations, defaults.MaxIterations);
+        block.Take(Keys.MaxSeconds, DefaultMaxSeconds);
+    }
+
+    public void DeclareMethod(BlockBuilder block, BlockBuilder shared)
+    {
+        block.TakeIfGiven(Keys.Label);
+        if (block.Choose(Keys.Method) is not { } name || catalog.FindMethod(name) is not { } method)
+        {
+            return;
+        }
+
+        var problem = catalog.FindProblem(shared.Chosen(Keys.Problem) ?? "");
+        if (method.LeastSquaresOnly)
+        {
+            RequireLeastSquares(block, name, problem, shared.Chosen(Keys.Regularizer));
+        }
+
+        foreach (var (key, fallback) in method.OwnKeys)
+        {
+            block.Take(key, fallback);
+        }
+
+        if (method.Step != StepUse.None)
+        {
+            bool classical = problem?.IsLinear != false && !shared.Has(Keys.Kappa);
+            DeclareStep(block, method, problem?.Defaults ?? new(), classical);
+        }
+    }
+
+    private static void DeclareNoise(BlockBuilder block)
+    {
+        if (!block.TakeEither(Keys.AbsoluteNoise, Keys.RelativeNoise))
+        {
+            block.Refuse(Keys.AbsoluteNoise, "The study has no noise level. Under [noise], add absolute = 0.01 "
+                + "or relative = 0.01.");
+            block.Set(Keys.AbsoluteNoise, 0);
+        }
+
+        if (block.TakeIfGiven(Keys.Direction))
+        {
+            // Nothing is drawn, so a seed is harmless and no part of the job.
+            block.Given.TakeSingle(Keys.Seed);
+            return;
+        }
+
+        block.Take(Keys.NoiseModel, "gaussian");
+        block.Take(Keys.Seed, 1);
+    }
+
+    private static void DeclareStep(BlockBuilder block, MethodKind method, ProblemDefaults defaults, bool classical)
+    {
+        bool constantOnly = method.Step == StepUse.ConstantOnly;
+        bool adaptive = block.Choose(Keys.Step, constantOnly ? "constant" : defaults.Step) == "adaptive";
+        if (adaptive && constantOnly)
+        {
+            block.Refuse(Keys.Step, $"{method.Name} has no adaptive step. Remove the key, or use \"constant\".");
+        }
+
+        if (!block.TakeEither(Keys.Mu0, Keys.Mu0Fraction))
+        {
+            if (classical && !adaptive && method.Classical is { } usual)
+            {
+                block.Set(Keys.Mu0, usual.Default);
+            }
+            else
+            {
+                block.Set(Keys.Mu0Fraction, defaults.Mu0Fraction);
+            }
+        }
+
+        if (adaptive)
+        {
+            block.Take(Keys.Mu1, defaults.Mu1);
+        }
+    }
+
+    private static void RequireLeastSquares(BlockBuilder block, string method, ProblemKind? problem, string? regularizer)
+    {
+        const string Others = "use landweber, nesterov, ahb or ahb-joint";
+        if (problem is { IsLinear: false })
+        {
+            block.Refuse(Keys.Method, $"{method} needs a linear problem, and {problem.Name} is nonlinear. Instead, {Others}.");
+        }
+        else if (regularizer is not (null or RegularizerKind.Quadratic))
+        {
+            block.Refuse(Keys.Method, $"{method} needs the quadratic regularizer, not {regularizer}. "
+                + $"Under [regularizer], set kind = \"quadratic\", or {Others}.");
+        }
+    }
+}

@@ -1,0 +1,29 @@
+namespace Ahb.Sweep;
+
+/// <summary>Collects what is wrong with a study, so that the user learns all of it at once.</summary>
+internal sealed class Faults(string file)
+{
+    private const int MostShown = 50;
+
+    private readonly HashSet<(int Line, string Message)> _errors = [];
+    private readonly HashSet<(int Line, string Message)> _warnings = [];
+
+    public IReadOnlyList<string> Warnings => Describe(_warnings);
+
+    public void Add(int line, string message) => _errors.Add((line, message));
+
+    public void Warn(int line, string message) => _warnings.Add((line, message));
+
+    public BadInputException ToException() => new(string.Join('\n', Describe(_errors)));
+
+    public void ThrowIfAny()
+    {
+        if (_errors.Count > 0)
+        {
+            throw ToException();
+        }
+    }
+
+    private string[] Describe(HashSet<(int Line, string Message)> faults) =>
+        [.. faults.OrderBy(fault => fault.Line).Take(MostShown).Select(fault => $"{file}:{fault.Line}: {fault.Message}")];
+}

@@ -1,0 +1,72 @@
+namespace Ahb.Sweep;
+
+/// <summary>Checks the settings that are wrong only in combination.</summary>
+internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults)
+{
+    /// <summary>Expands a branch and checks as much of it as its earlier faults allow.</summary>
+    public Branch BuildChecked(BranchDraft draft)
+    {
+        var branch = new Branch { Shared = draft.Shared.Build() };
+        if (!draft.Shared.IsUndecided)
+        {
+            new ProblemChecks(catalog, inputs, faults, draft.Shared.Given).Check(branch.Shared);
+        }
+
+        foreach (var method in draft.Methods)
+        {
+            branch.Methods.Add(method.Build());
+            if (draft.Shared.Count > 0 && method.Count > 0)
+            {
+                CheckStep(Strictest(branch.Shared, branch.Methods[^1]), method.Given);
+            }
+        }
+
+        return branch;
+    }
+
+    public void CheckBaseline(StudyDefinition definition, int line)
+    {
+        string[] names = [.. definition.Branches.SelectMany(branch => branch.Methods)
+            .SelectMany(method => method.ValuesOf(Keys.Label).Concat(method.ValuesOf(Keys.Method)))
+            .Select(value => value.Text).Distinct()];
+        if (definition.Baseline != "" && names.Length > 0
+            && !names.Contains(definition.Baseline, StringComparer.OrdinalIgnoreCase))
+        {
+            faults.Add(line, $"The baseline '{definition.Baseline}' is no kind or label of this study's methods. "
+                + Spelling.Suggest(definition.Baseline, names));
+        }
+    }
+
+    // The corner of the grid with the lowest μ_max and the highest μ₀. If it passes, every cell does.
+    private static Settings Strictest(Block shared, Block method) =>
+        new([.. shared.Axes.Concat(method.Axes).Select(axis => KeyValuePair.Create(
+            axis.Key, axis.Values.MaxBy(value => axis.Key == Keys.Tau ? -value.Number : value.Number)!))]);
+
+    private void CheckStep(Settings settings, GivenKeys given)
+    {
+        var method = catalog.MethodOf(settings);
+        var fraction = settings.Find(Keys.Mu0Fraction);
+        if (settings.MaxStepFactor <= 0 && (fraction is not null || method.NeedsPositiveLimit))
+        {
+            double eta = settings.Number(Keys.Eta);
+            faults.Add(given.LineOf(Keys.Method), $"With eta = {Numbers.Exact(eta)} and tau = "
+                + $"{Numbers.Exact(settings.Number(Keys.Tau))} the theory allows no step for {method.Name}. Raise tau "
+                + $"above (1 + eta)/(1 - eta) = {Numbers.Exact(Numbers.Round((1 + eta) / (1 - eta), 6))}, or lower eta.");
+            return;
+        }
+
+        if (fraction is not null)
+        {
+            settings = settings.WithDefault(Keys.Mu0, fraction.Number * settings.MaxStepFactor);
+        }
+
+        if (StepLimit.IsExceeded(settings) == true)
+        {
+            faults.Warn(given.LineOf(fraction is null ? Keys.Mu0 : Keys.Mu0Fraction),
+                $"mu0 = {Numbers.Brief(settings.Number(Keys.Mu0))} is above mu_max = "
+                + $"{Numbers.Brief(StepLimit.Of(settings))}, the theory's limit for {method.Name} at tau = "
+                + $"{Numbers.Exact(settings.Number(Keys.Tau))}. Such jobs run and may diverge; the column "
+                + "above_limit marks them.");
+        }
+    }
+}

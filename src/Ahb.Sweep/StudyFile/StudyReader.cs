@@ -1,0 +1,143 @@
+namespace Ahb.Sweep;
+
+/// <summary>A study that passed every check, with the arrays that it names.</summary>
+public sealed record LoadedStudy(Study Study, Inputs Inputs, IReadOnlyList<string> Warnings);
+
+/// <summary>Reads a study file and refuses a bad one with all its faults at once.</summary>
+public sealed class StudyReader
+{
+    private const int LargestFile = 16 << 20;
+
+    private readonly string _path;
+    private readonly Catalog _catalog;
+    private readonly Faults _faults;
+    private readonly Inputs _inputs = new();
+
+    private StudyReader(string path, Catalog catalog)
+    {
+        _path = path;
+        _catalog = catalog;
+        _faults = new Faults(path);
+    }
+
+    /// <summary>Reads a file, or the shipped example of that name.</summary>
+    public static LoadedStudy Load(string fileOrExample, Catalog catalog) =>
+        Parse(TextOf(fileOrExample), fileOrExample, catalog);
+
+    /// <summary>Reads a study's text. The path appears in messages, and array files are relative to it.</summary>
+    public static LoadedStudy Parse(string text, string path, Catalog catalog) =>
+        new StudyReader(path, catalog).Read(text);
+
+    private static string TextOf(string path)
+    {
+        if (!File.Exists(path))
+        {
+            return Examples.Find(path) ?? throw new BadInputException($"There is no study file or example '{path}'. "
+                + $"Check the path, or name an example: {string.Join(", ", Examples.Names)}.");
+        }
+
+        try
+        {
+            string text = new FileInfo(path).Length <= LargestFile ? TextFile.Decode(File.ReadAllBytes(path)) : "\0";
+            return !text.Contains('\0')
+                ? text
+                : throw new BadInputException($"{path} is not a study. Give a TOML text file; 'ahb init' writes one.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException($"{path} cannot be read: {error.Message} Check its permissions.");
+        }
+    }
+
+    private static Keep KeepOf(Value? choice) => Enum.Parse<Keep>(choice?.Text ?? "first", ignoreCase: true);
+
+    private LoadedStudy Read(string text)
+    {
+        var root = TomlNode.Parse(text, _faults) ?? throw _faults.ToException();
+        var rules = KeyRules.For(_catalog, Path.GetDirectoryName(_path) ?? "", _inputs);
+        var (shared, methods) = GivenKeys.Read(root, rules, _faults);
+        if (methods.Count == 0)
+        {
+            _faults.Add(1, "The study has no method. Add [[method]] with, for instance, kind = \"ahb\".");
+        }
+
+        var definition = ReadHeader(shared, text);
+        var drafts = Draft(shared, methods);
+        RefuseUnused(shared, [.. drafts.Select(draft => draft.Shared)]);
+        foreach (var method in methods.Where(_ => !drafts.Exists(draft => draft.Shared.IsUndecided)))
+        {
+            RefuseUnused(method, [.. drafts.SelectMany(draft => draft.Methods).Where(block => block.Given == method)]);
+        }
+
+        RefuseTooMany(drafts, definition.Repetitions, shared);
+        var checks = new StudyChecks(_catalog, _inputs, _faults);
+        definition.Branches.AddRange(drafts.Select(checks.BuildChecked));
+        checks.CheckBaseline(definition, shared.LineOf(KeyRules.Baseline));
+        _faults.ThrowIfAny();
+        return new(new Study(definition), _inputs, _faults.Warnings);
+    }
+
+    private StudyDefinition ReadHeader(GivenKeys shared, string text)
+    {
+        if (!shared.Axes.ContainsKey(KeyRules.Name))
+        {
+            var stem = new TomlNode(1, Path.GetFileNameWithoutExtension(_path));
+            shared.Axes[KeyRules.Name] = GivenAxis.Read("name, taken from the file's,", stem, new NameRule(), _faults);
+        }
+
+        return new()
+        {
+            Name = shared.TakeSingle(KeyRules.Name)?.Text ?? "",
+            Text = text,
+            NumericsVersion = Solvers.Numerics.Version,
+            Repetitions = (int)(shared.TakeSingle(KeyRules.Repetitions)?.Number ?? 1),
+            Solutions = KeepOf(shared.TakeSingle(KeyRules.Solutions)),
+            History = KeepOf(shared.TakeSingle(KeyRules.History)),
+            Baseline = shared.TakeSingle(KeyRules.Baseline)?.Text ?? "",
+        };
+    }
+
+    private List<BranchDraft> Draft(GivenKeys shared, List<GivenKeys> methods)
+    {
+        var declarations = new Declarations(_catalog);
+        return [.. BlockBuilder.ForEachChoice(shared, _faults, declarations.DeclareShared).Select(common =>
+            new BranchDraft(common, [.. methods.SelectMany(method =>
+                BlockBuilder.ForEachChoice(method, _faults, block => declarations.DeclareMethod(block, common)))]))];
+    }
+
+    // A key that nothing took would silently do nothing, which the user would take for a result.
+    private void RefuseUnused(GivenKeys given, List<BlockBuilder> blocks)
+    {
+        if (blocks.Exists(block => block.IsUndecided))
+        {
+            return;
+        }
+
+        foreach (var (key, axis) in given.Axes.Where(entry => !entry.Value.IsUsed))
+        {
+            string deciding = key == Keys.Mu1 && blocks[0].Has(Keys.Step) ? Keys.Step : $"{Keys.TableOf(key)}.kind";
+            string reason = blocks[0].Chosen(deciding) is { } kind
+                ? $"with {Keys.NameOf(deciding)} = \"{kind}\" and this table's other keys"
+                : "when no noise is drawn";
+            _faults.Add(axis.Line, $"{Keys.NameOf(key)} does not apply {reason}. Remove it.");
+        }
+    }
+
+    private void RefuseTooMany(List<BranchDraft> drafts, int repetitions, GivenKeys shared)
+    {
+        double cells = drafts.Sum(draft => draft.Shared.Count * draft.Methods.Sum(method => method.Count));
+        if (cells * repetitions > Study.MaxJobs)
+        {
+            var longest = drafts.SelectMany(draft => draft.Methods).Select(block => block.Given).Append(shared)
+                .SelectMany(given => given.Axes.Values).MaxBy(axis => axis.Count)!;
+            _faults.Add(
+                longest.Count > repetitions ? longest.Line : shared.LineOf(KeyRules.Repetitions),
+                $"The study has {Numbers.Count(cells * repetitions)} jobs, and at most {Numbers.Count(Study.MaxJobs)} "
+                + "are allowed. Use fewer values or repetitions, or split it into several studies.");
+            throw _faults.ToException();
+        }
+    }
+}
+
+/// <summary>A branch whose ranges are not expanded yet.</summary>
+internal sealed record BranchDraft(BlockBuilder Shared, List<BlockBuilder> Methods);

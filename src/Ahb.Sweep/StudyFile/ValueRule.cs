@@ -1,0 +1,116 @@
+using System.Globalization;
+
+namespace Ahb.Sweep;
+
+/// <summary>What one key accepts. Reading a value that it does not accept throws, with the remedy.</summary>
+internal abstract record ValueRule
+{
+    /// <summary>Whether a list or a range of values sweeps the key.</summary>
+    public bool IsAxis { get; init; } = true;
+
+    /// <summary>Whether a list or a table is one value of this key instead of an axis.</summary>
+    public virtual bool TakesWhole(TomlNode node) => false;
+
+    public abstract Value Read(string name, TomlNode node);
+
+    protected static BadInputException Refuse(string name, TomlNode node, string remedy)
+    {
+        string seen = node.Content switch
+        {
+            double number => Numbers.Exact(number),
+            string text => $"\"{text}\"",
+            bool flag => flag ? "true" : "false",
+            _ => node.List is null ? "a table" : "a list",
+        };
+        return new($"{name} cannot be {seen}. {remedy}");
+    }
+}
+
+/// <param name="Wanted">The accepted numbers in words, to follow "Use".</param>
+/// <param name="Accepts">The same as a test.</param>
+internal sealed record NumberRule(string Wanted, Func<double, bool> Accepts) : ValueRule
+{
+    public static NumberRule Finite { get; } = new("a finite number", double.IsFinite);
+
+    public static NumberRule Positive { get; } = new("a finite number above 0", x => x > 0 && double.IsFinite(x));
+
+    public static NumberRule PositiveOrInfinite { get; } = new("a number above 0, or inf", x => x > 0);
+
+    public static NumberRule NotNegative { get; } = new("a finite number, 0 or more", x => x >= 0 && double.IsFinite(x));
+
+    public bool IsWhole { get; private init; }
+
+    public static NumberRule Whole(long least, long most = int.MaxValue) => new(
+        $"a whole number from {Numbers.Count(least)} to {Numbers.Count(most)}",
+        x => x >= least && x <= most && double.IsInteger(x))
+    { IsWhole = true };
+
+    public override Value Read(string name, TomlNode node)
+    {
+        double number = node.Content switch
+        {
+            double given => given,
+            string text => Parse(text),
+            _ => double.NaN,
+        };
+        return !double.IsNaN(number) && Accepts(number) ? number : throw Refuse(name, node, $"Use {Wanted}.");
+    }
+
+    private static double Parse(string text) => text.Trim().ToLowerInvariant().Replace('−', '-').TrimStart('+') switch
+    {
+        "inf" or "infinity" or "∞" => double.PositiveInfinity,
+        "-inf" or "-infinity" or "-∞" => double.NegativeInfinity,
+        var digits when double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) => x,
+        _ => double.NaN,
+    };
+}
+
+/// <summary>One of a few words, in any case and with either kind of dash.</summary>
+internal sealed record ChoiceRule(params string[] Choices) : ValueRule
+{
+    public override Value Read(string name, TomlNode node)
+    {
+        string typed = (node.Content as string ?? "").Trim();
+        return Choices.FirstOrDefault(choice => Plain(choice) == Plain(typed))
+            ?? throw Refuse(name, node, Spelling.Suggest(typed, Choices));
+    }
+
+    private static string Plain(string word) => word.ToLowerInvariant().Replace('_', '-').Replace(' ', '-');
+}
+
+internal sealed record TextRule : ValueRule
+{
+    public override Value Read(string name, TomlNode node) =>
+        node.Content is string text && !string.IsNullOrWhiteSpace(text) && !text.Any(char.IsControl)
+            ? text
+            : throw Refuse(name, node, "Use one line of text in quotes.");
+}
+
+/// <summary>The study's name, which becomes the name of a folder.</summary>
+internal sealed record NameRule : ValueRule
+{
+    public override Value Read(string name, TomlNode node) =>
+        node.Content is string text && IsSafe(text)
+            ? text
+            : throw Refuse(name, node, "It names the output folder, so use at most 80 characters, none of "
+                + "/ \\ : * ? \" < > |, and no dot or space at either end.");
+
+    private static bool IsSafe(string text) =>
+        text.Length is > 0 and <= 80
+        && text.Trim('.', ' ') == text
+        && !text.Any(letter => char.IsControl(letter) || "/\\:*?\"<>|".Contains(letter));
+}
+
+/// <summary>An array in a file, which is read at once and then known by its hash.</summary>
+internal record InputRule(string Folder, Inputs Inputs) : ValueRule
+{
+    public override Value Read(string name, TomlNode node) => node.Content is string { Length: > 0 } reference
+        ? Keep(reference, ArrayFile.Read(reference, Folder))
+        : throw Refuse(name, node, "Name a file in quotes.");
+
+    protected Value Keep(string asTyped, NumericArray array)
+    {
+        Inputs.Add(array);
+        return new() { Input = new() { AsTyped = asTyped, Hash = array.Hash } };
+    }
+}

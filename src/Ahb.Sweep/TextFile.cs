@@ -1,0 +1,24 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Ahb.Sweep;
+
+/// <summary>Decodes text as editors and spreadsheets save it.</summary>
+internal static class TextFile
+{
+    /// <summary>The text without a byte order mark, with every line ending as \n.</summary>
+    public static string Decode(byte[] bytes)
+    {
+        using var reader = new StreamReader(new MemoryStream(bytes), Guess(bytes));
+        return reader.ReadToEnd().Replace("\r\n", "\n").Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A');
+    }
+
+    // Used only when there is no byte order mark.
+    private static Encoding Guess(byte[] bytes) => bytes switch
+    {
+        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ when Utf8.IsValid(bytes) => Encoding.UTF8,
+        _ => CodePagesEncodingProvider.Instance.GetEncoding(1252) ?? Encoding.Latin1,
+    };
+}

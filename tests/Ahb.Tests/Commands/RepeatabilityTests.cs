@@ -1,0 +1,43 @@
+namespace Ahb.Tests;
+
+public class RepeatabilityTests
+{
+    private const string Grid = """
+        name = "s"
+        repetitions = 2
+        [problem]
+        kind = "fredholm"
+        nodes = 203
+        [noise]
+        absolute = [1e-2, 1e-4]
+        model = ["gaussian", "laplace"]
+        [[method]]
+        kind = ["ahb", "ahb-joint", "nesterov", "nu", "cgls"]
+        """;
+
+    private static readonly Lazy<List<string>> Reference = new(() => RowsOf(Grid, "2"));
+
+    [Theory]
+    [InlineData("1", "DOTNET_PreferredVectorBitWidth", "512")]
+    [InlineData("5", "DOTNET_EnableAVX512", "0")]
+    [InlineData("2", "DOTNET_EnableHWIntrinsic", "0")]
+    public void Rows_are_the_same_with_any_number_of_threads_and_any_vector_instructions(string jobs, string name, string value) =>
+        Assert.Equal(Reference.Value, RowsOf(Grid, jobs, (name, value)));
+
+    [Fact]
+    public void A_job_alone_has_the_row_that_it_has_in_a_grid()
+    {
+        string alone = Grid.Replace("1e-2, ", "").Replace("\"gaussian\", ", "").Replace("repetitions = 2", "");
+
+        Assert.ProperSubset(Reference.Value.ToHashSet(), RowsOf(alone, "1").ToHashSet());
+    }
+
+    private static List<string> RowsOf(string study, string jobs, params (string Name, string Value)[] environment)
+    {
+        using var sandbox = new Sandbox();
+        Array.ForEach(environment, variable => sandbox.Environment[variable.Name] = variable.Value);
+        sandbox.Run("run", sandbox.Write("s.toml", study), "--jobs", jobs);
+        Assert.NotEmpty(sandbox.Runs("s"));
+        return Row.Repeatable(sandbox.Runs("s"));
+    }
+}
