@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Storage;
 
 namespace Ahb.Solvers;
 
@@ -22,18 +23,43 @@ public abstract class LinearOperator : Operator
     public static LinearOperator FromMatrix(Matrix<double> matrix)
     {
         ArgumentNullException.ThrowIfNull(matrix);
-        foreach ((int row, int column, double value) in matrix.EnumerateIndexed(Zeros.AllowSkip))
+        (int rows, int columns) = (matrix.RowCount, matrix.ColumnCount);
+        if (matrix.Storage.IsDense)
         {
-            if (!double.IsFinite(value))
-            {
-                Require.That(false, value, $"matrix[{row}, {column}]", "finite");
-            }
+            return FromColumnMajor(rows, columns, matrix.AsColumnMajorArray() ?? matrix.ToColumnMajorArray());
         }
 
-        Space domain = Space.Euclidean(matrix.ColumnCount), range = Space.Euclidean(matrix.RowCount);
-        return matrix.Storage.IsDense
-            ? new DenseOperator(domain, range, matrix.ToRowMajorArray())
-            : new SparseOperator(domain, range, matrix);
+        var sparse = matrix.Storage as SparseCompressedRowMatrixStorage<double>
+            ?? SparseCompressedRowMatrixStorage<double>.OfMatrix(matrix.Storage);
+        return FromSparseRows(rows, columns, sparse.RowPointers, sparse.ColumnIndices, sparse.Values);
+    }
+
+    /// <summary>Copies a matrix in compressed sparse row form into an operator between Euclidean spaces.</summary>
+    /// <param name="rows">The number of rows.</param>
+    /// <param name="columns">The number of columns.</param>
+    /// <param name="rowStarts">Where each row's entries start, from 0, and then where the last row's end.</param>
+    /// <param name="columnIndices">Each entry's column, from 0, in any order. Repeated entries add up.</param>
+    /// <param name="values">Each entry's value.</param>
+    /// <param name="domain">Gives the unknown its image shape. Its weights are not used.</param>
+    /// <exception cref="ArgumentException">The sizes or indices don't fit, or an entry is not finite.</exception>
+    public static LinearOperator FromSparseRows(
+        int rows, int columns, int[] rowStarts, int[] columnIndices, double[] values, Space? domain = null) =>
+        new SparseOperator(
+            MatrixDomain(rows, columns, domain), new CompressedRows(rows, columns, rowStarts, columnIndices, values));
+
+    /// <summary>Copies a dense matrix into an operator between Euclidean spaces.</summary>
+    /// <param name="rows">The number of rows.</param>
+    /// <param name="columns">The number of columns.</param>
+    /// <param name="values">The entries, column by column.</param>
+    /// <param name="domain">Gives the unknown its image shape. Its weights are not used.</param>
+    /// <exception cref="ArgumentException">The sizes don't fit, or an entry is not finite.</exception>
+    public static LinearOperator FromColumnMajor(int rows, int columns, double[] values, Space? domain = null)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        Space shaped = MatrixDomain(rows, columns, domain);
+        Require.That(
+            values.Length == (long)rows * columns, values.Length, "The length of values", $"{rows} × {columns}");
+        return new DenseOperator(shaped, Space.Euclidean(rows), values);
     }
 
     /// <summary>Computes F x.</summary>
@@ -47,6 +73,13 @@ public abstract class LinearOperator : Operator
 
     /// <summary>The <see cref="Norm"/>, wherever the run starts.</summary>
     public override double DerivativeBound(ReadOnlySpan<double> start) => Norm;
+
+    private static Space MatrixDomain(int rows, int columns, Space? shape)
+    {
+        Require.Positive(rows);
+        Require.Positive(columns);
+        return Space.Euclidean(columns).AsImage(shape?.Rows ?? columns, shape?.Columns ?? 1);
+    }
 
     private sealed class Itself(LinearOperator linear) : Linearization
     {

@@ -1,0 +1,51 @@
+namespace Ahb.Solvers;
+
+/// <summary>Finds the rays of a scan.</summary>
+internal sealed class Scanner(ScanGeometry geometry)
+{
+    private const int SampledViews = 61;
+    private const int SampledRays = 512;
+
+    // A direction this close to an axis differs from it by rounding alone.
+    private const double AxisTolerance = 1e-14;
+
+    public ScanGeometry Geometry { get; } = geometry.WithDefaults();
+
+    public Ray RayAt(int view, int index)
+    {
+        (double sin, double cos) = PortableMath.SinCosDegrees(Geometry.Angles[view]);
+        double place = index - (Geometry.Rays - 1) / 2.0;
+        if (Geometry.Kind == ScanKind.Parallel)
+        {
+            return new Ray(Snap(cos), Snap(sin), place * (Geometry.RaySpacing!.Value / Geometry.PixelSize));
+        }
+
+        double fan = FanAngle(place), fanSin = PortableMath.Sin(fan), fanCos = PortableMath.Cos(fan);
+        double offset = Geometry.SourceDistance!.Value / Geometry.PixelSize * fanSin;
+        return new Ray(Snap(cos * fanCos - sin * fanSin), Snap(sin * fanCos + cos * fanSin), offset);
+    }
+
+    /// <summary>About how many non-zeros the matrix has, from a bounded sample of rays.</summary>
+    public double EstimateEntries()
+    {
+        (int views, int rays) = (Geometry.Angles.Count, Geometry.Rays);
+        IEnumerable<double> pixels =
+            from view in Sample(views, SampledViews)
+            from index in Sample(rays, SampledRays)
+            select RayAt(view, index).EstimatePixels(Geometry.Size);
+        return pixels.Average() * views * rays;
+    }
+
+    private static double Snap(double component) => Math.Abs(component) < AxisTolerance ? 0 : component;
+
+    private static IEnumerable<int> Sample(int count, int limit)
+    {
+        int samples = Math.Min(count, limit);
+        return Enumerable.Range(0, samples).Select(k => (int)((k + 0.5) * count / samples));
+    }
+
+    private double FanAngle(double place) => Geometry.Kind == ScanKind.FanFlat
+        ? PortableMath.Atan(place * Geometry.RaySpacing!.Value / Geometry.DetectorDistance!.Value)
+        : 2 * place / Math.Max(1, Geometry.Rays - 1)
+            * PortableMath.Atan(Geometry.OuterTangent(Geometry.SourceDistance!.Value));
+}
