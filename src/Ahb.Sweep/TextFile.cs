@@ -7,10 +7,15 @@ namespace Ahb.Sweep;
 internal static class TextFile
 {
     /// <summary>The text without a byte order mark, with every line ending as \n.</summary>
-    public static string Decode(byte[] bytes)
+    public static string Decode(byte[] bytes) => Decode(bytes, out _);
+
+    /// <summary>The same, and whether the bytes were not Unicode, so that letters beyond ASCII may be wrong.</summary>
+    public static string Decode(byte[] bytes, out bool guessed)
     {
         using var reader = new StreamReader(new MemoryStream(bytes), Guess(bytes));
-        return reader.ReadToEnd().Replace("\r\n", "\n").Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A');
+        string text = reader.ReadToEnd();
+        guessed = reader.CurrentEncoding.IsSingleByte;
+        return text.Replace("\r\n", "\n").Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A');
     }
 
     // Used only when there is no byte order mark.

@@ -12,7 +12,9 @@ internal sealed class ResultsActor : ReceivePersistentActor
     public ResultsActor(string name)
     {
         PersistenceId = name;
-        Recover<StoredEvent>(_ledger.Apply);
+        long replayed = 0;
+        Recover<StoredEvent>(stored => _ledger.Apply(
+            LastSequenceNr == ++replayed ? stored : throw JournalReader.Missing(name, replayed)));
         Command<Open>(OnOpen);
         Command<ResultBatch>(OnResults);
     }

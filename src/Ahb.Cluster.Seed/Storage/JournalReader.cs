@@ -42,9 +42,11 @@ public sealed class JournalReader(Store store)
     internal List<StoredEvent> Page(string name, long skip) => store.Use(connection => connection.Query(
         "SELECT message, sequence_number FROM journal WHERE persistence_id = @p0 AND sequence_number > @p1 "
             + $"ORDER BY sequence_number LIMIT {EventsPerPage}",
-        row => row.GetInt64(1) == ++skip ? Decode(row) : throw new InvalidDataException($"event {skip} of '{name}' is missing"),
+        row => row.GetInt64(1) == ++skip ? Decode(row) : throw Missing(name, skip),
         name,
         skip));
+
+    internal static InvalidDataException Missing(string name, long number) => new($"event {number} of '{name}' is missing");
 
     private static StoredEvent Decode(DbDataReader row) => EventCodec.Decode(row.GetFieldValue<byte[]>(0));
 

@@ -21,14 +21,17 @@ public sealed class StudyReader
     }
 
     /// <summary>Reads a file, or the shipped example of that name.</summary>
-    public static LoadedStudy Load(string fileOrExample, Catalog catalog) =>
-        Parse(TextOf(fileOrExample), fileOrExample, catalog);
+    public static LoadedStudy Load(string fileOrExample, Catalog catalog)
+    {
+        var reader = new StudyReader(fileOrExample, catalog);
+        return reader.Read(reader.TextOf(fileOrExample));
+    }
 
     /// <summary>Reads a study's text. The path appears in messages, and array files are relative to it.</summary>
     public static LoadedStudy Parse(string text, string path, Catalog catalog) =>
         new StudyReader(path, catalog).Read(text);
 
-    private static string TextOf(string path)
+    private string TextOf(string path)
     {
         if (!File.Exists(path))
         {
@@ -38,7 +41,12 @@ public sealed class StudyReader
 
         try
         {
-            string text = new FileInfo(path).Length <= LargestFile ? TextFile.Decode(File.ReadAllBytes(path)) : "\0";
+            string text = TextFile.Decode(new FileInfo(path).Length <= LargestFile ? File.ReadAllBytes(path) : [0], out bool guessed);
+            if (guessed)
+            {
+                _faults.Warn(1, "The file is not UTF-8, so it was read as Windows-1252. If a label looks wrong, save it as UTF-8.");
+            }
+
             return !text.Contains('\0')
                 ? text
                 : throw new BadInputException($"{path} is not a study. Give a TOML text file; 'ahb init' writes one.");
