@@ -1,15 +1,16 @@
 namespace Ahb.Solvers;
 
 /// <summary>
-/// TV denoising by a fixed number of primal-dual sweeps, with Zhu and Chan's step sizes. It works on y = x/κ, which
-/// minimises ‖y − ξ‖²/2 + TV(y), so that κ appears only in the result.
+/// TV denoising by a fixed number of primal-dual sweeps. It works on y = x/κ, which minimises ‖y − ξ‖²/2 + TV(y), so
+/// that κ appears only in the result.
 /// </summary>
 internal sealed class TotalVariationMap(Space space, double kappa, int sweeps, bool warmStart) : MirrorMap
 {
     // A warm start is near the solution already, so it skips the long primal steps that open the schedule.
     private const int FirstWarmSweep = 10;
 
-    private readonly TvGrid _grid = new(space.Rows, space.Columns);
+    // A single row is a signal too, and runs faster as a column.
+    private readonly TvGrid _grid = space.Rows == 1 ? new(space.Columns, 1) : new(space.Rows, space.Columns);
     private bool _isWarm;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -17,15 +18,17 @@ internal sealed class TotalVariationMap(Space space, double kappa, int sweeps, b
     {
         Require.Length(xi, space.Dimension);
         Require.Length(x, space.Dimension);
-        _grid.Load(xi, _isWarm);
-        int first = _isWarm ? FirstWarmSweep : 0;
-        for (int sweep = 0; sweep < sweeps; sweep++)
+        if (_isWarm)
         {
-            double k = (double)first + sweep, t = 0.2 + 0.08 * k;
-            _grid.Sweep(t, (0.5 - 5 / (15 + k)) / t);
+            _grid.MoveTo(xi);
+        }
+        else
+        {
+            _grid.StartAt(xi);
         }
 
-        _grid.Store(kappa, x);
+        TvSweeps.Run(_grid, _isWarm ? FirstWarmSweep : 0, sweeps);
+        _grid.CopyTo(x, kappa);
         _isWarm = warmStart;
     }
 }

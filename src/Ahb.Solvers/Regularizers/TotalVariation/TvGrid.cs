@@ -1,103 +1,97 @@
-using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Ahb.Solvers;
 
-/// <summary>The primal image y, its target ξ and the dual field (u, v), in padded columns.</summary>
+/// <summary>
+/// The image y, its target ξ and the dual field p = (u, v). Each column holds its y, ξ, u and v one after the other,
+/// each padded to whole cache lines. The entry below a column's last y repeats its first, for the periodic boundary.
+/// </summary>
 internal sealed unsafe class TvGrid
 {
-    private const int Padding = 8;
+    private const int Fields = 4;
+    private const int CacheLine = 64;
 
-    private readonly int _rows;
-    private readonly int _columns;
-    private readonly int _stride;
-    private readonly double[] _cells;
+    // Pinned, so that the alignment lasts. Its entries are whole blocks, since an array of doubles could be too short.
+    private readonly Vector512<double>[] _memory;
+    private readonly double* _origin;
 
     public TvGrid(int rows, int columns)
     {
-        _rows = rows;
-        _columns = columns;
-        _stride = (rows + 2 * Padding) / Padding * Padding;
-        _cells = new double[checked(4 * _stride * columns + Padding)];
+        Rows = rows;
+        Columns = columns;
+        int blocks = (rows - 1) / Lanes.Count + 2;
+        Stride = (nint)blocks * Lanes.Count;
+        _memory = GC.AllocateArray<Vector512<double>>(checked(Fields * blocks * columns + 1), pinned: true);
+        nint address = (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(_memory));
+        _origin = (double*)((address + CacheLine - 1) & -CacheLine);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(ReadOnlySpan<double> xi, bool warm)
-    {
-        if (!warm)
-        {
-            Array.Clear(_cells);
-        }
+    public int Rows { get; }
 
-        for (int j = 0; j < _columns; j++)
+    public int Columns { get; }
+
+    /// <summary>The distance from one field of a column to the next.</summary>
+    public nint Stride { get; }
+
+    public long BytesPerColumn => Fields * sizeof(double) * (long)Stride;
+
+    /// <summary>The first y of a column. The pointer is good for as long as the grid is alive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double* Column(int index) => _origin + Fields * Stride * index;
+
+    /// <summary>Sets y = ξ and p = 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void StartAt(ReadOnlySpan<double> xi)
+    {
+        for (int j = 0; j < Columns; j++)
         {
-            Span<double> y = _cells.AsSpan(Offset(j)), target = y[_stride..];
-            for (int i = 0; i < _rows; i++)
+            ReadOnlySpan<double> column = xi.Slice(j * Rows, Rows);
+            NativeMemory.Clear(Column(j), (nuint)BytesPerColumn);
+            column.CopyTo(Field(j, 0));
+            column.CopyTo(Field(j, 1));
+            Column(j)[Rows] = column[0];
+        }
+    }
+
+    /// <summary>Keeps p, and moves y by as much as ξ has moved.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MoveTo(ReadOnlySpan<double> xi)
+    {
+        for (int j = 0; j < Columns; j++)
+        {
+            ReadOnlySpan<double> column = xi.Slice(j * Rows, Rows);
+            Span<double> y = Field(j, 0), target = Field(j, 1);
+            VectorKernels.AddScaled(column, -1, target, target);
+            VectorKernels.AddScaled(y, 1, target, y);
+            column.CopyTo(target);
+            Column(j)[Rows] = y[0];
+        }
+    }
+
+    /// <summary>Sets x = scale · y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void CopyTo(Span<double> x, double scale)
+    {
+        for (int j = 0; j < Columns; j++)
+        {
+            ReadOnlySpan<double> y = Field(j, 0);
+            Span<double> column = x.Slice(j * Rows, Rows);
+            int i = 0;
+            for (; i <= column.Length - Lanes.Count; i += Lanes.Count)
             {
-                y[i] += xi[j * _rows + i] - target[i];
-                target[i] = xi[j * _rows + i];
+                column.SetBlock(i, y.Block(i) * scale);
+            }
+
+            for (; i < column.Length; i++)
+            {
+                column[i] = y[i] * scale;
             }
         }
+
+        GC.KeepAlive(_memory);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Store(double scale, Span<double> x)
-    {
-        for (int j = 0; j < _columns; j++)
-        {
-            for (int i = 0; i < _rows; i++)
-            {
-                x[j * _rows + i] = scale * _cells[Offset(j) + i];
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Sweep(double t, double theta)
-    {
-        fixed (double* cells = _cells)
-        {
-            Dual(cells + Offset(0), cells + Offset(1 % _columns), new(t));
-            for (int j = 1; j < _columns; j++)
-            {
-                Dual(cells + Offset(j), cells + Offset((j + 1) % _columns), new(t));
-                Primal(cells + Offset(j), cells + Offset(j - 1), new(theta));
-            }
-
-            Primal(cells + Offset(0), cells + Offset(_columns - 1), new(theta));
-        }
-    }
-
-    private int Offset(int column) => 4 * _stride * column;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Dual(double* y, double* right, Vector<double> t)
-    {
-        double* u = y + 2 * _stride, v = y + 3 * _stride;
-        y[_rows] = y[0];
-        for (int i = 0; i < _rows; i += Vector<double>.Count)
-        {
-            Vector<double> here = Vector.Load(y + i);
-            Vector<double> a = Vector.Load(u + i) + t * (Vector.Load(y + i + 1) - here);
-            Vector<double> b = Vector.Load(v + i) + t * (Vector.Load(right + i) - here);
-            Vector<double> one = Vector<double>.One;
-            Vector<double> scale = one / Vector.SquareRoot(Vector.MaxNative(a * a + b * b, one));
-            (a * scale).Store(u + i);
-            (b * scale).Store(v + i);
-        }
-
-        u[-1] = u[_rows - 1];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Primal(double* y, double* left, Vector<double> theta)
-    {
-        double* xi = y + _stride, u = y + 2 * _stride, v = y + 3 * _stride, leftV = left + 3 * _stride;
-        for (int i = 0; i < _rows; i += Vector<double>.Count)
-        {
-            Vector<double> here = Vector.Load(y + i);
-            Vector<double> divergence =
-                Vector.Load(u + i) - Vector.Load(u + i - 1) + (Vector.Load(v + i) - Vector.Load(leftV + i));
-            (here + theta * (Vector.Load(xi + i) - here + divergence)).Store(y + i);
-        }
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> Field(int column, int field) => new(Column(column) + field * Stride, Rows);
 }
