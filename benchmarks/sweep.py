@@ -24,10 +24,20 @@ method = {{ kind = "ahb", mu0_fraction = {{ from = 0.1, to = 1, count = 10 }} }}
 """
 
 
+SCAN = """name = "s"
+repetitions = {jobs}
+problem = {{ kind = "tomography", size = {size}, views = {views}, rays = {rays} }}
+noise.relative = 0.001
+stop = {{ rule = "none", max_iterations = {iterations} }}
+method.kind = "ahb"
+"""
+
+
 class Measured(NamedTuple):
     seconds: float
     mebibytes: float
     rows: int
+    solving: float
 
 
 def run(ahb: str, study: str, *options: str) -> Measured:
@@ -42,7 +52,8 @@ def run(ahb: str, study: str, *options: str) -> Measured:
         if status != 0:
             sys.exit(f"{' '.join(command)} failed")
         with open(Path(folder, "out", "runs.csv"), newline="") as file:
-            return Measured(seconds, usage.ru_maxrss / 1024, sum(1 for _ in csv.reader(file)) - 1)
+            times = [float(row["seconds"]) for row in csv.DictReader(file)]
+        return Measured(seconds, usage.ru_maxrss / 1024, len(times), sum(times))
 
 
 @functools.cache
@@ -60,7 +71,21 @@ def tiny(ahb: str) -> None:
               f"{dask * 1e6:.0f} µs (target 10x), {result.mebibytes:.0f} MiB (limit {limit})")
 
 
-CASES = {case.__name__: case for case in (tiny,)}
+def cores(ahb: str) -> None:
+    study = SCAN.format(jobs=4, size=256, views=60, rays=367, iterations=300)
+    one, two = (run(ahb, study, "--jobs", jobs) for jobs in "12")
+    print(f"Tomography on two cores: {2 * one.solving / two.solving:.2f}x the rate of one (target 1.7x), "
+          f"{one.seconds / two.seconds:.2f}x with start-up; {two.mebibytes:.0f} MiB")
+
+
+def sizes(ahb: str) -> None:
+    for size, views in ((256, 60), (512, 120), (1024, 180)):
+        result = run(ahb, SCAN.format(jobs=1, size=size, views=views, rays=round(367 * size / 256), iterations=10))
+        print(f"Size {size}, {views} views: {result.solving * 100:.0f} ms per iteration, {result.seconds:.1f} s in all, "
+              f"{result.mebibytes:.0f} MiB")
+
+
+CASES = {case.__name__: case for case in (tiny, cores, sizes)}
 
 if __name__ == "__main__":
     if len(sys.argv) < 2:

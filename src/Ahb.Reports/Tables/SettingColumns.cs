@@ -6,7 +6,8 @@ namespace Ahb.Reports;
 /// <summary>The columns that say which settings a row belongs to.</summary>
 internal static class SettingColumns
 {
-    private static readonly string[] WholeKeys = [Keys.Seed, Keys.Nodes, Keys.MaxIterations];
+    private static readonly string[] WholeKeys =
+        [Keys.Seed, Keys.Nodes, Keys.Cells, Keys.Size, Keys.Views, Keys.Rays, Keys.InnerIterations, Keys.MaxIterations];
 
     private static readonly string[] AlwaysShown =
         [Keys.Problem, Keys.Regularizer, Keys.Method, Keys.AbsoluteNoise, Keys.RelativeNoise, Keys.Tau, Keys.Beta, Keys.Mu0];

@@ -10,9 +10,23 @@ public static class Keys
     public const string Truth = "problem.truth";
     public const string Initial = "problem.initial";
     public const string Nodes = "problem.nodes";
+    public const string Cells = "problem.cells";
+    public const string Geometry = "problem.geometry";
+    public const string Size = "problem.size";
+    public const string Views = "problem.views";
+    public const string Angles = "problem.angles";
+    public const string Rays = "problem.rays";
+    public const string PixelSize = "problem.pixel_size";
+    public const string SourceDistance = "problem.source_distance";
+    public const string DetectorDistance = "problem.detector_distance";
+    public const string RaySpacing = "problem.ray_spacing";
 
     public const string Regularizer = "regularizer.kind";
     public const string Kappa = "regularizer.kappa";
+    public const string Lower = "regularizer.lower";
+    public const string Upper = "regularizer.upper";
+    public const string InnerIterations = "regularizer.inner_iterations";
+    public const string WarmStart = "regularizer.warm_start";
 
     public const string AbsoluteNoise = "noise.absolute";
     public const string RelativeNoise = "noise.relative";

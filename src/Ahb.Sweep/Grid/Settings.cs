@@ -38,6 +38,8 @@ public sealed class Settings
 
     public string Text(string key) => Get(key).Text;
 
+    public bool Flag(string key) => Get(key).Flag;
+
     /// <summary>The chosen settings as text that does not depend on their order or spelling.</summary>
     public string Identity(Func<string, bool> includes)
     {

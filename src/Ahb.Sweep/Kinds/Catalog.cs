@@ -9,7 +9,8 @@ public sealed class Catalog
         Methods = methods;
     }
 
-    public static Catalog BuiltIn { get; } = new([new FredholmKind()], MethodKind.BuiltIn);
+    public static Catalog BuiltIn { get; } =
+        new([new FredholmKind(), new TomographyKind(), new EllipticKind()], MethodKind.BuiltIn);
 
     internal IReadOnlyList<ProblemKind> Problems { get; }
 

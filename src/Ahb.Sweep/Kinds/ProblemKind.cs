@@ -17,6 +17,11 @@ internal abstract class ProblemKind
     /// <summary>Adds the defaults that depend on other settings' values.</summary>
     public virtual Settings Complete(Settings settings) => settings;
 
+    /// <summary>Throws a <see cref="BadSettingException"/> if the settings do not fit together.</summary>
+    public virtual void Check(Settings settings, Inputs inputs)
+    {
+    }
+
     /// <summary>The sizes of the problem, found without building it.</summary>
     public abstract ProblemSize Measure(Settings settings, Inputs inputs);
 
@@ -39,6 +44,10 @@ internal sealed record ProblemDefaults
     public int MaxIterations { get; init; } = 100_000;
 
     public string Regularizer { get; init; } = "quadratic";
+
+    public double Kappa { get; init; } = 1;
+
+    public int Sweeps { get; init; } = 70;
 
     public string Step { get; init; } = "constant";
 

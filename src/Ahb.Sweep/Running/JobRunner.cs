@@ -9,7 +9,7 @@ public sealed class JobRunner(Catalog catalog, Inputs inputs)
     private const int WarmUpIterations = 3;
 
     private readonly ProblemCache _problems = new(catalog, inputs, Machine.MemoryBytes / 4.0);
-    private readonly ConcurrentDictionary<(Type, string, string, string?), bool> _warmedUp = new();
+    private readonly ConcurrentDictionary<(Type, string, bool?, string, string?), bool> _warmedUp = new();
 
     /// <summary>Runs a job. One that throws becomes a failed result, so that the others go on.</summary>
     public JobResult Run(Job job, CancellationToken cancellation)
@@ -48,8 +48,8 @@ public sealed class JobRunner(Catalog catalog, Inputs inputs)
         var options = OptionsOf(settings);
 
         // The first run of any code pays for compiling it, which is no part of a method's time.
-        var code = (problem.Operator.GetType(), settings.Text(Keys.Regularizer), settings.Text(Keys.Method),
-            settings.Find(Keys.Step)?.Text);
+        var code = (problem.Operator.GetType(), settings.Text(Keys.Regularizer), settings.Find(Keys.WarmStart)?.Flag,
+            settings.Text(Keys.Method), settings.Find(Keys.Step)?.Text);
         if (!_warmedUp.ContainsKey(code))
         {
             var brief = options.Stop with { MaxIterations = Math.Min(WarmUpIterations, options.Stop.MaxIterations), UseDiscrepancy = false };

@@ -12,6 +12,7 @@ internal static class KeyRules
     public static Dictionary<string, ValueRule> For(Catalog catalog, string folder, Inputs inputs)
     {
         var input = new InputRule(folder, inputs);
+        var scale = new NumberRule("a positive number, from 1e-50 to 1e50", x => x is >= 1e-50 and <= 1e50);
         var text = new TextRule { IsAxis = false };
         var keep = new ChoiceRule("first", "all", "none") { IsAxis = false };
         return new()
@@ -25,9 +26,24 @@ internal static class KeyRules
             [Keys.Truth] = input,
             [Keys.Initial] = input,
             [Keys.Nodes] = NumberRule.Whole(3),
+            [Keys.Cells] = NumberRule.Whole(2),
+            [Keys.Geometry] = new ChoiceRule(TomographyKind.Geometries),
+            [Keys.Size] = NumberRule.Whole(1),
+            [Keys.Views] = NumberRule.Whole(1),
+            [Keys.Angles] = new NumbersRule(folder, inputs),
+            [Keys.Rays] = NumberRule.Whole(1),
+            [Keys.PixelSize] = scale,
+            [Keys.SourceDistance] = scale,
+            [Keys.DetectorDistance] = scale,
+            [Keys.RaySpacing] = scale,
 
             [Keys.Regularizer] = new ChoiceRule([.. RegularizerKind.All.Select(kind => kind.Name)]),
 
+            [Keys.Kappa] = scale,
+            [Keys.Lower] = new NumberRule("a number, or -inf", x => x < double.PositiveInfinity),
+            [Keys.Upper] = new NumberRule("a number, or inf", x => x > double.NegativeInfinity),
+            [Keys.InnerIterations] = NumberRule.Whole(1, 1_000_000),
+            [Keys.WarmStart] = new FlagRule(),
             [Keys.AbsoluteNoise] = NumberRule.NotNegative,
             [Keys.RelativeNoise] = NumberRule.NotNegative,
             [Keys.NoiseModel] = new ChoiceRule("gaussian", "uniform", "laplace", "impulse"),

@@ -10,6 +10,16 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
         foreach (var settings in problems)
         {
             var kind = catalog.ProblemOf(settings);
+            try
+            {
+                kind.Check(settings, inputs);
+            }
+            catch (BadSettingException fault)
+            {
+                faults.Add(given.LineOf(fault.Key), fault.Message);
+                continue;
+            }
+
             var size = kind.Measure(kind.Complete(settings), inputs);
             if (!FitsInMemory(size))
             {

@@ -12,6 +12,7 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults)
             new ProblemChecks(catalog, inputs, faults, draft.Shared.Given).Check(branch.Shared);
         }
 
+        CheckBox(branch.Shared, draft.Shared.Given);
         foreach (var method in draft.Methods)
         {
             branch.Methods.Add(method.Build());
@@ -41,6 +42,17 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults)
     private static Settings Strictest(Block shared, Block method) =>
         new([.. shared.Axes.Concat(method.Axes).Select(axis => KeyValuePair.Create(
             axis.Key, axis.Values.MaxBy(value => axis.Key == Keys.Tau ? -value.Number : value.Number)!))]);
+
+    private void CheckBox(Block shared, GivenKeys given)
+    {
+        var lower = shared.ValuesOf(Keys.Lower).MaxBy(value => value.Number);
+        var upper = shared.ValuesOf(Keys.Upper).MinBy(value => value.Number);
+        if (lower is not null && upper is not null && lower.Number >= upper.Number)
+        {
+            faults.Add(given.LineOf(Keys.Lower),
+                $"lower = {lower.Display} is not below upper = {upper.Display}. Swap them, or widen the box.");
+        }
+    }
 
     private void CheckStep(Settings settings, GivenKeys given)
     {

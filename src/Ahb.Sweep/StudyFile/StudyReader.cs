@@ -123,7 +123,13 @@ public sealed class StudyReader
 
         foreach (var (key, axis) in given.Axes.Where(entry => !entry.Value.IsUsed))
         {
-            string deciding = key == Keys.Mu1 && blocks[0].Has(Keys.Step) ? Keys.Step : $"{Keys.TableOf(key)}.kind";
+            string deciding = key switch
+            {
+                Keys.Mu1 when blocks[0].Has(Keys.Step) => Keys.Step,
+                Keys.SourceDistance or Keys.DetectorDistance or Keys.RaySpacing when blocks[0].Has(Keys.Geometry) =>
+                    Keys.Geometry,
+                _ => $"{Keys.TableOf(key)}.kind",
+            };
             string reason = blocks[0].Chosen(deciding) is { } kind
                 ? $"with {Keys.NameOf(deciding)} = \"{kind}\" and this table's other keys"
                 : "when no noise is drawn";

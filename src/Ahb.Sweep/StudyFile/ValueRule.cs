@@ -101,16 +101,12 @@ internal sealed record NameRule : ValueRule
         && !text.Any(letter => char.IsControl(letter) || "/\\:*?\"<>|".Contains(letter));
 }
 
-/// <summary>An array in a file, which is read at once and then known by its hash.</summary>
-internal record InputRule(string Folder, Inputs Inputs) : ValueRule
+internal sealed record FlagRule : ValueRule
 {
-    public override Value Read(string name, TomlNode node) => node.Content is string { Length: > 0 } reference
-        ? Keep(reference, ArrayFile.Read(reference, Folder))
-        : throw Refuse(name, node, "Name a file in quotes.");
-
-    protected Value Keep(string asTyped, NumericArray array)
+    public override Value Read(string name, TomlNode node) => node.Content switch
     {
-        Inputs.Add(array);
-        return new() { Input = new() { AsTyped = asTyped, Hash = array.Hash } };
-    }
+        bool flag => flag,
+        string text when bool.TryParse(text, out bool flag) => flag,
+        _ => throw Refuse(name, node, "Use true or false."),
+    };
 }

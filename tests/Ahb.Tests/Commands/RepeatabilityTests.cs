@@ -32,6 +32,22 @@ public class RepeatabilityTests
         Assert.ProperSubset(Reference.Value.ToHashSet(), RowsOf(alone, "1").ToHashSet());
     }
 
+    [Fact]
+    public void Warm_starts_do_not_leak_between_jobs_whatever_their_order_and_the_vector_width()
+    {
+        const string Study = """
+            name = "s"
+            problem = { kind = ["tomography", "elliptic"], size = 21, views = 7, rays = 31, cells = 18 }
+            regularizer = { inner_iterations = 8, warm_start = [true, false] }
+            noise.absolute = [1e-3, 1e-2]
+            stop.max_iterations = 40
+            method.kind = ["ahb", "nesterov"]
+            """;
+        var reversed = RowsOf(Study.Replace("\"ahb\", \"nesterov\"", "\"nesterov\", \"ahb\""), "3", ("DOTNET_EnableHWIntrinsic", "0"));
+
+        Assert.Equal(RowsOf(Study, "1").Order(), reversed.Order());
+    }
+
     private static List<string> RowsOf(string study, string jobs, params (string Name, string Value)[] environment)
     {
         using var sandbox = new Sandbox();

@@ -1,0 +1,114 @@
+using Ahb.Solvers;
+
+namespace Ahb.Sweep;
+
+/// <summary>X-ray tomography of a square image.</summary>
+internal sealed class TomographyKind : ProblemKind
+{
+    private const string FanCurved = "fan-curved";
+    private const string FanFlat = "fan-flat";
+    private const string Parallel = "parallel";
+
+    // The memory of a scan with more views is extrapolated, so that a mistyped count is refused at once.
+    private const int MostViewsMeasured = 720;
+
+    public static string[] Geometries => [FanCurved, FanFlat, Parallel];
+
+    public override string Name => "tomography";
+
+    public override ProblemDefaults Defaults { get; } =
+        new() { Regularizer = "tv", Step = "adaptive", MaxIterations = 20_000 };
+
+    public override void Declare(BlockBuilder block)
+    {
+        string? geometry = block.Choose(Keys.Geometry, FanCurved);
+        block.Take(Keys.Size, 256);
+        if (!block.TakeEither(Keys.Views, Keys.Angles))
+        {
+            block.Set(Keys.Views, 60);
+        }
+
+        block.Take(Keys.Rays, 367);
+        block.Take(Keys.PixelSize, 1);
+        foreach (string length in LengthsOf(geometry))
+        {
+            block.TakeIfGiven(length);
+        }
+    }
+
+    public override Settings Complete(Settings settings)
+    {
+        var scan = ScanOf(settings).WithDefaults();
+        return LengthsOf(settings.Text(Keys.Geometry)).Aggregate(settings, (filled, key) => filled.WithDefault(
+            key,
+            key switch
+            {
+                Keys.SourceDistance => scan.SourceDistance!.Value,
+                Keys.DetectorDistance => scan.DetectorDistance!.Value,
+                _ => scan.RaySpacing!.Value,
+            }));
+    }
+
+    public override void Check(Settings settings, Inputs inputs)
+    {
+        double corner = settings.Number(Keys.Size) * settings.Number(Keys.PixelSize) / Math.Sqrt(2);
+        if (settings.Find(Keys.SourceDistance)?.Number <= corner)
+        {
+            throw new BadSettingException(Keys.SourceDistance, "The source would be inside the image. Raise "
+                + $"source_distance above half the image's diagonal, {Numbers.Brief(corner)}, or lower pixel_size.");
+        }
+
+        if (inputs.Of(settings, Keys.Angles) is { Columns: > 1 } angles)
+        {
+            throw new BadSettingException(
+                Keys.Angles, $"angles is a {angles.Rows} x {angles.Columns} matrix. Give one angle for each view.");
+        }
+    }
+
+    public override ProblemSize Measure(Settings settings, Inputs inputs)
+    {
+        double size = settings.Number(Keys.Size), rays = settings.Number(Keys.Rays);
+        double views = settings.Find(Keys.Views)?.Number ?? inputs.Of(settings, Keys.Angles)!.Length;
+        double[] sample = AnglesOf(settings, inputs, MostViewsMeasured);
+        double bytes = (ScanOf(settings) with { Angles = sample }).EstimateBytes() * views / sample.Length;
+        string largest = size >= Math.Max(views, rays) ? Keys.Size : rays >= views ? Keys.Rays : Keys.Views;
+        return new(size, size, views * rays, bytes, largest);
+    }
+
+    public override double WorkPerIteration(Settings settings) => settings.Number(Keys.Size)
+        * (settings.Number(Keys.Size) + (settings.Number(Keys.Rays) * (settings.Find(Keys.Views)?.Number ?? 60)));
+
+    public override Operator Build(Settings settings, Inputs inputs) =>
+        Tomography.CreateOperator(ScanOf(settings) with { Angles = AnglesOf(settings, inputs, int.MaxValue) });
+
+    public override Picture Truth(Settings settings) =>
+        Picture.Of(Tomography.SheppLogan(settings.Whole(Keys.Size)), settings.Whole(Keys.Size));
+
+    private static string[] LengthsOf(string? geometry) => geometry switch
+    {
+        FanCurved => [Keys.SourceDistance],
+        Parallel => [Keys.RaySpacing],
+        _ => [Keys.SourceDistance, Keys.DetectorDistance, Keys.RaySpacing],
+    };
+
+    private static double[] AnglesOf(Settings settings, Inputs inputs, int mostViews) =>
+        inputs.Of(settings, Keys.Angles)?.ToColumnMajor()
+            ?? ScanGeometry.EqualAngles(ScanOf(settings).Kind, Math.Min(settings.Whole(Keys.Views), mostViews));
+
+    /// <summary>The scan without its angles, which no other default depends on.</summary>
+    private static ScanGeometry ScanOf(Settings settings) => new()
+    {
+        Kind = settings.Text(Keys.Geometry) switch
+        {
+            FanCurved => ScanKind.FanCurved,
+            FanFlat => ScanKind.FanFlat,
+            _ => ScanKind.Parallel,
+        },
+        Size = settings.Whole(Keys.Size),
+        Rays = settings.Whole(Keys.Rays),
+        PixelSize = settings.Number(Keys.PixelSize),
+        SourceDistance = settings.Find(Keys.SourceDistance)?.Number,
+        DetectorDistance = settings.Find(Keys.DetectorDistance)?.Number,
+        RaySpacing = settings.Find(Keys.RaySpacing)?.Number,
+    };
+}

@@ -1,0 +1,48 @@
+namespace Ahb.Sweep;
+
+/// <summary>An array in a file, which is read at once and then known by its hash.</summary>
+internal record InputRule(string Folder, Inputs Inputs) : ValueRule
+{
+    public override Value Read(string name, TomlNode node) => node.Content is string { Length: > 0 } reference
+        ? Keep(reference, ArrayFile.Read(reference, Folder))
+        : throw Refuse(name, node, "Name a file in quotes.");
+
+    protected Value Keep(string asTyped, NumericArray array)
+    {
+        Inputs.Add(array);
+        return new() { Input = new() { AsTyped = asTyped, Hash = array.Hash } };
+    }
+}
+
+/// <summary>An array in a file, or written out as a list or range of numbers, which is then one value.</summary>
+internal sealed record NumbersRule(string Folder, Inputs Inputs) : InputRule(Folder, Inputs)
+{
+    private const int MostNumbers = 1_000_000;
+    private const int MostShown = 6;
+
+    public override bool TakesWhole(TomlNode node) => node.List?.TrueForAll(item => item.Content is double) == true;
+
+    public override Value Read(string name, TomlNode node)
+    {
+        if (node.Content is string)
+        {
+            return base.Read(name, node);
+        }
+
+        double[] numbers = node.Table is { } table
+            ? Expand(name, new ValueRange(name, table))
+            : [.. (node.List ?? [node]).Select(item => NumberRule.Finite.Read(name, item).Number)];
+        if (numbers.Length == 0)
+        {
+            throw new BadInputException($"{name} is an empty list. Give it at least one number, or remove the key.");
+        }
+
+        string shown = string.Join(' ', numbers.Take(MostShown).Select(Numbers.Exact));
+        string rest = numbers.Length > MostShown ? $" ... {Numbers.Exact(numbers[^1])} ({numbers.Length} in all)" : "";
+        return Keep($"[{shown}{rest}]", NumericArray.Dense(numbers.Length, 1, numbers));
+    }
+
+    private static double[] Expand(string name, ValueRange range) => range.Count <= MostNumbers
+        ? [.. Enumerable.Range(0, range.Count).Select(index => range[index])]
+        : throw new BadInputException($"{name} has more than {Numbers.Count(MostNumbers)} values. Use a larger step.");
+}
