@@ -1,92 +1,101 @@
 namespace Ahb.Solvers;
 
 /// <summary>
-/// The order of the work. Several sweeps cross the image together, each one column behind the one before, so that a
-/// column is fetched once for all of them. The result is that of one sweep after the other.
+/// The order of the work. Pass k is the primal step of sweep k − 1 with the dual step of sweep k. Several passes cross
+/// the image together, each a little behind the one before, so that a column is fetched once for all of them. The
+/// result has the same bits as one sweep after the other.
 /// </summary>
-internal static unsafe class TvSweeps
+internal sealed unsafe class TvSweeps
 {
-    private const int MostAtOnce = 8;
-    private const int Burst = 4;
+    // Two visits until the p that the next pass needs is computed, and one more until it is projected.
+    private const int Lag = 3;
+    private const int MostAtOnce = 16;
+    private const int FirstCacheBytes = 32 << 10;
+    private const int SecondCacheBytes = 512 << 10;
+
+    private readonly TvGrid _grid;
+    private readonly TvKernel _kernel;
+    private readonly int _atOnce;
+    private readonly int _visitsPerTurn;
+
+    public TvSweeps(TvGrid grid)
+    {
+        _grid = grid;
+        _kernel = new TvKernel(grid.CellsPerColumn, grid.LastLane);
+
+        // Each pass keeps two columns in use, and each visit of a turn one more.
+        long columnBytes = (long)grid.CellsPerColumn * sizeof(TvCell);
+        int fitting = (int)Math.Clamp(SecondCacheBytes / (3 * columnBytes), 1, MostAtOnce);
+        (_atOnce, _visitsPerTurn) = 7 * columnBytes <= FirstCacheBytes ? (3, 1) : (fitting, fitting);
+    }
 
     /// <summary>Runs <paramref name="count"/> sweeps of the schedule, from number <paramref name="first"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Run(TvGrid grid, int first, int count)
+    public void Run(int first, int count)
     {
-        Span<Sweep> group = stackalloc Sweep[MostAtOnce];
-        for (int done = 0; done < count; done += group.Length)
+        Span<Pass> group = stackalloc Pass[_atOnce];
+        for (long done = 0; done <= count; done += group.Length)
         {
-            group = group[..Math.Min(group.Length, count - done)];
+            group = group[..(int)Math.Min(group.Length, count + 1L - done)];
             for (int i = 0; i < group.Length; i++)
             {
-                group[i] = new Sweep((double)first + done + i, startColumn: i % grid.Columns);
+                long k = done + i;
+                group[i].Theta = k == 0 ? 0 : PrimalStep(first + k - 1);
+                group[i].T = k == count ? 0 : DualStep(first + k);
+                group[i].Column = i % _grid.Columns;
             }
 
-            if (grid.Columns == 1)
-            {
-                RunOnSignal(grid, group);
-            }
-            else
-            {
-                RunOnImage(grid, group);
-            }
+            Cross(group);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void RunOnSignal(TvGrid grid, Span<Sweep> group)
-    {
-        double* only = grid.Column(0);
-        foreach (Sweep sweep in group)
-        {
-            TvKernel.Update(grid, only, only, only, sweep.T, sweep.Theta);
-        }
-    }
+    // The step sizes of Zhu and Chan.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double DualStep(double k) => 0.2 + 0.08 * k;
 
-    /// <summary>
-    /// A column's y needs the new p on its left, and its p the old y on its right. To close that circle a sweep visits
-    /// its first column twice: for p alone (θ = 0) at the start, and for y alone (t = 0) at the end. The next sweep
-    /// starts one column further on, and can do so two visits later.
-    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double PrimalStep(double k) => (0.5 - 5 / (15 + k)) / DualStep(k);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void RunOnImage(TvGrid grid, Span<Sweep> group)
+    private void Cross(Span<Pass> group)
     {
-        int columns = grid.Columns;
-        for (int lead = 0; lead <= columns + 2 * (group.Length - 1); lead += Burst)
+        int columns = _grid.Columns;
+        for (int lead = 0; lead <= columns + Lag * (group.Length - 1); lead += _visitsPerTurn)
         {
             for (int i = 0; i < group.Length; i++)
             {
-                ref Sweep sweep = ref group[i];
-                int last = Math.Min(lead - 2 * i + Burst - 1, columns);
-                for (int visit = Math.Max(lead - 2 * i, 0); visit <= last; visit++)
+                int first = lead - Lag * i, last = Math.Min(first + _visitsPerTurn - 1, columns);
+                for (int visit = Math.Max(first, 0); visit <= last; visit++)
                 {
-                    int here = sweep.Column;
-                    sweep.Column = here + 1 == columns ? 0 : here + 1;
-                    TvKernel.Update(
-                        grid,
-                        left: grid.Column((here == 0 ? columns : here) - 1),
-                        grid.Column(here),
-                        right: grid.Column(sweep.Column),
-                        t: visit == columns ? 0 : sweep.T,
-                        theta: visit == 0 ? 0 : sweep.Theta);
+                    Visit(ref group[i], visit);
                 }
             }
         }
     }
 
-    /// <summary>Sweep k with the step sizes of Zhu and Chan, and the column that it visits next.</summary>
-    private struct Sweep
+    /// <summary>
+    /// A column's y needs the old p on its left, and its p the new y on its right. To close that circle a pass visits
+    /// its first pair of columns twice: for y alone at the start, and for p alone at the end. So the next pass has to
+    /// start one column further on.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Visit(ref Pass pass, int visit)
     {
-        public readonly double T;
-        public readonly double Theta;
-        public int Column;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Sweep(double k, int startColumn)
+        bool isLast = visit == _grid.Columns;
+        TvCell* left = _grid.Column(pass.Column);
+        pass.Column = pass.Column + 1 == _grid.Columns ? 0 : pass.Column + 1;
+        _kernel.Step(left, _grid.Column(pass.Column), isLast ? 0 : pass.Theta, visit == 0 ? 0 : pass.T);
+        if (isLast)
         {
-            T = 0.2 + 0.08 * k;
-            Theta = (0.5 - 5 / (15 + k)) / T;
-            Column = startColumn;
+            _kernel.Finish();
         }
+    }
+
+    /// <summary>The step sizes of a pass, and the left column of its next visit.</summary>
+    private struct Pass
+    {
+        public double Theta;
+        public double T;
+        public int Column;
     }
 }

@@ -1,0 +1,59 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+
+namespace Ahb.Solvers.Tests;
+
+public class VectorWidthTests
+{
+    /// <summary>
+    /// The shapes have whole blocks, remainders and a column of more than 64 blocks. If the arithmetic was changed on
+    /// purpose, raise <see cref="Numerics.Version"/> along with the digest.
+    /// </summary>
+    [Fact]
+    public void The_maps_give_the_same_bits_for_as_long_as_the_numerics_version_is()
+    {
+        using var digest = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        Regularizer[] regularizers =
+        [
+            Regularizer.Nonnegative, Regularizer.Box(-0.1, 5), Regularizer.L1(0.3),
+            Regularizer.TotalVariation(10, 20), Regularizer.TotalVariation(0.3, 5, warmStart: true),
+        ];
+        foreach (Regularizer regularizer in regularizers)
+        {
+            foreach ((int rows, int columns) in new[] { (1, 1), (3, 5), (16, 9), (31, 40), (203, 1), (530, 7) })
+            {
+                MirrorMap map = regularizer.On(rows, columns);
+                for (int call = 0; call < 3; call++)
+                {
+                    digest.AppendData(MemoryMarshal.AsBytes<double>(map.Of(Maps.NoisyStep(rows * columns, call))));
+                }
+            }
+        }
+
+        Assert.Equal((1, "46F8111B7452A61A"), (Numerics.Version, Convert.ToHexString(digest.GetHashAndReset())[..16]));
+    }
+
+    /// <summary>The runtime picks its instructions when it starts, so the test above is run in a new process.</summary>
+    [Theory]
+    [InlineData("DOTNET_PreferredVectorBitWidth", "512")]
+    [InlineData("DOTNET_EnableAVX512", "0")]
+    [InlineData("DOTNET_EnableHWIntrinsic", "0")]
+    public async Task The_bits_are_the_same_with_any_vector_instructions(string name, string value)
+    {
+        string program = Path.Combine(AppContext.BaseDirectory, typeof(VectorWidthTests).Assembly.GetName().Name!);
+        string test = nameof(The_maps_give_the_same_bits_for_as_long_as_the_numerics_version_is);
+        var start = new ProcessStartInfo(program, ["-noColor", "-method", $"*.{test}"])
+        {
+            Environment = { [name] = value },
+            RedirectStandardOutput = true,
+        };
+
+        using Process process = Process.Start(start)!;
+        string output = await process.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken);
+        await process.WaitForExitAsync(TestContext.Current.CancellationToken);
+
+        Assert.True(process.ExitCode == 0, output);
+        Assert.Contains("Total: 1,", output, StringComparison.Ordinal);
+    }
+}
