@@ -31,7 +31,7 @@ public class TotalVariationTests
         c => AssertFollowsFormulas(c.Item1, c.Item2, kappa: 1, c.Item3, c.Item4, calls: 2),
         cases: 40);
 
-    /// <summary>Any p with |p| ≤ 1 bounds the minimum from below, so a small gap proves that x is nearly optimal.</summary>
+    /// <summary>Any p with |p| ≤ 1 bounds the minimum from below, so a small gap proves x nearly optimal.</summary>
     [Theory]
     [InlineData(40, 1, 1)]
     [InlineData(24, 17, 1)]
@@ -41,8 +41,8 @@ public class TotalVariationTests
         double[] xi = Maps.NoisyStep(rows * columns, seed: 1);
         var plain = new PlainTotalVariation(rows, columns, kappa, sweeps: 3000);
         plain.Apply(xi);
-        double GapAfter(int sweeps) =>
-            plain.PrimalValue(Regularizer.TotalVariation(kappa, sweeps).On(rows, columns).Of(xi)) / plain.DualValue() - 1;
+        double[] After(int sweeps) => Regularizer.TotalVariation(kappa, sweeps).On(rows, columns).Of(xi);
+        double GapAfter(int sweeps) => plain.PrimalValue(After(sweeps)) / plain.DualValue() - 1;
 
         Assert.InRange(GapAfter(70), 0, Math.Min(1e-2, GapAfter(10) / 3));
         Assert.InRange(GapAfter(2000), -1e-12, 1e-5);

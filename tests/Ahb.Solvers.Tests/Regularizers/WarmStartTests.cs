@@ -2,7 +2,8 @@ namespace Ahb.Solvers.Tests;
 
 public class WarmStartTests
 {
-    private static readonly double[] First = Maps.NoisyStep(20 * 13, seed: 1), Second = Maps.NoisyStep(20 * 13, seed: 2);
+    private static readonly double[] First = Maps.NoisyStep(20 * 13, seed: 1);
+    private static readonly double[] Second = Maps.NoisyStep(20 * 13, seed: 2);
 
     [Fact]
     public void A_cold_map_remembers_nothing()

@@ -9,6 +9,8 @@ namespace Ahb.Solvers;
 /// </summary>
 internal sealed unsafe class TvKernel(int cellsPerColumn, int lastLane)
 {
+    private readonly Block _isBottom = Vector512.Equals(Block.Indices, Vector512.Create((double)lastLane));
+    private readonly Block _isPixel = Vector512.LessThanOrEqual(Block.Indices, Vector512.Create((double)lastLane));
     private TvProjection _projection;
 
     /// <summary>
@@ -30,7 +32,9 @@ internal sealed unsafe class TvKernel(int cellsPerColumn, int lastLane)
         ulong marks = 0;
         while (true)
         {
-            TvCell* stop = last - left < TvProjection.Capacity ? last : left + (TvProjection.Capacity - 1);
+            // One mark is kept free for the last cell.
+            TvCell* stop = left + (TvProjection.Capacity - 1);
+            stop = stop < last ? stop : last;
             for (; left < stop; left++, right++)
             {
                 Block next = left[1].Y, u = right->U;
@@ -51,11 +55,9 @@ internal sealed unsafe class TvKernel(int cellsPerColumn, int lastLane)
         }
 
         // The last cell may be partly padding. With no step there, p stays 0 and never asks for a projection.
-        Block bottom = Vector512.Create((double)lastLane);
-        Block below = Vector512.ConditionalSelect(Vector512.Equals(Block.Indices, bottom), top, here.Before(top));
-        dualStep &= Vector512.LessThanOrEqual(Block.Indices, bottom);
+        Block below = Vector512.ConditionalSelect(_isBottom, top, here.Before(top));
         Block lastY = Primal(left, right, right->U - right->U.After(above), primalStep);
-        Block lastSquare = Dual(left, below - here, lastY - here, dualStep);
+        Block lastSquare = Dual(left, below - here, lastY - here, dualStep & _isPixel);
         _projection.Defer(left, 2 * marks + (lastSquare.AnyAbove(limit) ? 1UL : 0));
     }
 
