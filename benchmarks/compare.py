@@ -13,10 +13,19 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 PROGRAM = HERE.parent / "artifacts/bin/Ahb.Benchmarks/release/Ahb.Benchmarks.dll"
 
+# The baseline's workloads that are not in bench.py.
+SCRIPTS = {"sparse_matrix": "matrices.py"}
+
 # Our workload: (the baseline's workload, the least speed-up).
 TARGETS = {
     "fredholm": ("fredholm", 50),
     "fredholm_scan": ("fredholm_scan", 7),
+    "dense_matrix": ("fredholm", 1.3),
+    "sparse_matrix": ("sparse_matrix", 1.3),
+    "tomography": ("tomography", 4),
+    "tomography_warm": ("tomography", 7),
+    "elliptic": ("elliptic", 12),
+    "elliptic_warm": ("elliptic", 25),
 }
 
 
@@ -27,8 +36,9 @@ def seconds(*command) -> dict[str, float]:
 def measure(name: str, rounds: int) -> tuple[float, float]:
     """The median seconds of the baseline and ours. They take turns, so a busy spell hits both."""
     theirs, baseline, ours = TARGETS[name][0], [], []
+    script = HERE / "baseline" / SCRIPTS.get(theirs, "bench.py")
     for _ in range(rounds):
-        baseline.append(seconds(sys.executable, HERE / "baseline/bench.py", theirs)[theirs])
+        baseline.append(seconds(sys.executable, script, theirs)[theirs])
         ours.append(seconds("dotnet", PROGRAM, "per-iteration", name)[name])
     return statistics.median(baseline), statistics.median(ours)
 

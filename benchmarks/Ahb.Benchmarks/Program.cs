@@ -2,19 +2,28 @@ using System.Text.Json;
 using Ahb.Benchmarks;
 using BenchmarkDotNet.Running;
 
-if (args is not ["per-iteration", .. string[] names])
+switch (args)
 {
-    BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args);
+    case ["per-iteration", .. string[] names]:
+        return Print(Workload.All, names, create => create().SecondsPerIteration());
+    case ["kernels", .. string[] names]:
+        return Print(KernelTimes.All, names, measure => measure());
+    case ["warm-start", .. string[] names]:
+        return Print(WarmStartCheck.All, names, check => check());
+    default:
+        BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args);
+        return 0;
+}
+
+static int Print<T>(IReadOnlyDictionary<string, T> all, string[] names, Func<T, object> measure)
+{
+    if (names.FirstOrDefault(name => !all.ContainsKey(name)) is { } unknown)
+    {
+        Console.Error.WriteLine($"There is no workload '{unknown}'. Choose from {string.Join(", ", all.Keys)}.");
+        return 2;
+    }
+
+    IEnumerable<string> chosen = names.Length > 0 ? names.Distinct() : all.Keys;
+    Console.WriteLine(JsonSerializer.Serialize(chosen.ToDictionary(name => name, name => measure(all[name]))));
     return 0;
 }
-
-if (names.FirstOrDefault(name => !Workload.All.ContainsKey(name)) is { } unknown)
-{
-    Console.Error.WriteLine($"There is no workload '{unknown}'. Choose from {string.Join(", ", Workload.All.Keys)}.");
-    return 2;
-}
-
-IEnumerable<string> chosen = names.Length > 0 ? names.Distinct() : Workload.All.Keys;
-Console.WriteLine(
-    JsonSerializer.Serialize(chosen.ToDictionary(name => name, name => Workload.All[name]().SecondsPerIteration())));
-return 0;

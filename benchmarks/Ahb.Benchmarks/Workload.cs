@@ -33,6 +33,12 @@ internal sealed class Workload
     {
         ["fredholm"] = () => FredholmWorkload(steps: 500),
         ["fredholm_scan"] = () => FredholmWorkload(steps: 5000),
+        ["dense_matrix"] = MatrixWorkloads.Dense,
+        ["sparse_matrix"] = MatrixWorkloads.Sparse,
+        ["tomography"] = () => MatrixWorkloads.Scan(sweeps: 70, warmStart: false),
+        ["tomography_warm"] = () => MatrixWorkloads.Scan(WarmStartCheck.TomographySweeps, warmStart: true),
+        ["elliptic"] = () => EllipticWorkload(sweeps: 200, warmStart: false),
+        ["elliptic_warm"] = () => EllipticWorkload(WarmStartCheck.EllipticSweeps, warmStart: true),
     };
 
     public Run Solve() => Solver.Solve(_problem, _data, _delta, _method, _options);
@@ -43,6 +49,12 @@ internal sealed class Workload
         .Select(run => run.Seconds / run.Iterations)
         .Order()
         .ElementAt(Repeats / 2);
+
+    private static Workload EllipticWorkload(int sweeps, bool warmStart) => new(
+        Elliptic.Create(),
+        steps: 15,
+        StepRule.Adaptive(0.0055, 80),
+        Regularizer.TotalVariation(10, sweeps, warmStart));
 
     // The baseline gives the step α = μ₀/L² itself.
     private static Workload FredholmWorkload(int steps)

@@ -4,4 +4,6 @@ namespace Ahb.Solvers;
 internal sealed class WarmStart(Checkerboard board)
 {
     public NodeArray Solution { get; } = board.CreateArray();
+
+    public void Clear() => Solution.Span.Clear();
 }
