@@ -1,4 +1,5 @@
 using Ahb.Solvers;
+using Ahb.Solvers.Tests;
 
 namespace Ahb.Benchmarks;
 

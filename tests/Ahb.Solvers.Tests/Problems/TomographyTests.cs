@@ -122,8 +122,7 @@ public class TomographyTests
             Ray ray = scanner.RayAt(row / geometry.Rays, row % geometry.Rays);
             if (ray.Cos * ray.Sin != 0)
             {
-                double chord = ray.EstimatePixels(geometry.Size) / (Math.Abs(ray.Cos) + Math.Abs(ray.Sin));
-                Assert.Equal(chord, sum / geometry.PixelSize, 1e-8);
+                Assert.Equal(ray.Chord(geometry.Size), sum / geometry.PixelSize, 1e-8);
             }
         });
     });

@@ -2,31 +2,42 @@ using System.Globalization;
 
 namespace Ahb.Solvers.Tests;
 
-/// <summary>Compares runs on the integral equation with the NumPy reference's, under golden/.</summary>
-internal static class Golden
+/// <summary>Compares runs with the NumPy reference's in one of the studies under golden/.</summary>
+internal sealed class Golden(string study, Problem problem, SolveOptions? options = null)
 {
-    private static readonly Problem Problem = Fredholm.Create();
+    private static readonly Golden Integral = new("fredholm", Fredholm.Create()) { Levels = 2 };
 
-    public static void AssertMatches(Method method, string name, string beta = "")
+    public int Levels { get; init; } = 1;
+
+    /// <summary>The δ of a noise level of 1.</summary>
+    public double NoiseUnit { get; init; } = 1;
+
+    public double StepTolerance { get; init; } = 1e-7;
+
+    public static void AssertMatches(Method method, string name, string beta = "") =>
+        Integral.AssertRuns(method, name, beta);
+
+    /// <summary>Compares the first steps, and the end of a run unless rounding is known to move it.</summary>
+    public void AssertRuns(Method method, string name, string beta, bool endIsStable = true)
     {
         double[] direction = [.. Lines("noise.txt").Select(Number)];
         string[][] runs = Rows("runs.csv", name, beta), steps = Rows("steps.csv", name, beta);
-        Assert.Equal(2, runs.Length);
+        Assert.Equal(Levels, runs.Length);
         foreach (string[] row in runs)
         {
-            double delta = Number(row[0]);
-            double[] data = Noise.Add(Problem.Operator.Range, Problem.ExactData(), direction, delta);
-            Run run = Solver.Solve(Problem, data, delta, method);
+            double delta = Number(row[0]) * NoiseUnit;
+            double[] data = Noise.Add(problem.Operator.Range, problem.ExactData(), direction, delta);
+            Run run = problem.Solve(data, delta, method, options);
 
             Expect.Ends(RunStatus.Converged, run);
-            Assert.Equal(Number(row[3]), run.Iterations);
-            Expect.Close(Number(row[4]), run.Residual, 1e-3);
-            Expect.Close(Number(row[5]), run.Error, 1e-3);
+            Expect.Close(Number(row[3]), run.Iterations, endIsStable ? 0 : 0.05);
+            Expect.Close(Number(row[4]), run.Residual, endIsStable ? 1e-3 : 0.05);
+            Expect.Close(Number(row[5]), run.Error, endIsStable ? 1e-3 : 0.05);
             AssertSteps([.. steps.Where(step => step[0] == row[0])], run);
         }
     }
 
-    private static void AssertSteps(string[][] steps, Run run)
+    private void AssertSteps(string[][] steps, Run run)
     {
         Assert.NotEmpty(steps);
         foreach ((string[] step, HistoryPoint point) in steps.Zip(run.History))
@@ -40,17 +51,17 @@ internal static class Golden
                 }
                 else
                 {
-                    Expect.Close(Number(text), value, 1e-7);
+                    Expect.Close(Number(text), value, StepTolerance);
                 }
             }
         }
     }
 
-    private static string[][] Rows(string file, string name, string beta) =>
+    private string[][] Rows(string file, string name, string beta) =>
         [.. Lines(file).Select(line => line.Split(',')).Where(row => row[1] == name && row[2] == beta)];
 
-    private static string[] Lines(string file) =>
-        File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "golden", $"fredholm.{file}"));
+    private string[] Lines(string file) =>
+        File.ReadAllLines(Path.Combine(AppContext.BaseDirectory, "golden", $"{study}.{file}"));
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -15,7 +15,7 @@ internal sealed unsafe class SlicedBlock(SlicedBlock.Slice[] slices, SlicedBlock
     public const int CellCount = Tiling.Capacity + Lanes.Count;
 
     // The processor's own prefetcher stops at the end of each page.
-    private const int StepsAhead = 24;
+    private const int StepsAhead = 64;
 
     public long MemoryBytes => slices.LongLength * sizeof(Slice) + steps.LongLength * sizeof(Step);
 

@@ -15,7 +15,7 @@ internal sealed class Checkerboard
     {
         Side = side;
         Stride = (side + 2) | 1;
-        Length = (Stride * (side + 1) / 2 / Quads.Count + 1) * Quads.Count;
+        Length = (Stride * (side + 1) / 2 / Lanes.Count + 1) * Lanes.Count;
     }
 
     /// <summary>The number of interior nodes along a side.</summary>
@@ -23,7 +23,7 @@ internal sealed class Checkerboard
 
     public int Stride { get; }
 
-    /// <summary>The entries of one colour, a whole number of <see cref="Quads"/>.</summary>
+    /// <summary>The entries of one colour, a whole number of <see cref="Lanes"/>.</summary>
     public int Length { get; }
 
     /// <summary>

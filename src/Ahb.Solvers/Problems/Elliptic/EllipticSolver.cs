@@ -11,7 +11,7 @@ namespace Ahb.Solvers;
 internal sealed class EllipticSolver
 {
     /// <summary>A solve ends at ‖D⁻¹(b − Av)‖ ≤ Tolerance · ‖D⁻¹b‖, where D is the diagonal of A.</summary>
-    public const double Tolerance = 1e-8;
+    public const double Tolerance = 1e-9;
 
     private const int MostCycles = 500;
     private const double LargestCoefficient = 1e100;

@@ -72,7 +72,7 @@ public sealed record ScanGeometry
     /// <summary>Roughly the peak memory that building and keeping the operator takes. It builds nothing.</summary>
     /// <exception cref="ArgumentException">The geometry is impossible.</exception>
     public double EstimateBytes() =>
-        11.5 * new Scanner(this).EstimateEntries() + sizeof(double) * ((double)Size * Size + (double)Angles.Count * Rays);
+        new Scanner(this).EstimateBytes() + sizeof(double) * ((double)Size * Size + (double)Angles.Count * Rays);
 
     /// <summary>The tangent of the curved fan's outer ray, which meets a near corner of the upright image.</summary>
     internal double OuterTangent(double sourceDistance) => 1 / (2 * sourceDistance / (Size * PixelSize) - 1);

@@ -25,15 +25,15 @@ internal sealed class Scanner(ScanGeometry geometry)
         return new Ray(Snap(cos * fanCos - sin * fanSin), Snap(sin * fanCos + cos * fanSin), offset);
     }
 
-    /// <summary>About how many non-zeros the matrix has, from a bounded sample of rays.</summary>
-    public double EstimateEntries()
+    /// <summary>About how much memory building the projector takes, from a bounded sample of rays.</summary>
+    public double EstimateBytes()
     {
         (int views, int rays) = (Geometry.Angles.Count, Geometry.Rays);
-        IEnumerable<double> pixels =
+        IEnumerable<double> bytes =
             from view in Sample(views, SampledViews)
             from index in Sample(rays, SampledRays)
-            select RayAt(view, index).EstimatePixels(Geometry.Size);
-        return pixels.Average() * views * rays;
+            select Projector.EstimateBytes(RayAt(view, index), Geometry.Size);
+        return bytes.Average() * views * rays;
     }
 
     private static double Snap(double component) => Math.Abs(component) < AxisTolerance ? 0 : component;

@@ -38,7 +38,7 @@ public static class Tomography
         Space image = Space.Euclidean(PixelCount(geometry.Size)).AsImage(geometry.Size, geometry.Size);
         long rows = (long)geometry.Angles.Count * geometry.Rays;
         Require.That(rows <= Array.MaxLength, rows, "Views × rays", $"at most {Array.MaxLength}");
-        return new SparseOperator(image, new RayTracer(scanner));
+        return new Projector(image, scanner, (int)rows);
     }
 
     /// <summary>The modified Shepp–Logan phantom, sampled at size × size points that span [−1, 1]².</summary>

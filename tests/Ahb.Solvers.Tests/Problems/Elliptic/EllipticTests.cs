@@ -167,7 +167,7 @@ public class EllipticTests
             return Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes<double>(values)))[..16];
         }
 
-        Assert.Equal("DFDBED054F280E51", Assert.Single(ParallelEnumerable.Range(0, 4).Select(Digest).Distinct()));
+        Assert.Equal("4E72E27BCC89DD02", Assert.Single(ParallelEnumerable.Range(0, 4).Select(Digest).Distinct()));
     }
 
     private static double[] Random(Operator forward, int seed) => Cases.RandomVector(forward.Domain.Dimension, seed);

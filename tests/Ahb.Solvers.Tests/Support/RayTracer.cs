@@ -1,6 +1,6 @@
-namespace Ahb.Solvers;
+namespace Ahb.Solvers.Tests;
 
-/// <summary>The rows of a scan's matrix: the length of each ray in each pixel. One thread uses it at a time.</summary>
+/// <summary>A scan's matrix entry by entry: the length of each ray in each pixel.</summary>
 internal sealed class RayTracer(Scanner scanner) : SparseRows(scanner.Geometry.Angles.Count * scanner.Geometry.Rays)
 {
     // In pixels. A shorter piece is a corner that rounding has cut, and a ray this near an edge runs along it.
@@ -30,7 +30,6 @@ internal sealed class RayTracer(Scanner scanner) : SparseRows(scanner.Geometry.A
     /// Walks along the axis that the ray follows more closely. In each strip of pixels across that axis the ray has
     /// the same length, and meets at most two pixels.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Trace(Ray ray)
     {
         bool steep = Math.Abs(ray.Cos) >= Math.Abs(ray.Sin);
@@ -52,7 +51,6 @@ internal sealed class RayTracer(Scanner scanner) : SparseRows(scanner.Geometry.A
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(bool steep, int strip, int across, double length)
     {
         if (length > Tolerance && (uint)across < (uint)_size)
