@@ -14,8 +14,8 @@ internal static class Options
 
     public static Option<string> Store { get; } = NotEmpty(new("--store")
     {
-        Description = "The SQLite file that keeps the results.",
-        HelpName = "FILE",
+        Description = "The SQLite file, or the postgres:// URL, that keeps the results.",
+        HelpName = "FILE|URL",
         DefaultValueFactory = _ => "results/ahb.db",
     });
 
@@ -36,6 +36,26 @@ internal static class Options
             return jobs;
         },
     };
+
+    public static Cluster.Seed.Store StoreOf(ParseResult parsed) => Cluster.Seed.Store.At(parsed.GetRequiredValue(Store));
+
+    /// <summary>Refuses an option that would do nothing without another.</summary>
+    public static void Needs(ParseResult parsed, Option option, Option other)
+    {
+        if (IsGiven(parsed, option) && !IsGiven(parsed, other))
+        {
+            throw new BadInputException($"{option.Name} works only with {other.Name}. Add that, or remove it.");
+        }
+    }
+
+    /// <summary>Refuses options that another would silently override.</summary>
+    public static void Excludes(ParseResult parsed, Option option, params Option[] others)
+    {
+        if (IsGiven(parsed, option) && Array.Find(others, other => IsGiven(parsed, other)) is { } given)
+        {
+            throw new BadInputException($"{given.Name} does not apply with {option.Name}. Remove one of them.");
+        }
+    }
 
     public static int JobsOf(ParseResult parsed) =>
         parsed.GetResult(Jobs) is null ? Environment.ProcessorCount : parsed.GetValue(Jobs);
@@ -66,4 +86,6 @@ internal static class Options
         });
         return option;
     }
+
+    private static bool IsGiven(ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
 }

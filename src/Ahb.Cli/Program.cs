@@ -8,6 +8,10 @@ var root = new RootCommand("Compares iterative methods for ill-posed inverse pro
     InitCommand.Create(),
     ExportCommand.Create(),
     StatusCommand.Create(),
+    CancelCommand.Create(),
+    SeedCommand.Create(),
+    WorkerCommand.Create(),
+    KeyCommand.Create(),
     Options.Verbose,
 };
 return await Shell.RunAsync(root, args);

@@ -7,6 +7,23 @@ namespace Ahb.Cli;
 /// <summary>Runs a command, and turns whatever ends it into a message and an exit code.</summary>
 internal static class Shell
 {
+    private static PosixSignal? _signal;
+
+    /// <summary>Runs a command that lasts until it is stopped, for which SIGTERM is the orderly end.</summary>
+    public static async Task<int> AsServiceAsync(Func<Task> serve)
+    {
+        try
+        {
+            await serve();
+        }
+        catch (OperationCanceledException) when (_signal == PosixSignal.SIGTERM)
+        {
+            Serilog.Log.Information("Stopped.");
+        }
+
+        return ExitCode.Success;
+    }
+
     public static async Task<int> RunAsync(RootCommand root, string[] arguments)
     {
         // Without response files, a study or label may begin with '@'.
@@ -14,7 +31,11 @@ internal static class Shell
         if (parsed.Errors.Count > 0)
         {
             string command = parsed.CommandResult.Command is RootCommand ? "ahb" : $"ahb {parsed.CommandResult.Command.Name}";
-            Terminal.Error($"{string.Join('\n', parsed.Errors.Select(error => error.Message))} See '{command} --help'.");
+            string faults = string.Join('\n', parsed.Errors.Select(error => error.Message));
+
+            // These messages quote what was typed, and a URL may hold a password.
+            faults = arguments.Where(typed => typed.Contains("://")).Aggregate(faults, (text, url) => text.Replace(url, "URL"));
+            Terminal.Error($"{faults} See '{command} --help'.");
             return ExitCode.BadInput;
         }
 
@@ -35,6 +56,7 @@ internal static class Shell
     // The first signal asks for an orderly end, which gets some time. The second ends the process at once.
     private static void Interrupt(PosixSignalContext signal, CancellationTokenSource interrupt)
     {
+        _signal = signal.Signal;
         signal.Cancel = !interrupt.IsCancellationRequested;
         _ = interrupt.CancelAsync();
         _ = Task.Delay(TimeSpan.FromSeconds(15)).ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);

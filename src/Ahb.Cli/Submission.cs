@@ -1,34 +1,52 @@
 using System.Runtime.CompilerServices;
 using Ahb.Cluster;
 using Ahb.Sweep;
-using Akka.Actor;
 
 namespace Ahb.Cli;
 
 /// <summary>A study that a coordinator has accepted.</summary>
-internal sealed class Submission(IActorRef coordinator, Study study)
+internal sealed class Submission(Line line, Study study)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(30);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
 
+    /// <summary>Hands a study to the coordinator, with its arrays if that is in another process.</summary>
     public static async Task<Submission> StartAsync(
-        IActorRef coordinator, LoadedStudy loaded, bool retryFailed, CancellationToken cancellation)
+        Line line, LoadedStudy loaded, bool retryFailed, bool sendInputs, CancellationToken cancellation)
     {
-        var submit = new Submit { Definition = loaded.Study.Definition, RetryFailed = retryFailed };
-        var status = await coordinator.RequestAsync<StudyStatus>(submit, Patience, cancellation);
-        Terminal.Say($"{status.Name}: {Numbers.Count(status.Jobs, "job")}, {Numbers.Count(status.Reused)} already stored, "
-            + $"{Numbers.Count(status.Jobs - status.Reused)} to run");
-        return new(coordinator, loaded.Study);
+        StudyStatus? status = null;
+        while (status is null)
+        {
+            // Offered anew on each try, since parcels that nobody asks for expire.
+            var submit = new Submit
+            {
+                ProtocolVersion = Protocol.Version,
+                Definition = loaded.Study.Definition,
+                RetryFailed = retryFailed,
+                Inputs = { loaded.Study.InputHashes().Where(_ => sendInputs).Select(hash => line.Post.Offer(hash, loaded.Inputs.Find(hash)!.ToBytes)) },
+            };
+            status = await line.TryAsync<StudyStatus>(submit, cancellation);
+        }
+
+        Terminal.Say($"{status.Name}: {Numbers.Count(status.Jobs, "job")}, {Numbers.Count(status.Done)} already stored, "
+            + $"{Numbers.Count(status.Jobs - status.Done)} to run");
+        return new(line, loaded.Study);
     }
 
     /// <summary>The study's status again and again, until every job has a result.</summary>
     public async IAsyncEnumerable<StudyStatus> WatchAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
+        bool waitingForStore = false;
         while (true)
         {
-            var cluster = await coordinator.RequestAsync<ClusterStatus>(new GetStatus(), Patience, cancellation);
-            var status = cluster.Studies.Single(candidate => candidate.Name == study.Name);
-            yield return status.StoreFault == "" ? status : throw new FailureException(status.StoreFault);
+            var cluster = await line.RequestAsync<ClusterStatus>(new GetStatus(), cancellation);
+            var status = Checked(cluster.Studies.SingleOrDefault(candidate => candidate.Name == study.Name));
+            if (status.StoreFault != "" && !waitingForStore)
+            {
+                Terminal.Warn($"{status.StoreFault} The study goes on when it answers.");
+            }
+
+            waitingForStore = status.StoreFault != "";
+            yield return status;
             if (status.State == StudyState.Finished)
             {
                 yield break;
@@ -37,4 +55,16 @@ internal sealed class Submission(IActorRef coordinator, Study study)
             await Task.Delay(PollInterval, cancellation);
         }
     }
+
+    private StudyStatus Checked(StudyStatus? status) => status switch
+    {
+        { StoreFault: not "", StoreFaultMayPass: false } => throw new FailureException(status.StoreFault),
+        null or { State: StudyState.Unfinished } => throw new FailureException(
+            $"The seed no longer runs {study.Name}; it has another store or release now. Run the same command again."),
+        _ when status.Revision != study.Revision => throw new FailureException(
+            $"Another study named {study.Name} was submitted and took this one's place. Give each study a name of its own."),
+        { State: StudyState.Cancelled } => throw new FailureException(
+            $"The study {study.Name} was cancelled. Its results are kept, and the same command goes on from there."),
+        _ => status,
+    };
 }

@@ -20,6 +20,7 @@ internal sealed class JobBoard(TimeProvider clock)
     private readonly List<(Study Study, int Index, JobResult Result)> _finished = [];
     private Queue<JobKey> _queued = [];
     private long _lastStart;
+    private long _lastBusy = clock.GetTimestamp();
     private int _delivering;
     private bool _closed;
 
@@ -28,9 +29,12 @@ internal sealed class JobBoard(TimeProvider clock)
 
     public bool HasResults => Locked(() => _finished.Count > 0);
 
-    public bool IsEmpty => Locked(() => _finished.Count + _running.Count + _queued.Count + _awaitingStudy.Count == 0);
+    /// <summary>The time since the last job ended; zero while there is one.</summary>
+    public TimeSpan IdleFor => Locked(() =>
+        _running.Count + _queued.Count + _awaitingStudy.Count > 0 ? TimeSpan.Zero : clock.GetElapsedTime(_lastBusy));
 
-    public IReadOnlyList<string> MissingStudies => Locked(() => _awaitingStudy.Select(job => job.Revision).Distinct().ToList());
+    /// <summary>The revision of a study whose jobs are leased but which is not on this node yet.</summary>
+    public string? MissingStudy => Locked(() => _awaitingStudy.Count > 0 ? _awaitingStudy[0].Revision : null);
 
     /// <summary>Waits for a job and marks it as running. Null means that the board is closed.</summary>
     public Assignment? Take()
@@ -59,7 +63,13 @@ internal sealed class JobBoard(TimeProvider clock)
     {
         lock (_gate)
         {
-            _running.Remove(new(assignment.Study.Revision, assignment.Index));
+            _lastBusy = clock.GetTimestamp();
+            var job = new JobKey(assignment.Study.Revision, assignment.Index);
+            if (_running.GetValueOrDefault(job)?.Token == assignment.Cancellation)
+            {
+                _running.Remove(job);
+            }
+
             if (result is null)
             {
                 return;
@@ -86,7 +96,7 @@ internal sealed class JobBoard(TimeProvider clock)
             long bytes = 0;
             _delivering = _finished.TakeWhile((job, i) => (bytes += job.Result.CalculateSize()) <= DeliveryBytes || i == 0).Count();
             var undelivered = _finished.Skip(_delivering).Select(job => new JobKey(job.Study.Revision, job.Index));
-            var running = _closed ? [] : _running.Keys.ToList();
+            var running = _running.Keys.ToList();
             request.Held.AddRange(JobKey.Pack([.. running, .. _queued, .. _awaitingStudy, .. undelivered]));
             request.Running.AddRange(JobKey.Pack(running));
             request.Deliveries.AddRange(_finished.Take(_delivering).GroupBy(job => job.Study).Select(jobs => new Delivery
@@ -125,6 +135,20 @@ internal sealed class JobBoard(TimeProvider clock)
         }
     }
 
+    /// <summary>Forgets the studies that have no job here, and returns the others.</summary>
+    public List<Study> ForgetIdleStudies()
+    {
+        lock (_gate)
+        {
+            foreach (string revision in _studies.Keys.Except(_running.Keys.Concat(_queued).Select(job => job.Revision)).ToList())
+            {
+                _studies.Remove(revision);
+            }
+
+            return [.. _studies.Values];
+        }
+    }
+
     /// <summary>Cancels every unfinished job and takes no more.</summary>
     public void Close()
     {
@@ -149,11 +173,13 @@ internal sealed class JobBoard(TimeProvider clock)
 
     private void Drop(HashSet<JobKey> jobs)
     {
+        _lastBusy = clock.GetTimestamp();
         _queued = new(_queued.Where(job => !jobs.Contains(job)));
         _awaitingStudy.RemoveAll(jobs.Contains);
         foreach (var job in jobs)
         {
-            _running.GetValueOrDefault(job)?.Cancel();
+            _running.Remove(job, out var cancellation);
+            cancellation?.Cancel();
         }
     }
 

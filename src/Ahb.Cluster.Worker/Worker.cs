@@ -1,19 +1,27 @@
 using Ahb.Sweep;
 using Akka.Actor;
+using Serilog;
 
 namespace Ahb.Cluster.Worker;
 
 /// <summary>
 /// A node's solvers. Each has a thread of its own, because the thread pool also carries the cluster's heartbeats.
+/// They work on while the node is disconnected.
 /// </summary>
 public sealed class Worker : IDisposable
 {
+    private readonly string _id = Guid.NewGuid().ToString("N");
+    private readonly NodeInfo _node = Machine.Describe();
+    private readonly TaskCompletionSource _turnedAway = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly JobRunner _runner;
+    private readonly Inputs _inputs;
+    private readonly int _slots;
     private long _requests;
 
     public Worker(int slots, Catalog catalog, Inputs inputs)
     {
-        Slots = slots;
+        _slots = slots;
+        _inputs = inputs;
         _runner = new JobRunner(catalog, inputs);
         for (int slot = 1; slot <= slots; slot++)
         {
@@ -21,17 +29,13 @@ public sealed class Worker : IDisposable
         }
     }
 
-    internal int Slots { get; }
-
     internal JobBoard Board { get; } = new(TimeProvider.System);
 
-    private string Id { get; } = Guid.NewGuid().ToString("N");
-
-    private NodeInfo Node { get; } = Machine.Describe();
+    /// <summary>Fails, with the reason, when a coordinator refuses this worker.</summary>
+    internal Task TurnedAway => _turnedAway.Task;
 
     /// <summary>Starts the actor that pulls this worker's jobs from a coordinator.</summary>
-    public IActorRef Connect(ActorSystem system, IActorRef coordinator) =>
-        system.ActorOf(Props.Create(() => new WorkerActor(this, coordinator)), "worker");
+    public IActorRef Connect(Line line) => line.System.ActorOf(Props.Create(() => new WorkerActor(this, line)));
 
     /// <summary>Hands back the unfinished jobs, and waits a little for the finished ones to be stored.</summary>
     public async Task LeaveAsync(IActorRef actor)
@@ -39,7 +43,7 @@ public sealed class Worker : IDisposable
         Board.Close();
         try
         {
-            await actor.GracefulStop(TimeSpan.FromSeconds(5), WorkerActor.Leave.Instance);
+            await actor.GracefulStop(TimeSpan.FromSeconds(5), new WorkerActor.Leave());
         }
         catch (TaskCanceledException)
         {
@@ -49,19 +53,41 @@ public sealed class Worker : IDisposable
 
     public void Dispose() => Board.Close();
 
-    internal WorkRequest NextRequest()
+    internal void TurnAway(Exception refusal) => _turnedAway.TrySetException(refusal);
+
+    internal WorkRequest NextRequest(bool leaving)
     {
         var request = new WorkRequest
         {
             ProtocolVersion = Protocol.Version,
             NumericsVersion = Solvers.Numerics.Version,
-            Worker = Id,
+            Worker = _id,
             Sequence = Interlocked.Increment(ref _requests),
-            Node = Node,
-            Slots = Slots,
+            Node = _node,
+            Slots = leaving ? 0 : _slots,
         };
         Board.Describe(request);
         return request;
+    }
+
+    /// <summary>Fetches a study and the inputs that this node lacks, and lets its jobs start.</summary>
+    internal async Task LoadAsync(string revision, Line line, CancellationToken cancellation)
+    {
+        var study = new Study(await line.RequestAsync<StudyDefinition>(new GetStudy { Revision = revision }, cancellation));
+        if (_inputs.Bytes > Machine.MemoryBytes / 4)
+        {
+            _inputs.KeepOnly(Board.ForgetIdleStudies().Append(study).SelectMany(kept => kept.InputHashes()));
+        }
+
+        foreach (string hash in study.InputHashes().Where(hash => _inputs.Find(hash) is null))
+        {
+            var array = await line.FetchInputAsync(hash, cancellation);
+            _inputs.Add(array);
+            Log.Information("Received a {Rows} x {Columns} input of {Study}.", array.Rows, array.Columns, study.Name);
+        }
+
+        Log.Information("Working on {Study}.", study.Name);
+        Board.Add(study);
     }
 
     private void Solve()

@@ -8,24 +8,28 @@ namespace Ahb.Cluster.Worker;
 internal sealed class WorkerActor : ReceiveActor, IWithTimers
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan ReplyTimeout = TimeSpan.FromSeconds(5);
 
     private readonly Worker _worker;
-    private readonly IActorRef _coordinator;
+    private readonly Line _line;
     private readonly IActorRef _self;
-    private readonly HashSet<string> _loading = [];
+    private readonly CancellationToken _stopped;
+    private readonly Action _stop;
     private WorkRequest? _underWay;
+    private bool _loading;
     private bool _leaving;
 
-    public WorkerActor(Worker worker, IActorRef coordinator)
+    public WorkerActor(Worker worker, Line line)
     {
         _worker = worker;
-        _coordinator = coordinator;
+        _line = line;
         _self = Self;
+        var stopping = new CancellationTokenSource();
+        (_stopped, _stop) = (stopping.Token, stopping.Cancel);
         Receive<Poll>(_ => Send(), _ => _underWay is null);
-        Receive<Overdue>(_ => Send());
-        Receive<WorkReply>(OnReply, reply => reply.Sequence == _underWay?.Sequence);
-        Receive<Loaded>(loaded => _loading.Remove(loaded.Revision));
+        Receive<Answered>(answered => OnAnswer(answered.Reply), answered => ReferenceEquals(answered.Request, _underWay));
+        Receive<Loaded>(loaded => OnLoaded(loaded.Succeeded));
+        Receive<Status.Failure>(failure => worker.TurnAway(failure.Cause), failure => failure.Cause is FailureException);
+        Receive<Status.Failure>(_ => OnAnswer(null));
         Receive<Leave>(_ =>
         {
             _leaving = true;
@@ -41,28 +45,30 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         Wake();
     }
 
-    protected override void PostStop() => _worker.Board.ResultsReady -= Wake;
+    protected override void PostStop()
+    {
+        _worker.Board.ResultsReady -= Wake;
+        _stop();
+    }
 
-    private void Wake() => _self.Tell(Poll.Instance, ActorRefs.NoSender);
+    private void Wake() => _self.Tell(new Poll(), ActorRefs.NoSender);
 
     private void Send()
     {
-        _underWay = _worker.NextRequest();
-        _underWay.Slots = _leaving ? 0 : _underWay.Slots;
-        _coordinator.Tell(_underWay);
-        Timers.StartSingleTimer(nameof(Timers), Overdue.Instance, ReplyTimeout);
+        var request = _underWay = _worker.NextRequest(_leaving);
+        _line.TryAsync<WorkReply>(request, _stopped).PipeTo(Self, success: reply => new Answered(request, reply));
     }
 
-    private void OnReply(WorkReply reply)
+    private void OnAnswer(WorkReply? reply)
     {
         _underWay = null;
-        _worker.Board.Apply(reply);
-        foreach (string revision in _worker.Board.MissingStudies.Where(_loading.Add))
+        if (reply is not null)
         {
-            LoadAsync(revision).PipeTo(Self, success: () => new Loaded(revision));
+            _worker.Board.Apply(reply);
+            LoadMissingStudy();
         }
 
-        if (_worker.Board.HasResults)
+        if (reply is null || _worker.Board.HasResults)
         {
             Send();
         }
@@ -72,38 +78,39 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         }
         else
         {
-            Timers.StartSingleTimer(nameof(Timers), Poll.Instance, PollInterval);
+            Timers.StartSingleTimer(nameof(Poll), new Poll(), PollInterval);
         }
     }
 
-    private async Task LoadAsync(string revision)
+    // One study at a time, so that an input that two of them share still travels once.
+    private void LoadMissingStudy()
     {
-        try
+        if (!_loading && _worker.Board.MissingStudy is { } revision)
         {
-            var request = new GetStudy { Revision = revision };
-            _worker.Board.Add(new Study(await _coordinator.RequestAsync<StudyDefinition>(request, ReplyTimeout, default)));
+            _loading = true;
+            _worker.LoadAsync(revision, _line, _stopped).PipeTo(Self, success: () => new Loaded(true), failure: error =>
+            {
+                Log.Debug(error, "Could not load the study {Revision}", revision);
+                return new Loaded(false);
+            });
         }
-        catch (Exception error)
+    }
+
+    // After a failure the next reply tries again, unless it says that the study is gone.
+    private void OnLoaded(bool succeeded)
+    {
+        _loading = false;
+        if (succeeded)
         {
-            // The next reply finds the study still missing, and tries again.
-            Log.Debug(error, "Could not load study {Revision}", revision);
+            LoadMissingStudy();
         }
     }
 
-    internal sealed record Leave
-    {
-        public static Leave Instance { get; } = new();
-    }
+    internal sealed record Leave;
 
-    private sealed record Poll
-    {
-        public static Poll Instance { get; } = new();
-    }
+    private sealed record Poll;
 
-    private sealed record Overdue
-    {
-        public static Overdue Instance { get; } = new();
-    }
+    private sealed record Answered(WorkRequest Request, WorkReply? Reply);
 
-    private sealed record Loaded(string Revision);
+    private sealed record Loaded(bool Succeeded);
 }

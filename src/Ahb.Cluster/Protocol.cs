@@ -1,19 +1,29 @@
-using Akka.Actor;
-using Google.Protobuf;
-
 namespace Ahb.Cluster;
 
-/// <summary>How a request is made of the coordinator.</summary>
+/// <summary>What two nodes must agree on.</summary>
 public static class Protocol
 {
     /// <summary>Raised whenever nodes of two releases could misunderstand each other.</summary>
     public const int Version = 1;
 
-    /// <summary>Asks, and turns a refusal into an exception with its reason.</summary>
-    public static async Task<T> RequestAsync<T>(
-        this IActorRef coordinator, IMessage request, TimeSpan timeout, CancellationToken cancellation)
+    public const string SeedRole = "seed";
+    public const string WorkerRole = "worker";
+
+    /// <summary>The name of the singleton's manager on every seed.</summary>
+    public const string Coordinator = "coordinator";
+
+    /// <summary>The name of the actor on every seed that tells a client where the coordinator is.</summary>
+    public const string Gateway = "gateway";
+
+    /// <summary>Why a node with these versions cannot work with this one, or null if it can.</summary>
+    public static Refusal? Mismatch(int protocol, int numerics)
     {
-        object reply = await coordinator.Ask<object>(request, timeout, cancellation);
-        return reply is Refusal refusal ? throw new Sweep.FailureException(refusal.Reason) : (T)reply;
+        const string Remedy = "Install the same release of ahb on every node.";
+        string? reason =
+            protocol != Version ? $"This node speaks protocol version {protocol}, and the seed version {Version}."
+            : numerics != Solvers.Numerics.Version ? $"This node has numerics version {numerics}, and the seed version "
+                + $"{Solvers.Numerics.Version}, so their results would differ."
+            : null;
+        return reason is null ? null : new() { Reason = $"{reason} {Remedy}" };
     }
 }

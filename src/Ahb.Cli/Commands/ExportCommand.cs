@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Ahb.Cluster.Seed;
 using Ahb.Reports;
 using Ahb.Sweep;
 
@@ -18,9 +17,9 @@ internal static class ExportCommand
     {
         var command = new Command("export", "Write a study's results, also while it runs.")
         {
-            Options.Name, Format, Table, OutFile, Options.Store,
+            Options.Name, Format, Table, OutFile, Options.Store, NetworkOptions.Cluster, NetworkOptions.Key,
         };
-        command.SetAction(Write);
+        command.SetAction(WriteAsync);
         return command;
     }
 
@@ -28,9 +27,10 @@ internal static class ExportCommand
         new Option<string>(name) { Description = description, DefaultValueFactory = _ => choices.First() }
             .AcceptOnlyFromAmong([.. choices]);
 
-    private static void Write(ParseResult parsed)
+    private static async Task WriteAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var results = new JournalReader(Store.At(parsed.GetRequiredValue(Options.Store))).Read(parsed.GetRequiredValue(Options.Name));
+        await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
+        var results = await NetworkOptions.ReadAsync(parsed, client, parsed.GetRequiredValue(Options.Name), cancellation);
         if (results.Count < results.Study.JobCount)
         {
             Terminal.Warn($"The study is unfinished: {Numbers.Count(results.Count)} of "

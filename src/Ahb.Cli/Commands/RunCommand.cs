@@ -9,15 +9,19 @@ using Serilog.Events;
 namespace Ahb.Cli;
 
 /// <summary>ahb run: runs the jobs of a study that have no result yet, and writes the output.</summary>
-internal static class RunCommand
+internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded)
 {
     private static readonly Option<bool> RetryFailed = new("--retry-failed") { Description = "Run the failed jobs again." };
+    private static readonly Option<bool> Detach = new("--detach") { Description = "With --cluster: hand the study over and return." };
+
+    private readonly string _folder = Options.OutFolderOf(parsed, loaded.Study.Name);
 
     public static Command Create()
     {
         var command = new Command("run", "Run a study, or finish it, and print the comparison.")
         {
             Options.Study, Options.OutFolder, Options.Store, Options.Jobs, RetryFailed,
+            NetworkOptions.Listen, NetworkOptions.Advertise, NetworkOptions.Cluster, Detach, NetworkOptions.Key,
         };
         command.SetAction(RunAsync);
         return command;
@@ -25,44 +29,75 @@ internal static class RunCommand
 
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        Terminal.StartLog(parsed, LogEventLevel.Warning);
-        var loaded = Options.LoadStudy(parsed);
-        if (Options.JobsOf(parsed) == 0)
-        {
-            throw new BadInputException("--jobs 0 leaves nobody to run the jobs. Use 1 or more.");
-        }
-
-        string folder = Options.OutFolderOf(parsed, loaded.Study.Name);
-        var store = Store.At(parsed.GetRequiredValue(Options.Store));
-        using var writer = store.OpenForWriting();
-        new OutputFolder(folder).Create();
-        await RunHereAsync(parsed, loaded, store, cancellation);
-        return Outcome.Show(new JournalReader(store).Read(loaded.Study.Name), folder);
+        Options.Needs(parsed, Detach, NetworkOptions.Cluster);
+        Options.Excludes(parsed, NetworkOptions.Cluster, NetworkOptions.Listen, Options.Jobs, Options.Store);
+        bool listens = parsed.GetValue(NetworkOptions.Listen) is not null;
+        Terminal.StartLog(parsed, listens && Console.IsErrorRedirected ? LogEventLevel.Information : LogEventLevel.Warning);
+        var run = new RunCommand(parsed, Options.LoadStudy(parsed));
+        await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
+        return await (client is null ? run.HereAsync(cancellation) : run.OnClusterAsync(client.Line, cancellation));
     }
 
-    private static async Task RunHereAsync(ParseResult parsed, LoadedStudy loaded, Store store, CancellationToken cancellation)
+    private async Task<int> OnClusterAsync(Line line, CancellationToken cancellation)
     {
-        var system = Node.StartLocal(store.JournalConfig);
+        string name = loaded.Study.Name, where = $"--cluster {parsed.GetValue(NetworkOptions.Cluster)}";
+        if (parsed.GetValue(Detach))
+        {
+            await Submission.StartAsync(line, loaded, parsed.GetValue(RetryFailed), sendInputs: true, cancellation);
+            Terminal.Say($"The cluster has the study. Follow it with 'ahb status {name} {where}'.");
+            return ExitCode.Success;
+        }
+
+        new OutputFolder(_folder).Create();
+        var study = await Submission.StartAsync(line, loaded, parsed.GetValue(RetryFailed), sendInputs: true, cancellation);
+        await using (cancellation.Register(() => Terminal.Say($"The study goes on without this command. 'ahb cancel {name} {where}' stops it.")))
+        {
+            await ProgressDisplay.ShowAsync(study.WatchAsync(cancellation));
+        }
+
+        return Outcome.Show(await RemoteResults.ReadAsync(line, name, cancellation), _folder);
+    }
+
+    private async Task<int> HereAsync(CancellationToken cancellation)
+    {
+        var binding = NetworkOptions.BindingOf(parsed);
+        int slots = Options.JobsOf(parsed);
+        if (slots == 0 && binding is null)
+        {
+            throw new BadInputException("--jobs 0 leaves nobody to run the jobs. Use 1 or more, or add --listen for workers.");
+        }
+
+        using var access = new StoreAccess(Options.StoreOf(parsed));
+        var host = binding is null ? null : new SeedHost(access, binding, NetworkOptions.KeyOf(parsed), loaded.Inputs);
+        access.Acquire();
+        new OutputFolder(_folder).Create();
+        using (var worker = slots > 0 ? new Worker(slots, Catalog.BuiltIn, loaded.Inputs) : null)
+        {
+            Task WorkAsync(Line line, CancellationToken token) => CoordinateAsync(line, worker, binding, token, cancellation);
+            await (host?.ServeAsync(WorkAsync, cancellation) ?? LocalHost.ServeAsync(access, loaded.Inputs, WorkAsync, cancellation));
+        }
+
+        return Outcome.Show(new JournalReader(access.Store).Read(loaded.Study.Name), _folder);
+    }
+
+    private async Task CoordinateAsync(Line line, Worker? worker, Binding? binding, CancellationToken serving, CancellationToken interrupt)
+    {
+        var study = await Submission.StartAsync(line, loaded, parsed.GetValue(RetryFailed), sendInputs: false, serving);
+        if (binding is not null)
+        {
+            Terminal.Say($"Add workers with: ahb worker --join {binding.Public}");
+        }
+
+        var actor = worker?.Connect(line);
         try
         {
-            var coordinator = system.ActorOf(CoordinatorActor.Props(store, loaded.Inputs), "coordinator");
-            var study = await Submission.StartAsync(coordinator, loaded, parsed.GetValue(RetryFailed), cancellation);
-            using var worker = new Worker(Options.JobsOf(parsed), Catalog.BuiltIn, loaded.Inputs);
-            var actor = worker.Connect(system, coordinator);
-            try
-            {
-                await ProgressDisplay.ShowAsync(study.WatchAsync(cancellation));
-            }
-            catch (OperationCanceledException)
-            {
-                await worker.LeaveAsync(actor);
-                Terminal.Say("Interrupted. The finished jobs are stored, and the same command goes on from here.");
-                throw;
-            }
+            await ProgressDisplay.ShowAsync(study.WatchAsync(serving));
         }
-        finally
+        catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
         {
-            await system.Terminate();
+            await (worker?.LeaveAsync(actor!) ?? Task.CompletedTask);
+            Terminal.Say("Interrupted. The finished jobs are stored, and the same command goes on from here.");
+            throw;
         }
     }
 }

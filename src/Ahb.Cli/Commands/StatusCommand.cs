@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Ahb.Cluster;
 using Ahb.Cluster.Seed;
 using Ahb.Sweep;
 
@@ -15,14 +16,46 @@ internal static class StatusCommand
 
     public static Command Create()
     {
-        var command = new Command("status", "Show how far the studies are, also while they run.") { Name, Options.Store };
-        command.SetAction(ShowStore);
+        var command = new Command("status", "Show how far the studies are, and a cluster's nodes and running jobs.")
+        {
+            Name, Options.Store, NetworkOptions.Cluster, NetworkOptions.Key,
+        };
+        command.SetAction(ShowAsync);
         return command;
+    }
+
+    private static async Task ShowAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
+        if (client is null)
+        {
+            ShowStore(parsed);
+            return;
+        }
+
+        ShowCluster(await client.Line.RequestAsync<ClusterStatus>(new GetStatus { WithNodes = true }, cancellation), parsed.GetValue(Name));
+    }
+
+    private static void ShowCluster(ClusterStatus cluster, string? name)
+    {
+        var studies = cluster.Studies.Where(study => name is null || study.Name == name).ToList();
+        if (name is not null && studies.Count == 0)
+        {
+            throw new BadInputException($"The cluster has no study '{name}'. 'ahb status' without a name lists its studies.");
+        }
+
+        string[] lines =
+        [
+            .. studies.Select(StatusText.Of).DefaultIfEmpty("The cluster has no study yet."),
+            .. cluster.Seeds.Select(StatusText.Of),
+            .. cluster.Workers.Select(StatusText.Of).DefaultIfEmpty("No worker has joined. Start one with 'ahb worker --join'."),
+        ];
+        Console.WriteLine(string.Join('\n', lines));
     }
 
     private static void ShowStore(ParseResult parsed)
     {
-        var reader = new JournalReader(Store.At(parsed.GetRequiredValue(Options.Store)));
+        var reader = new JournalReader(Options.StoreOf(parsed));
         var names = parsed.GetValue(Name) is { } one ? [one] : reader.StudyNames();
         if (names.Count == 0)
         {

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Ahb.Cluster;
-using Ahb.Sweep;
 using Spectre.Console;
 
 namespace Ahb.Cli;
@@ -13,11 +12,6 @@ internal static class ProgressDisplay
     public static Task ShowAsync(IAsyncEnumerable<StudyStatus> updates) =>
         Console.IsErrorRedirected ? ShowLinesAsync(updates) : ShowBarAsync(updates);
 
-    public static string Describe(StudyStatus status) =>
-        $"{Numbers.Count(status.Done)} of {Numbers.Count(status.Jobs, "job")}"
-        + (status.Failed > 0 ? $", {Numbers.Count(status.Failed)} failed" : "")
-        + (status.HasSecondsLeft ? $", about {Numbers.Duration(Math.Ceiling(status.SecondsLeft))} left" : "");
-
     private static async Task ShowLinesAsync(IAsyncEnumerable<StudyStatus> updates)
     {
         var whole = Stopwatch.StartNew();
@@ -28,7 +22,7 @@ internal static class ProgressDisplay
             if (status.State == StudyState.Finished || whole.Elapsed - last >= LineInterval + (whole.Elapsed / 20))
             {
                 last = whole.Elapsed;
-                Terminal.Say($"{status.Name}: {Describe(status)}");
+                Terminal.Say($"{status.Name}: {StatusText.Progress(status)}");
             }
         }
     }
@@ -46,7 +40,7 @@ internal static class ProgressDisplay
                 {
                     bar.MaxValue = status.Jobs;
                     bar.Value = status.Done;
-                    bar.Description = Describe(status);
+                    bar.Description = StatusText.Progress(status);
                 }
             });
     }

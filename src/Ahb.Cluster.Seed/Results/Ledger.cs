@@ -19,8 +19,12 @@ internal sealed class Ledger
     /// <summary>The study as it was last submitted.</summary>
     public StudySubmitted? Submitted { get; private set; }
 
+    /// <summary>Whether that submission has finished or was cancelled.</summary>
+    public bool HasEnded { get; private set; }
+
     public void Apply(StoredEvent stored)
     {
+        HasEnded = stored.Ended is not null || (HasEnded && stored.Submitted is null);
         Submitted = stored.Submitted ?? Submitted;
         if (stored.Submitted?.RetryFailed == true)
         {

@@ -17,6 +17,7 @@ internal sealed class ResultsActor : ReceivePersistentActor
             LastSequenceNr == ++replayed ? stored : throw JournalReader.Missing(name, replayed)));
         Command<Open>(OnOpen);
         Command<ResultBatch>(OnResults);
+        Command<StudyEnded>(OnEnded);
     }
 
     public override string PersistenceId { get; }
@@ -38,18 +39,30 @@ internal sealed class ResultsActor : ReceivePersistentActor
 
     private void OnOpen(Open open)
     {
-        if (open.Submission.RetryFailed || !open.Submission.Equals(_ledger.Submitted))
+        if (open.Submission is { } submission && (submission.RetryFailed || _ledger.HasEnded || !submission.Equals(_ledger.Submitted)))
         {
-            Write(new() { Submitted = open.Submission });
+            Write(new() { Submitted = submission });
         }
 
-        AnswerWhenStored(new StudyQueue(open.Study, _ledger.StateOf));
+        AnswerWhenStored(new Opened(new(open.Study, _ledger.StateOf)));
+    }
+
+    private void OnEnded(StudyEnded ended)
+    {
+        if (!_ledger.HasEnded && _ledger.Submitted is { } current && Study.RevisionOf(current.Definition) == ended.Revision)
+        {
+            Write(new() { Ended = ended });
+        }
+
+        AnswerWhenStored(Akka.Done.Instance);
     }
 
     private void OnResults(ResultBatch batch)
     {
         var fresh = new ResultBatch { Node = batch.Node, Results = { batch.Results.Where(_ledger.IsNew) } };
-        if (fresh.Results.Count > 0)
+
+        // A worker may bring results from a cluster that was at this address before, with another store.
+        if (fresh.Results.Count > 0 && _ledger.Submitted is not null)
         {
             Write(new() { Results = fresh });
         }
@@ -68,8 +81,10 @@ internal sealed class ResultsActor : ReceivePersistentActor
 
     private void AnswerWhenStored(object answer) => DeferAsync(answer, stored => Sender.Tell(stored));
 
-    /// <summary>Makes this the study's current form. The answer is its <see cref="StudyQueue"/>.</summary>
-    internal sealed record Open(Study Study, StudySubmitted Submission);
+    /// <summary>Asks for a study's queue. A submission first makes this the study's current form.</summary>
+    internal sealed record Open(Study Study, StudySubmitted? Submission);
+
+    internal sealed record Opened(StudyQueue Queue);
 
     internal sealed record StoreFailed(string Study, Exception Cause);
 }

@@ -1,4 +1,6 @@
 using Ahb.Sweep;
+using Akka.Actor;
+using Serilog;
 
 namespace Ahb.Cluster.Seed;
 
@@ -9,48 +11,91 @@ internal sealed class Schedule(TimeProvider clock)
     private const double PrefetchSeconds = 0.1;
     private const int MostJobsHeld = 5000;
 
-    private readonly Dictionary<string, Entry> _studies = [];
+    // News of a worker that has just joined through another seed may arrive after its first request.
+    private static readonly TimeSpan JoinGrace = TimeSpan.FromSeconds(3);
+
+    private readonly Dictionary<string, RunningStudy> _studies = [];
     private readonly Dictionary<string, WorkerRecord> _workers = [];
 
-    public IEnumerable<StudyStatus> Studies =>
-        _studies.Values.Select(entry => entry.Queue.Status(clock.GetElapsedTime(entry.Started)));
+    public IEnumerable<StudyStatus> Studies => _studies.Values.Select(study => study.Status);
 
-    public Study? Find(string revision) => _studies.GetValueOrDefault(revision)?.Queue.Study;
+    public IEnumerable<WorkerStatus> Workers =>
+        _workers.Values.Select(worker => worker.Status(Find)).OrderBy(worker => worker.Node.Name, StringComparer.Ordinal);
 
-    /// <summary>Adds a study, in place of any earlier one of its name.</summary>
+    public Study? Find(string revision) => QueueOf(revision)?.Study;
+
+    public StudyStatus? StatusIfRunning(StudyDefinition definition) =>
+        _studies.Values.FirstOrDefault(study => study.Queue.Study.Definition.Equals(definition))?.Status;
+
+    /// <summary>Adds a study, in place of any earlier one of its name. It starts level with the others.</summary>
     public void Add(StudyQueue queue)
     {
-        foreach (var (revision, _) in _studies.Where(entry => entry.Value.Queue.Study.Name == queue.Study.Name))
+        Remove(queue.Study.Name);
+        double level = _studies.Values.Select(study => study.SecondsUsed).DefaultIfEmpty().Min();
+        _studies[queue.Study.Revision] = new(queue, clock) { SecondsUsed = level };
+        foreach (var job in _workers.Values.SelectMany(worker => worker.Held).Where(job => job.Revision == queue.Study.Revision))
         {
-            _studies.Remove(revision);
+            queue.TryLease(job.Index);
         }
-
-        _studies[queue.Study.Revision] = new(queue, clock.GetTimestamp());
     }
 
-    /// <summary>Answers a request whose deliveries are stored. Null means that a later one has overtaken it.</summary>
-    public WorkReply? Serve(WorkRequest request)
+    public StudyStatus? Remove(string name)
     {
-        foreach (var delivery in request.Deliveries)
-        {
-            QueueOf(delivery.Jobs.Revision)?.Settle(delivery);
-        }
+        var study = _studies.Values.FirstOrDefault(study => study.Queue.Study.Name == name);
+        _studies.Remove(study?.Queue.Study.Revision ?? "");
+        return study?.Status;
+    }
 
-        var worker = _workers.GetValueOrDefault(request.Worker) ?? (_workers[request.Worker] = new(request));
-        if (request.Sequence < worker.Request.Sequence)
+    public List<StudyStatus> RemoveFinished() =>
+        [.. _studies.Values.Where(study => study.Queue.IsFinished).ToList().Select(study => Remove(study.Queue.Study.Name)!)];
+
+    /// <summary>Notes results that are now stored.</summary>
+    public void Settle(Delivery delivery) => _studies.GetValueOrDefault(delivery.Jobs.Revision)?.Settle(delivery);
+
+    /// <summary>Answers a request whose deliveries are settled. Null means that a later one has overtaken it.</summary>
+    public WorkReply? Serve(WorkRequest request, Address node)
+    {
+        if (!_workers.TryGetValue(request.Worker, out var worker))
+        {
+            _workers[request.Worker] = worker = new(clock);
+            Log.Information("The worker {Name} is here, with {Slots}.", request.Node.Name, Numbers.Count(request.Slots, "slot"));
+        }
+        else if (request.Sequence < worker.Request.Sequence)
         {
             return null;
         }
 
-        worker.Request = request;
-        var dropped = Reconcile(worker);
-        return new()
+        foreach (var (job, seconds) in worker.Hear(request, node))
         {
-            Sequence = request.Sequence,
-            Dropped = { JobKey.Pack(dropped) },
-            Leased = { JobKey.Pack(Lease(worker)) },
-        };
+            _studies.GetValueOrDefault(job.Revision)?.SecondsUsed += seconds;
+        }
+
+        var dropped = Reconcile(worker);
+        if (request.Slots == 0)
+        {
+            _workers.Remove(request.Worker);
+            Log.Information("The worker {Name} has left.", request.Node.Name);
+        }
+
+        return new() { Sequence = request.Sequence, Dropped = { JobKey.Pack(dropped) }, Leased = { JobKey.Pack(Lease(worker)) } };
     }
+
+    /// <summary>Takes back the jobs of the workers whose nodes have left the cluster without handing them back.</summary>
+    public void RemoveWorkers(Func<Address, bool> isGone)
+    {
+        foreach (var (id, worker) in _workers.Where(entry => entry.Value.SilentFor > JoinGrace && isGone(entry.Value.Node)))
+        {
+            Log.Warning("Lost the worker {Name}, and took back {Jobs}.", worker.Request.Node.Name, Numbers.Count(worker.Held.Count, "job"));
+            _workers.Remove(id);
+            foreach (var job in worker.Held)
+            {
+                _studies.GetValueOrDefault(job.Revision)?.Strike(job.Index, worker.Request.Node);
+            }
+        }
+    }
+
+    /// <summary>The failures to store for jobs that keep killing their workers.</summary>
+    public List<Delivery> Verdicts() => [.. _studies.Values.SelectMany(study => study.Verdicts)];
 
     private StudyQueue? QueueOf(string revision) => _studies.GetValueOrDefault(revision)?.Queue;
 
@@ -71,32 +116,28 @@ internal sealed class Schedule(TimeProvider clock)
 
     private List<JobKey> Lease(WorkerRecord worker)
     {
-        var request = worker.Request;
-        var leased = new List<JobKey>();
+        var (leased, slots) = (new List<JobKey>(), worker.Request.Slots);
         double seconds = worker.Held.Sum(job => QueueOf(job.Revision)!.SecondsPerJob);
+        bool alone = worker.Held.Any(job => _studies[job.Revision].MustRunAlone(job.Index));
 
         // Only a worker that has just delivered is known to be getting through its jobs.
-        double budget = request.Deliveries.Count > 0 ? PrefetchSeconds * request.Slots : 0;
-        while (worker.Held.Count < MostJobsHeld
-            && _studies.Values.FirstOrDefault(entry => entry.Queue.Peek() is not null)?.Queue is { } queue
-            && (worker.Held.Count < request.Slots || seconds + queue.SecondsPerJob <= budget))
+        double budget = worker.Request.Deliveries.Count > 0 ? PrefetchSeconds * slots : 0;
+        while (!alone && worker.Held.Count < MostJobsHeld && NextStudy() is { Queue: var queue } study
+            && (worker.Held.Count < slots || seconds + queue.SecondsPerJob <= budget))
         {
             var job = new JobKey(queue.Study.Revision, queue.Peek()!.Value);
-            queue.TryLease(job.Index);
-            worker.Held.Add(job);
-            leased.Add(job);
-            seconds += queue.SecondsPerJob;
+            alone = study.MustRunAlone(job.Index);
+            if (!alone || worker.Held.Count == 0)
+            {
+                queue.TryLease(job.Index);
+                worker.Held.Add(job);
+                leased.Add(job);
+                seconds += queue.SecondsPerJob;
+            }
         }
 
         return leased;
     }
 
-    private sealed record Entry(StudyQueue Queue, long Started);
-
-    private sealed class WorkerRecord(WorkRequest request)
-    {
-        public WorkRequest Request { get; set; } = request;
-
-        public HashSet<JobKey> Held { get; set; } = [];
-    }
+    private RunningStudy? NextStudy() => _studies.Values.Where(study => study.Queue.Peek() is not null).MinBy(study => study.Share);
 }

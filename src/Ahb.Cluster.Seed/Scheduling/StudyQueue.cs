@@ -13,12 +13,15 @@ internal enum JobState : byte
 /// <summary>Where each job of one study stands, and which comes next.</summary>
 internal sealed class StudyQueue
 {
-    // What a job costs beside its iterations; it keeps a batch of instant jobs finite.
-    private const double OverheadSeconds = 30e-6;
+    /// <summary>What a job costs beside its iterations; it keeps a batch of instant jobs finite.</summary>
+    public const double OverheadSeconds = 30e-6;
+
+    private const int MostFailuresKept = 5;
 
     private readonly JobState[] _states;
     private readonly double[] _effortOfCell;
     private readonly Stack<int> _next;
+    private readonly HashSet<string> _failures = [];
     private readonly int _reused;
     private int _done;
     private int _failed;
@@ -48,6 +51,8 @@ internal sealed class StudyQueue
 
     public bool IsFinished => _done == Study.JobCount;
 
+    public int Leased { get; private set; }
+
     /// <summary>How long its latest jobs took; a guess until one has finished.</summary>
     public double SecondsPerJob { get; private set; } = 1;
 
@@ -68,7 +73,7 @@ internal sealed class StudyQueue
     public bool TryLease(int index)
     {
         bool waiting = IsWaiting(index);
-        _states[index] = waiting ? JobState.Leased : _states[index];
+        Move(index, waiting ? JobState.Leased : _states[index]);
         return waiting;
     }
 
@@ -77,7 +82,7 @@ internal sealed class StudyQueue
     {
         if (_states[index] == JobState.Leased)
         {
-            _states[index] = JobState.Waiting;
+            Move(index, JobState.Waiting);
             _next.Push(index);
         }
     }
@@ -88,7 +93,12 @@ internal sealed class StudyQueue
         foreach (var (index, result) in delivery.Jobs.Indexes.Zip(delivery.Batch.Results).Where(job => !IsSettled(job.Item1)))
         {
             bool failed = result.Status == JobStatus.Failed;
-            _states[index] = failed ? JobState.Failed : JobState.Done;
+            if (failed && _failures.Count < MostFailuresKept)
+            {
+                _failures.Add(result.Message);
+            }
+
+            Move(index, failed ? JobState.Failed : JobState.Done);
             _done++;
             _failed += failed ? 1 : 0;
             _effortLeft -= EffortOf(index);
@@ -109,6 +119,7 @@ internal sealed class StudyQueue
             Done = _done,
             Failed = _failed,
             Reused = _reused,
+            Failures = { _failures },
         };
         if (_effortDone > 0 && !IsFinished)
         {
@@ -117,6 +128,12 @@ internal sealed class StudyQueue
         }
 
         return status;
+    }
+
+    private void Move(int index, JobState state)
+    {
+        Leased += (state == JobState.Leased ? 1 : 0) - (_states[index] == JobState.Leased ? 1 : 0);
+        _states[index] = state;
     }
 
     private bool IsWaiting(int index) => _states[index] == JobState.Waiting;

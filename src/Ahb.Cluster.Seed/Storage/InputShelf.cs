@@ -7,36 +7,41 @@ internal sealed class InputShelf(Store store)
 {
     private const int PartBytes = 8 << 20;
 
-    public void Save(NumericArray array) => store.Use(connection =>
-    {
-        if (connection.Query("SELECT 1 FROM ahb_inputs WHERE hash = @p0 LIMIT 1", _ => true, array.Hash).Count == 0)
-        {
-            connection.Execute("BEGIN");
-            foreach (var (part, bytes) in array.ToBytes().Chunk(PartBytes).Index())
-            {
-                connection.Execute("INSERT INTO ahb_inputs VALUES (@p0, @p1, @p2) ON CONFLICT DO NOTHING", array.Hash, part, bytes);
-            }
+    public bool Has(string hash) =>
+        store.Use(connection => connection.Query("SELECT 1 FROM ahb_inputs WHERE hash = @p0 LIMIT 1", _ => true, hash).Count > 0);
 
-            connection.Execute("COMMIT");
+    public void Save(string hash, byte[] bytes) => store.Use(connection =>
+    {
+        connection.Execute("BEGIN");
+        foreach (var (index, part) in bytes.Chunk(PartBytes).Index())
+        {
+            connection.Execute("INSERT INTO ahb_inputs VALUES (@p0, @p1, @p2) ON CONFLICT DO NOTHING", hash, index, part);
         }
 
+        connection.Execute("COMMIT");
         return true;
     });
 
-    public NumericArray? Find(string hash) => store.Use(connection =>
+    public byte[]? FindBytes(string hash) => store.Use(connection =>
     {
-        using var whole = new MemoryStream();
-        connection.Query("SELECT bytes FROM ahb_inputs WHERE hash = @p0 ORDER BY part", row => row.GetFieldValue<byte[]>(0), hash)
-            .ForEach(part => whole.Write(part));
-        return whole.Length == 0 ? null : NumericArray.FromBytes(whole.GetBuffer().AsSpan(0, (int)whole.Length), hash);
+        var parts = connection.Query("SELECT bytes FROM ahb_inputs WHERE hash = @p0 ORDER BY part", row => row.GetFieldValue<byte[]>(0), hash);
+        byte[] whole = new byte[parts.Sum(part => part.Length)];
+        _ = parts.Aggregate(0, (offset, part) =>
+        {
+            part.CopyTo(whole, offset);
+            return offset + part.Length;
+        });
+        return parts.Count == 0 ? null
+            : NumericArray.HashOf(whole) == hash ? whole
+            : throw new InvalidDataException("an input array does not match its hash");
     });
 
     public Inputs Load(IEnumerable<string> hashes)
     {
         var inputs = new Inputs();
-        foreach (var array in hashes.Select(Find).OfType<NumericArray>())
+        foreach (byte[] bytes in hashes.Select(FindBytes).OfType<byte[]>())
         {
-            inputs.Add(array);
+            inputs.Add(NumericArray.FromBytes(bytes));
         }
 
         return inputs;

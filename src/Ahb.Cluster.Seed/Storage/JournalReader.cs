@@ -18,11 +18,11 @@ public sealed class JournalReader(Store store)
     /// <summary>A study as it was last submitted, with its results.</summary>
     public StudyResults Read(string name)
     {
-        var study = new Study(Definition(name));
+        var study = new Study(Submission(name).Definition);
         return new(study, Batches(name), new InputShelf(store).Load(study.InputHashes(Keys.Truth)));
     }
 
-    internal StudyDefinition Definition(string name)
+    internal StudySubmitted Submission(string name)
     {
         var names = StudyNames();
         if (!names.Contains(name))
@@ -35,8 +35,15 @@ public sealed class JournalReader(Store store)
             "SELECT message FROM journal WHERE persistence_id = @p0 AND manifest = @p1 ORDER BY sequence_number DESC LIMIT 1",
             Decode,
             name,
-            Submitted).Single().Submitted.Definition);
+            Submitted).Single().Submitted);
     }
+
+    /// <summary>How the last submission ended, if it has.</summary>
+    internal StudyEnded? End(string name) => store.Use(connection => connection.Query(
+        "SELECT message FROM journal WHERE persistence_id = @p0 AND manifest <> @p1 ORDER BY sequence_number DESC LIMIT 1",
+        Decode,
+        name,
+        EventCodec.ManifestOf(StoredEvent.KindOneofCase.Results)).Single().Ended);
 
     /// <summary>The events that follow the first <paramref name="skip"/> of a study; none at its end.</summary>
     internal List<StoredEvent> Page(string name, long skip) => store.Use(connection => connection.Query(

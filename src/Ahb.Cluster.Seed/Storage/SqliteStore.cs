@@ -21,9 +21,14 @@ internal sealed class SqliteStore(string path) : Store
 
     private protected override (string Counter, string Bytes) ColumnTypes => ("INTEGER PRIMARY KEY", "BLOB");
 
-    public override IDisposable OpenForWriting()
+    internal override IDisposable? TryLock()
     {
-        var writer = new Writer(Lock());
+        if (TryLockFile() is not { } fileLock)
+        {
+            return null;
+        }
+
+        var writer = new Writer(fileLock);
         try
         {
             return Use(connection =>
@@ -79,7 +84,7 @@ internal sealed class SqliteStore(string path) : Store
     }
 
     // The system releases the lock however the process ends, so a stale lock cannot exist.
-    private FileStream Lock()
+    private FileStream? TryLockFile()
     {
         var file = new FileInfo(path);
         string? lockPath = null;
@@ -96,8 +101,7 @@ internal sealed class SqliteStore(string path) : Store
         }
         catch (IOException) when (File.Exists(lockPath))
         {
-            throw new FailureException($"Another ahb process is writing to the store {Name}. Wait for it to end, or "
-                + "choose another --store. 'ahb status' and 'ahb export' work meanwhile.");
+            return null;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Net.Sockets;
 using Ahb.Sweep;
 using Akka.Configuration;
 using Akka.Persistence.Sql;
@@ -16,7 +17,7 @@ public abstract class Store
     public abstract string Name { get; }
 
     /// <summary>The settings that point Akka.Persistence.Sql at this store.</summary>
-    public Config JournalConfig => ConfigurationFactory.ParseString($$"""
+    internal Config JournalConfig => ConfigurationFactory.ParseString($$"""
         akka.actor {
           serializers.events = "{{typeof(EventCodec).AssemblyQualifiedName}}"
           serialization-bindings { "{{typeof(StoredEvent).AssemblyQualifiedName}}" = events }
@@ -45,10 +46,21 @@ public abstract class Store
     /// <summary>The column types of a counter that is the primary key, and of bytes.</summary>
     private protected abstract (string Counter, string Bytes) ColumnTypes { get; }
 
-    public static Store At(string location) => new SqliteStore(location);
+    public static Store At(string location) => location.Split("://", 2) switch
+    {
+        [var scheme, _] when scheme.ToLowerInvariant() is "postgres" or "postgresql" => new PostgresStore(PostgresUrl.Parse(location)),
+        [_, _] => throw new BadInputException("--store is a URL of an unknown kind. Give a file for SQLite, or a postgres:// URL."),
+        _ => new SqliteStore(location),
+    };
 
-    /// <summary>Becomes the store's only writer until the result is disposed, and makes the store if it is new.</summary>
-    public abstract IDisposable OpenForWriting();
+    /// <summary>Makes the store if it is new, and locks it until the result is disposed. Null means that it is taken.</summary>
+    internal abstract IDisposable? TryLock();
+
+    /// <summary>Notes a seed's address, and returns those of the other seeds that have used this store.</summary>
+    internal virtual IReadOnlyList<HostPort> Enlist(HostPort seed) => [];
+
+    /// <summary>Whether a failure is one that ends by itself, such as a restart of the database.</summary>
+    internal virtual bool MayPass(Exception error) => false;
 
     /// <summary>Opens a connection, does the work, and says what went wrong in the user's terms.</summary>
     internal T Use<T>(Func<DbConnection, T> work)
@@ -59,7 +71,7 @@ public abstract class Store
             return work(connection);
         }
         catch (Exception error) when (error is DbException or InvalidDataException or InvalidProtocolBufferException
-            or InvalidCastException or InvalidOperationException or IOException)
+            or InvalidCastException or InvalidOperationException or IOException or SocketException or TimeoutException)
         {
             throw new FailureException(Explain(error), error);
         }
@@ -94,6 +106,7 @@ public abstract class Store
         INSERT INTO ahb_store VALUES ({FormatVersion});
         CREATE TABLE ahb_inputs (
             hash TEXT NOT NULL, part INTEGER NOT NULL, bytes {ColumnTypes.Bytes} NOT NULL, PRIMARY KEY (hash, part));
+        CREATE TABLE ahb_seeds (address TEXT PRIMARY KEY, started TIMESTAMP NOT NULL);
         CREATE TABLE journal (
             ordering {ColumnTypes.Counter}, deleted BOOLEAN NOT NULL, persistence_id TEXT NOT NULL,
             sequence_number BIGINT NOT NULL, created BIGINT NOT NULL, tags TEXT, identifier INTEGER, manifest TEXT,

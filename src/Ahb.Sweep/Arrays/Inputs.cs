@@ -7,6 +7,16 @@ public sealed class Inputs
 {
     private readonly ConcurrentDictionary<string, NumericArray> _arrays = new();
 
+    public long Bytes => _arrays.Values.Sum(array => array.Bytes);
+
+    public void KeepOnly(IEnumerable<string> hashes)
+    {
+        foreach (string hash in _arrays.Keys.Except(hashes))
+        {
+            _arrays.TryRemove(hash, out _);
+        }
+    }
+
     public void Add(NumericArray array) => _arrays.TryAdd(array.Hash, array);
 
     public NumericArray? Find(string hash) => _arrays.GetValueOrDefault(hash);

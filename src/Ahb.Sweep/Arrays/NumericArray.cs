@@ -19,7 +19,9 @@ public sealed class NumericArray
 
     public long Length => (long)Rows * Columns;
 
-    public string Hash => field ??= Convert.ToHexStringLower(SHA256.HashData(ToBytes()));
+    public long Bytes => sizeof(double) * Values.LongLength;
+
+    public string Hash => field ??= HashOf(ToBytes());
 
     private double[] Values { get; }
 
@@ -27,14 +29,11 @@ public sealed class NumericArray
     public static NumericArray Dense(int rows, int columns, double[] values) =>
         rows == 1 ? new(columns, 1, values) : new(rows, columns, values);
 
-    /// <summary>Reads what <see cref="ToBytes"/> wrote, after checking it against its hash.</summary>
-    public static NumericArray FromBytes(ReadOnlySpan<byte> bytes, string hash)
-    {
-        if (Convert.ToHexStringLower(SHA256.HashData(bytes)) != hash)
-        {
-            throw new InvalidDataException("an input array does not match its hash");
-        }
+    public static string HashOf(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
+    /// <summary>Reads what <see cref="ToBytes"/> wrote.</summary>
+    public static NumericArray FromBytes(ReadOnlySpan<byte> bytes)
+    {
         var shape = MemoryMarshal.Cast<byte, int>(bytes[..8]);
         return new(shape[0], shape[1], MemoryMarshal.Cast<byte, double>(bytes[8..]).ToArray());
     }

@@ -29,7 +29,7 @@ public sealed class Study
     public string Name => Definition.Name;
 
     /// <summary>Tells this form of the study from earlier and later ones of the same name.</summary>
-    public string Revision => field ??= Convert.ToHexStringLower(SHA256.HashData(Definition.ToByteArray()));
+    public string Revision => field ??= RevisionOf(Definition);
 
     public int Repetitions => Definition.Repetitions;
 
@@ -47,6 +47,9 @@ public sealed class Study
         .SelectMany(block => block.Axes)
         .GroupBy(axis => axis.Key, axis => axis.Values)
         .Select(key => new Axis { Key = key.Key, Values = { key.SelectMany(values => values).Distinct() } })];
+
+    public static string RevisionOf(StudyDefinition definition) =>
+        Convert.ToHexStringLower(SHA256.HashData(definition.ToByteArray()));
 
     /// <summary>The hashes of the arrays that the study reads, or of those behind one key.</summary>
     public IEnumerable<string> InputHashes(string? key = null) =>

@@ -1,0 +1,27 @@
+using System.CommandLine;
+using Ahb.Cluster;
+using Ahb.Sweep;
+
+namespace Ahb.Cli;
+
+/// <summary>ahb cancel: stops a study that a cluster runs.</summary>
+internal static class CancelCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("cancel", "Stop a study on a cluster. Its results are kept.")
+        {
+            Options.Name, NetworkOptions.Cluster, NetworkOptions.Key,
+        };
+        command.SetAction(CancelAsync);
+        return command;
+    }
+
+    private static async Task CancelAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation)
+            ?? throw new BadInputException("Name the seed with --cluster HOST:PORT. A run in one process is stopped with Ctrl-C.");
+        var request = new Cancel { Name = parsed.GetRequiredValue(Options.Name) };
+        Console.WriteLine(StatusText.Of(await client.Line.RequestAsync<StudyStatus>(request, cancellation)));
+    }
+}

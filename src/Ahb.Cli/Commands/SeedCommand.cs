@@ -1,0 +1,30 @@
+using System.CommandLine;
+using Ahb.Cluster.Seed;
+using Ahb.Sweep;
+using Serilog.Events;
+
+namespace Ahb.Cli;
+
+/// <summary>ahb seed: a long-lived coordinator.</summary>
+internal static class SeedCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("seed", "Coordinate a cluster until stopped. Seeds on one PostgreSQL store stand in for each other.")
+        {
+            NetworkOptions.Listen, NetworkOptions.Advertise, Options.Store, NetworkOptions.Key,
+        };
+        command.SetAction((parsed, cancellation) => Shell.AsServiceAsync(() => ServeAsync(parsed, cancellation)));
+        return command;
+    }
+
+    private static async Task ServeAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        Terminal.StartLog(parsed, LogEventLevel.Information);
+        var binding = NetworkOptions.BindingOf(parsed)
+            ?? throw new BadInputException("A seed needs an address. Add, for instance, --listen 0.0.0.0:2552.");
+        using var access = new StoreAccess(Options.StoreOf(parsed));
+        var host = new SeedHost(access, binding, NetworkOptions.KeyOf(parsed), runInputs: null);
+        await host.ServeAsync((_, serving) => Task.Delay(Timeout.Infinite, serving), cancellation);
+    }
+}

@@ -1,0 +1,55 @@
+using System.CommandLine;
+using Ahb.Cluster;
+using Ahb.Sweep;
+
+namespace Ahb.Cli;
+
+/// <summary>The options of the commands that use the network.</summary>
+internal static class NetworkOptions
+{
+    public static Option<string> Listen { get; } = Address("--listen", "Let workers join at this address; 0.0.0.0 is every interface.");
+
+    public static Option<string> Advertise { get; } =
+        Address("--advertise", "The address by which other nodes reach this one, if it is not that of --listen.");
+
+    public static Option<string> Cluster { get; } = Address("--cluster", "Use the cluster of this seed; separate several by commas.");
+
+    public static Option<string> Key { get; } = Options.NotEmpty(new("--key")
+    {
+        Description = "The cluster's key. [default: ahb/cluster.key in the user's configuration folder]",
+        HelpName = "FILE",
+    });
+
+    public static Option<string> Address(string name, string description) => new(name) { Description = description, HelpName = "HOST:PORT" };
+
+    public static ClusterKey KeyOf(ParseResult parsed) => KeyFile.Load(parsed.GetValue(Key));
+
+    /// <summary>Where the command is to listen, if anywhere.</summary>
+    public static Binding? BindingOf(ParseResult parsed)
+    {
+        Options.Needs(parsed, Advertise, Listen);
+        return parsed.GetValue(Listen) is { } listen
+            ? Binding.For(HostPort.Parse(listen), parsed.GetValue(Advertise) is { } other ? HostPort.Parse(other) : null)
+            : null;
+    }
+
+    /// <summary>Connects to the cluster that the command names, if it names one.</summary>
+    public static async Task<ClusterClient?> ConnectAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        if (parsed.GetValue(Cluster) is not { } seeds)
+        {
+            return null;
+        }
+
+        Options.Excludes(parsed, Cluster, Options.Store);
+        var addresses = HostPort.ParseList(seeds);
+        Terminal.StartLog(parsed, Serilog.Events.LogEventLevel.Warning);
+        return await ClusterClient.ConnectAsync(addresses, KeyOf(parsed), cancellation);
+    }
+
+    /// <summary>Reads a study's results from the cluster if there is one, and else from the store.</summary>
+    public static async Task<StudyResults> ReadAsync(ParseResult parsed, ClusterClient? client, string name, CancellationToken cancellation) =>
+        client is null
+            ? new Ahb.Cluster.Seed.JournalReader(Options.StoreOf(parsed)).Read(name)
+            : await RemoteResults.ReadAsync(client.Line, name, cancellation);
+}

@@ -1,0 +1,227 @@
+using Ahb.Sweep;
+using Akka.Actor;
+using Serilog;
+
+namespace Ahb.Cluster.Seed;
+
+/// <summary>
+/// The part of the coordinator that sees studies in and out: it opens them, has their events stored by one results
+/// actor for each name, and closes them. It runs on the coordinator's thread.
+/// </summary>
+internal sealed class Registrar(IActorContext context, Schedule schedule, Archive archive, StoreAccess access, bool isSeed)
+    : IDisposable
+{
+    private static readonly TimeSpan StoreTimeout = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
+
+    private readonly Dictionary<string, IActorRef> _results = [];
+    private readonly Dictionary<string, Opening> _opening = [];
+    private readonly StudyBook _book = new();
+    private readonly CancellationTokenSource _stopped = new();
+
+    /// <summary>Whether the studies that should run are in the schedule.</summary>
+    public bool IsReady { get; private set; }
+
+    public IEnumerable<StudyStatus> Studies => _book.With(schedule.Studies);
+
+    public void Start()
+    {
+        if (isSeed)
+        {
+            var system = context.System;
+            After(access.TakeOverAsync(_stopped.Token), Resume, _ => Akka.Cluster.Cluster.Get(system).Down(Akka.Cluster.Cluster.Get(system).SelfAddress));
+        }
+    }
+
+    public void Dispose() => _stopped.Cancel();
+
+    public void Submit(Submit submit, IActorRef sender)
+    {
+        string name = submit.Definition.Name;
+        if (Obstacle(submit, sender) is { } answer)
+        {
+            sender.Tell(answer);
+        }
+        else if (_opening.TryGetValue(name, out var underWay))
+        {
+            underWay.Submitter = sender;
+        }
+        else
+        {
+            var opening = _opening[name] = new(submit.Definition) { Submitter = sender };
+            var submission = new StudySubmitted { Definition = submit.Definition, RetryFailed = submit.RetryFailed, OnSeed = isSeed };
+            After(Task.Run(() => archive.AdmitAsync(submit)), study => Open(opening, new(study, submission)), error =>
+            {
+                _opening.Remove(name);
+                opening.Submitter.Tell(archive.AnswerTo(error));
+            });
+        }
+    }
+
+    public void OnOpened(StudyQueue queue)
+    {
+        if (!_opening.Remove(queue.Study.Name, out var opening))
+        {
+            return;
+        }
+
+        var status = queue.Status(TimeSpan.Zero);
+        _book.ClearFault(status.Name);
+        if (opening.ShouldRun)
+        {
+            Log.Information("Running {Study}: {Left} of {Jobs} jobs to do.", status.Name, status.Jobs - status.Done, status.Jobs);
+            schedule.Add(queue);
+            CloseFinished();
+        }
+        else
+        {
+            status.State = queue.IsFinished ? StudyState.Finished : StudyState.Unfinished;
+            _book.Rest(status);
+            StopResults(status.Name);
+        }
+
+        opening.Submitter.Tell(status);
+        IsReady |= _opening.Count == 0;
+    }
+
+    /// <summary>Goes on only once the results are stored. If they cannot be, their sender repeats them.</summary>
+    public void Store(IReadOnlyList<Delivery> deliveries, Action then)
+    {
+        if (deliveries.Count == 0)
+        {
+            then();
+            return;
+        }
+
+        After(Task.WhenAll(deliveries.Select(delivery => ResultsOf(delivery.Study).Ask(delivery.Batch, StoreTimeout))), _ =>
+        {
+            foreach (var delivery in deliveries)
+            {
+                _book.ClearFault(delivery.Study);
+                schedule.Settle(delivery);
+            }
+
+            CloseFinished();
+            then();
+        });
+    }
+
+    public void Cancel(string name, IActorRef sender)
+    {
+        if (schedule.Remove(name) is { } running)
+        {
+            running.State = StudyState.Cancelled;
+            _book.Rest(running);
+        }
+
+        if (_book.Find(name) is { State: StudyState.Cancelled } cancelled)
+        {
+            Close(cancelled, sender);
+            return;
+        }
+
+        sender.Tell(_opening.ContainsKey(name) ? new NotReady() : _book.Find(name) ?? (object)new Refusal
+        {
+            Reason = $"The cluster has no study '{name}'. 'ahb status' lists its studies.",
+            BadInput = true,
+        });
+    }
+
+    public void OnStoreFailed(ResultsActor.StoreFailed failure)
+    {
+        _results.Remove(failure.Study);
+        var (reason, mayPass) = (access.Store.Explain(failure.Cause), access.Store.MayPass(failure.Cause));
+        _book.NoteFault(failure.Study, reason, mayPass);
+        if (_opening.GetValueOrDefault(failure.Study) is not { Request: { } request } opening)
+        {
+            return;
+        }
+
+        if (mayPass)
+        {
+            After(Task.Delay(RetryPause).ContinueWith(_ => request, TaskScheduler.Default), again => Open(opening, again));
+            return;
+        }
+
+        _opening.Remove(failure.Study);
+        opening.Submitter.Tell(new Refusal { Reason = reason });
+        IsReady |= isSeed && _opening.Count == 0;
+    }
+
+    // The answer to a submission that starts nothing new, if it is one.
+    private object? Obstacle(Submit submit, IActorRef sender) =>
+        Protocol.Mismatch(submit.ProtocolVersion, submit.Definition.NumericsVersion) is { } refusal ? refusal
+        : !isSeed && sender.Path.Address.HasGlobalScope
+            ? new Refusal { Reason = "An 'ahb run' listens there, and it takes no other study. Start 'ahb seed' for that." }
+        : (isSeed && !IsReady) || _opening.GetValueOrDefault(submit.Definition.Name)?.Definition.Equals(submit.Definition) == false
+            ? new NotReady()
+        : submit.RetryFailed ? null
+        : schedule.StatusIfRunning(submit.Definition);
+
+    private void Resume(IReadOnlyList<StoredStudy> stored)
+    {
+        foreach (var (study, ended, shouldRun) in stored)
+        {
+            if (ended is not null)
+            {
+                _book.Rest(StudyBook.StatusOf(study, ended));
+                continue;
+            }
+
+            Open(_opening[study.Name] = new(study.Definition) { ShouldRun = shouldRun }, new(study, null));
+        }
+
+        IsReady = _opening.Count == 0;
+    }
+
+    private void Open(Opening opening, ResultsActor.Open request) => ResultsOf(request.Study.Name).Tell(opening.Request = request);
+
+    private void CloseFinished()
+    {
+        foreach (var status in schedule.RemoveFinished())
+        {
+            Log.Information("Finished {Study}: {Jobs} jobs, {Failed} failed.", status.Name, status.Jobs, status.Failed);
+            _book.Rest(status);
+            if (isSeed)
+            {
+                Close(status, ActorRefs.Nobody);
+            }
+        }
+    }
+
+    // The event keeps a restarted seed from running the study, or replaying its journal only to find it finished.
+    private void Close(StudyStatus status, IActorRef asker) =>
+        After(ResultsOf(status.Name).Ask(StudyBook.EndOf(status), StoreTimeout), _ =>
+        {
+            asker.Tell(status);
+            StopResults(status.Name);
+        });
+
+    private void StopResults(string name)
+    {
+        if (!_opening.ContainsKey(name) && schedule.Studies.All(study => study.Name != name) && _results.Remove(name, out var actor))
+        {
+            context.Stop(actor);
+        }
+    }
+
+    private IActorRef ResultsOf(string name) =>
+        _results.GetValueOrDefault(name) ?? (_results[name] = context.ActorOf(Props.Create(() => new ResultsActor(name))));
+
+    private void After<T>(Task<T> task, Action<T> then, Action<Exception>? otherwise = null) => task.PipeTo(
+        context.Self,
+        success: result => new Continuation(() => then(result)),
+        failure: error => new Continuation(() => otherwise?.Invoke(error)));
+
+    /// <summary>What to do on the coordinator's thread now that a task has ended.</summary>
+    internal sealed record Continuation(Action Run);
+
+    private sealed record Opening(StudyDefinition Definition)
+    {
+        public IActorRef Submitter { get; set; } = ActorRefs.Nobody;
+
+        public ResultsActor.Open? Request { get; set; }
+
+        public bool ShouldRun { get; init; } = true;
+    }
+}

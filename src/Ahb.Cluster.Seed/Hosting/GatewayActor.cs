@@ -1,0 +1,11 @@
+using Akka.Actor;
+using Google.Protobuf;
+
+namespace Ahb.Cluster.Seed;
+
+/// <summary>Tells clients, which are no members and have no singleton proxy, where the coordinator is.</summary>
+internal sealed class GatewayActor : ReceiveActor
+{
+    public GatewayActor(Line line) => Receive<FindCoordinator>(find => line.TryAsync<CoordinatorFound>(find, default)
+        .PipeTo(Sender, success: found => found ?? (IMessage)new NotReady(), failure: _ => new NotReady()));
+}

@@ -1,0 +1,56 @@
+using Ahb.Sweep;
+
+namespace Ahb.Cluster.Seed;
+
+/// <summary>A study's standing in the schedule: its share of the workers' time, and its suspect jobs.</summary>
+internal sealed class RunningStudy(StudyQueue queue, TimeProvider clock)
+{
+    private const int MostStrikes = 3;
+
+    // A job's time beyond this is seen, and counted, while it runs.
+    private const double UnseenSeconds = 0.25;
+
+    private readonly long _started = clock.GetTimestamp();
+    private readonly Dictionary<int, int> _strikes = [];
+    private readonly List<Delivery> _verdicts = [];
+
+    public StudyQueue Queue => queue;
+
+    public StudyStatus Status => queue.Status(clock.GetElapsedTime(_started));
+
+    /// <summary>The slot time that its jobs have taken. Time, not a count, so that short jobs get their half too.</summary>
+    public double SecondsUsed { get; set; }
+
+    /// <summary>The study with the smallest share gets the next free slot.</summary>
+    public double Share => SecondsUsed + (queue.Leased * Math.Min(queue.SecondsPerJob, UnseenSeconds));
+
+    public IEnumerable<Delivery> Verdicts => _verdicts.Where(verdict => !queue.IsSettled(verdict.Jobs.Indexes[0]));
+
+    /// <summary>A job's last chance is on a worker of its own, so that it is never blamed for a neighbour.</summary>
+    public bool MustRunAlone(int index) => _strikes.GetValueOrDefault(index) >= MostStrikes - 1;
+
+    public void Settle(Delivery delivery)
+    {
+        queue.Settle(delivery);
+        SecondsUsed += delivery.Batch.Results.Sum(result => Math.Min(result.Seconds, UnseenSeconds) + StudyQueue.OverheadSeconds);
+    }
+
+    /// <summary>Notes that a worker was lost while it held this job.</summary>
+    public void Strike(int index, NodeInfo node)
+    {
+        if ((_strikes[index] = _strikes.GetValueOrDefault(index) + 1) < MostStrikes)
+        {
+            queue.Return(index);
+            return;
+        }
+
+        var failure = JobResult.Failure(queue.Study.JobAt(index).Id, $"{MostStrikes} workers were lost while they ran this job, "
+            + "the last with no other job. It may need more memory than they have, or crash in a plugin.");
+        _verdicts.Add(new()
+        {
+            Study = queue.Study.Name,
+            Jobs = new() { Revision = queue.Study.Revision, Indexes = { index } },
+            Batch = new() { Node = node, Results = { failure } },
+        });
+    }
+}

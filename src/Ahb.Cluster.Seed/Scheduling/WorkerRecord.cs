@@ -1,0 +1,49 @@
+using Ahb.Sweep;
+using Akka.Actor;
+
+namespace Ahb.Cluster.Seed;
+
+/// <summary>What the coordinator knows of one worker.</summary>
+internal sealed class WorkerRecord(TimeProvider clock)
+{
+    private long _lastHeard;
+
+    public WorkRequest Request { get; private set; } = new();
+
+    public Address Node { get; private set; } = Address.AllSystems;
+
+    public HashSet<JobKey> Held { get; set; } = [];
+
+    public TimeSpan SilentFor => clock.GetElapsedTime(_lastHeard);
+
+    /// <summary>Takes in a request, and returns the jobs that have run all the time since the one before.</summary>
+    public List<(JobKey Job, double Seconds)> Hear(WorkRequest request, Address node)
+    {
+        double seconds = SilentFor.TotalSeconds;
+        var ranThrough = JobKey.Unpack(Request.Running).Intersect(JobKey.Unpack(request.Running)).Select(job => (job, seconds)).ToList();
+        (Request, Node, _lastHeard) = (request, node, clock.GetTimestamp());
+        return ranThrough;
+    }
+
+    public WorkerStatus Status(Func<string, Study?> find) => new()
+    {
+        Node = Request.Node,
+        Slots = Request.Slots,
+        SilentSeconds = SilentFor.TotalSeconds,
+        Running =
+        {
+            from key in JobKey.Unpack(Request.Running)
+            let study = find(key.Revision)
+            where study is not null
+            select Describe(study.JobAt(key.Index)),
+        },
+    };
+
+    private static RunningJob Describe(Job job) => new()
+    {
+        Study = job.Cell.Study.Name,
+        Id = job.Id.ToString(),
+        Summary = $"{(job.Settings.Find(Keys.Label) ?? job.Settings.Find(Keys.Method))!.Text}, "
+            + $"noise {Numbers.Exact(job.Settings.NoiseLevel)}, repetition {job.Repetition}",
+    };
+}

@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using Ahb.Sweep;
+using Akka.Actor;
+using Serilog;
+
+namespace Ahb.Cluster;
+
+/// <summary>A command's connection to a cluster. It follows the coordinator through restarts and hand-overs.</summary>
+public sealed class ClusterClient : IAsyncDisposable
+{
+    private static readonly TimeSpan FirstContact = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LongestAbsence = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
+
+    private readonly Probe _probe;
+    private readonly HashSet<HostPort> _seeds;
+    private IReadOnlyList<HostPort> _answering;
+    private bool _foundBefore;
+
+    private ClusterClient(ActorSystem system, Probe probe, IEnumerable<HostPort> given, Sighting sighting)
+    {
+        _probe = probe;
+        _seeds = [.. given];
+        _answering = sighting.Seeds;
+        Line = new(system, LocateAsync);
+    }
+
+    public Line Line { get; }
+
+    public static async Task<ClusterClient> ConnectAsync(IReadOnlyList<HostPort> seeds, ClusterKey key, CancellationToken cancellation)
+    {
+        var probe = new Probe(key);
+        var clock = Stopwatch.StartNew();
+        while (true)
+        {
+            var sighting = await probe.LookForAsync(seeds, cancellation);
+            if (sighting.OwnAddress is { } own)
+            {
+                return new(NetworkNode.StartClient(Binding.On(own), key), probe, seeds, sighting);
+            }
+
+            if (sighting.IsHopeless || clock.Elapsed > FirstContact)
+            {
+                throw new FailureException(sighting.Trouble + (sighting.IsHopeless ? "" : " Check the address, or start 'ahb seed' there."));
+            }
+
+            await Task.Delay(Pause, cancellation);
+        }
+    }
+
+    public async ValueTask DisposeAsync() => await Line.System.Terminate();
+
+    // The client then talks to the active seed itself, so that no seed ever has to connect to it.
+    private async Task<ICanTell> LocateAsync(CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+        bool warned = false;
+        while (clock.Elapsed < (_foundBefore ? LongestAbsence : LongestAbsence / 5))
+        {
+            if (await AskSeedsAsync(cancellation) is { } found)
+            {
+                _foundBefore = true;
+                _seeds.UnionWith(found.Seeds.Select(seed => HostPort.Parse(seed.Address)));
+                return Line.System.ActorSelection(found.Path);
+            }
+
+            if (_foundBefore && !warned)
+            {
+                warned = true;
+                Log.Warning("The coordinator does not answer. Waiting for it to come back.");
+            }
+
+            await Task.Delay(Pause, cancellation);
+            _answering = (await _probe.LookForAsync(_seeds, cancellation)).Seeds;
+        }
+
+        throw new FailureException($"No coordinator answered at {string.Join(", ", _seeds)} for "
+            + $"{Numbers.Duration(clock.Elapsed.TotalSeconds)}. Look at the seed's log. Stored results are kept.");
+    }
+
+    private async Task<CoordinatorFound?> AskSeedsAsync(CancellationToken cancellation)
+    {
+        foreach (var seed in _answering)
+        {
+            try
+            {
+                var gateway = Line.System.ActorSelection(new RootActorPath(seed.Address) / "user" / Protocol.Gateway);
+                if (await gateway.Ask<object>(new FindCoordinator(), TimeSpan.FromSeconds(3), cancellation) is CoordinatorFound found)
+                {
+                    return found;
+                }
+            }
+            catch (AskTimeoutException)
+            {
+                // The next seed may know.
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,90 @@
+using System.Collections.Concurrent;
+using System.Security.Cryptography;
+using Akka.Actor;
+using Google.Protobuf;
+
+namespace Ahb.Cluster;
+
+/// <summary>
+/// Carries what is too large for one frame. The receiver pulls it in chunks, a few at a time, so that heartbeats
+/// never queue behind it, and checks the whole against its hash.
+/// </summary>
+public sealed class Post : IExtension
+{
+    /// <summary>Leaves room for the addresses within Akka's frame of 128,000 bytes.</summary>
+    internal const int ChunkBytes = 100_000;
+
+    private const int ChunksUnderWay = 8;
+    private static readonly TimeSpan ChunkTimeout = TimeSpan.FromSeconds(10);
+
+    private readonly ConcurrentDictionary<string, PostActor.Held> _held = new();
+    private readonly ActorSystem _system;
+    private readonly string? _holder;
+
+    private Post(ExtendedActorSystem system)
+    {
+        _system = system;
+        if (system.Provider.DefaultAddress is { HasGlobalScope: true } address)
+        {
+            _holder = system.ActorOf(Props.Create(() => new PostActor(_held)), "post").Path.ToStringWithAddress(address);
+        }
+    }
+
+    public static Post Of(ActorSystem system) => system.WithExtension<Post, Provider>();
+
+    /// <summary>Holds bytes, known by their SHA-256, until nobody has asked for them for a while.</summary>
+    public Parcel Offer(string hash, Func<byte[]> make)
+    {
+        var held = _held.GetOrAdd(hash, _ => new(make));
+        return new() { Holder = _holder, Hash = hash, Length = held.Use().Length };
+    }
+
+    /// <summary>The message itself if it fits in a frame or stays in this process, and else an envelope.</summary>
+    public IMessage Pack(IMessage message)
+    {
+        if (_holder is null || message.CalculateSize() <= ChunkBytes)
+        {
+            return message;
+        }
+
+        byte[] bytes = message.ToByteArray();
+        return new Envelope { Manifest = WireSerializer.ManifestOf(message), Parcel = Offer(HashOf(bytes), () => bytes) };
+    }
+
+    /// <summary>The message in an envelope, or null if its holder is gone.</summary>
+    public async Task<IMessage?> TryOpenAsync(Envelope envelope, CancellationToken cancellation)
+    {
+        byte[]? bytes = await TryFetchAsync(envelope.Parcel, cancellation);
+        _system.ActorSelection(envelope.Parcel.Holder).Tell(new Receipt { Hash = envelope.Parcel.Hash }, ActorRefs.NoSender);
+        return bytes is null ? null : WireSerializer.Parse(envelope.Manifest, bytes);
+    }
+
+    /// <summary>A parcel's bytes, or null if its holder is gone or they arrived changed.</summary>
+    public async Task<byte[]?> TryFetchAsync(Parcel parcel, CancellationToken cancellation)
+    {
+        var holder = _system.ActorSelection(parcel.Holder);
+        byte[] bytes = new byte[parcel.Length];
+        var options = new ParallelOptions { MaxDegreeOfParallelism = ChunksUnderWay, CancellationToken = cancellation };
+        try
+        {
+            await Parallel.ForAsync(0, (int)((parcel.Length + ChunkBytes - 1L) / ChunkBytes), options, async (index, token) =>
+            {
+                var request = new GetChunk { Hash = parcel.Hash, Offset = index * ChunkBytes };
+                (await holder.Ask<Chunk>(request, ChunkTimeout, token)).Content.CopyTo(bytes, request.Offset);
+            });
+        }
+        catch (AskTimeoutException)
+        {
+            return null;
+        }
+
+        return HashOf(bytes) == parcel.Hash ? bytes : null;
+    }
+
+    private static string HashOf(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+
+    private sealed class Provider : ExtensionIdProvider<Post>
+    {
+        public override Post CreateExtension(ExtendedActorSystem system) => new(system);
+    }
+}
