@@ -56,7 +56,13 @@ internal sealed class Colour(Checkerboard board, bool isRed)
     public void Relax(NodeArray neighbours)
     {
         ref double inverse = ref Inverse[0], b = ref B[0], x = ref X[0], other = ref neighbours[_shift];
-        for (nint i = 0, end = _length, reach = _reach; i < end; i += Quads.Count)
+        nint i = 0, end = _length, reach = _reach;
+        for (; Vector512.IsHardwareAccelerated && i < end; i += Lanes.Count)
+        {
+            (inverse.Wide(i) * (b.Wide(i) + other.WideCross(i, reach))).StoreUnsafe(ref x, (nuint)i);
+        }
+
+        for (; i < end; i += Quads.Count)
         {
             x.SetQuad(i, inverse.Quad(i) * (b.Quad(i) + other.Cross(i, reach)));
         }
@@ -67,7 +73,13 @@ internal sealed class Colour(Checkerboard board, bool isRed)
     public void Follow(NodeArray neighbours)
     {
         ref double inverse = ref Inverse[0], x = ref X[0], other = ref neighbours[_shift];
-        for (nint i = 0, end = _length, reach = _reach; i < end; i += Quads.Count)
+        nint i = 0, end = _length, reach = _reach;
+        for (; Vector512.IsHardwareAccelerated && i < end; i += Lanes.Count)
+        {
+            (inverse.Wide(i) * other.WideCross(i, reach)).StoreUnsafe(ref x, (nuint)i);
+        }
+
+        for (; i < end; i += Quads.Count)
         {
             x.SetQuad(i, inverse.Quad(i) * other.Cross(i, reach));
         }

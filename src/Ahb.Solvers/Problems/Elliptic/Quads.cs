@@ -24,5 +24,14 @@ internal static class Quads
         first.Quad(index) + first.Quad(index + 1) + (first.Quad(index - reach) + first.Quad(index + reach + 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Wide(this ref double first, nint index) =>
+        Vector512.LoadUnsafe(ref first, (nuint)index);
+
+    /// <summary>Two of <see cref="Cross"/> at once, for hardware that has such registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> WideCross(this ref double first, nint index, nint reach) =>
+        first.Wide(index) + first.Wide(index + 1) + (first.Wide(index - reach) + first.Wide(index + reach + 1));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Total(this Vector256<double> quad) => quad[0] + quad[2] + (quad[1] + quad[3]);
 }

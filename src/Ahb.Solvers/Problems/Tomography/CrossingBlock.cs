@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static Ahb.Solvers.Pairs;
 
 namespace Ahb.Solvers;
@@ -42,6 +43,7 @@ internal sealed unsafe class CrossingBlock
             ushort* at = (ushort*)steps;
             for (Slice* slice = slices, last = slices + _slices.Length; slice < last; slice++)
             {
+                Prefetch(slice, at);
                 Vector256<double> low = default, high = default, tLow = Low(&slice->Start), tHigh = High(&slice->Start);
                 Vector256<double> strideLow = Low(&slice->Stride), strideHigh = High(&slice->Stride);
                 for (ushort* end = at + slice->Length * Lanes.Count; at < end; at += Lanes.Count)
@@ -68,6 +70,7 @@ internal sealed unsafe class CrossingBlock
             ushort* at = (ushort*)steps;
             for (Slice* slice = slices, last = slices + _slices.Length; slice < last; slice++)
             {
+                Prefetch(slice, at);
                 Vector256<double> low = Read(data, (int*)&slice->Rays) * Low(&slice->Scale);
                 Vector256<double> high = Read(data, (int*)&slice->Rays + Quads.Count) * High(&slice->Scale);
                 Vector256<double> tLow = Low(&slice->Start), strideLow = Low(&slice->Stride);
@@ -80,6 +83,18 @@ internal sealed unsafe class CrossingBlock
                     tHigh += strideHigh;
                 }
             }
+        }
+    }
+
+    // The processor's own prefetcher stops at the end of each page.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(Slice* slice, ushort* at)
+    {
+        const int Ahead = 1536, Line = 64;
+        for (int offset = Ahead; Sse.IsSupported && offset < Ahead + 4 * Line; offset += Line)
+        {
+            Sse.Prefetch0((byte*)slice + offset);
+            Sse.Prefetch0((byte*)at + offset);
         }
     }
 

@@ -16,6 +16,11 @@ internal readonly unsafe struct EdgeTiling(int size, bool isSteep)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int EdgesIn(int band) => Math.Min(EdgeTile.Edges, size + 1 - band * EdgeTile.Edges);
 
+    /// <summary>Whether <see cref="Load"/> leaves some cells as they were. The first tile always does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool LeavesImage(int band, int stage) =>
+        band == 0 || band == Bands - 1 || (stage + 1) * EdgeTile.Places > size;
+
     /// <summary>Copies each pixel to the cells of the edges below and above it, where its copies are adjacent.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(int band, int stage, double* image, double* cells)

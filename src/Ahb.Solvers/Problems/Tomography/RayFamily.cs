@@ -43,7 +43,11 @@ internal sealed unsafe class RayFamily
             Clear(integrals, 2 * EdgeTile.Edges);
             for (int stage = 0; stage < _tiling.Stages; stage++)
             {
-                Clear(cells, EdgeTile.Length);
+                if (_tiling.LeavesImage(band, stage))
+                {
+                    Clear(cells, EdgeTile.Length);
+                }
+
                 _tiling.Load(band, stage, image, cells);
                 EdgeTile.Integrate(cells, edges, integrals, totals);
                 _blocks[band][stage].AddProduct(cells, data);
