@@ -28,8 +28,11 @@ TARGETS = {
     "elliptic_warm": ("elliptic", 25),
 }
 
+# How far the final error of a whole run with a warm start may be from that of the paper's cold sweeps.
+WARM_TOLERANCE = 0.05
 
-def seconds(*command) -> dict[str, float]:
+
+def report(*command) -> dict:
     return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
 
 
@@ -38,9 +41,18 @@ def measure(name: str, rounds: int) -> tuple[float, float]:
     theirs, baseline, ours = TARGETS[name][0], [], []
     script = HERE / "baseline" / SCRIPTS.get(theirs, "bench.py")
     for _ in range(rounds):
-        baseline.append(seconds(sys.executable, script, theirs)[theirs])
-        ours.append(seconds("dotnet", PROGRAM, "per-iteration", name)[name])
+        baseline.append(report(sys.executable, script, theirs)[theirs])
+        ours.append(report("dotnet", PROGRAM, "per-iteration", name)[name])
     return statistics.median(baseline), statistics.median(ours)
+
+
+def warm_start_is_accurate(name: str) -> bool:
+    """Prints the largest change of the final error over the paper's noise levels."""
+    pairs = report("dotnet", PROGRAM, "warm-start", name)[name].values()
+    worst = max((pair["Warm"]["Error"] / pair["Cold"]["Error"] - 1 for pair in pairs), key=abs)
+    met = abs(worst) <= WARM_TOLERANCE and all(run["Status"] == "Converged" for pair in pairs for run in pair.values())
+    print(f"{'  error, warm against cold':<42}{worst:>+9.1%}{WARM_TOLERANCE:>9.0%}  {'met' if met else 'MISSED'}")
+    return met
 
 
 def main() -> int:
@@ -48,6 +60,7 @@ def main() -> int:
     parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help=f"{', '.join(TARGETS)}; all by default")
     parser.add_argument("--rounds", type=int, default=3, help="turns that each side takes (default 3)")
     parser.add_argument("--no-build", action="store_true", help="use the existing release build")
+    parser.add_argument("--no-errors", action="store_true", help="skip the whole runs that check a warm start's error")
     args = parser.parse_args()
     if unknown := [name for name in args.workloads if name not in TARGETS]:
         parser.error(f"there is no workload '{unknown[0]}'; choose from {', '.join(TARGETS)}")
@@ -65,6 +78,8 @@ def main() -> int:
         missed |= ratio < target
         verdict = "met" if ratio >= target else "MISSED"
         print(f"{name:<18}{baseline * 1e6:>12.2f}{ours * 1e6:>12.2f}{ratio:>8.1f}×{target:>8}×  {verdict}", flush=True)
+        if name.endswith("_warm") and not args.no_errors:
+            missed |= not warm_start_is_accurate(name)
     return int(missed)
 
 

@@ -10,6 +10,8 @@ switch (args)
         return Print(KernelTimes.All, names, measure => measure());
     case ["warm-start", .. string[] names]:
         return Print(WarmStartCheck.All, names, check => check());
+    case ["scan-cost", .. string[] names]:
+        return Print(ScanCost.All, names, ScanCost.Measure);
     default:
         BenchmarkSwitcher.FromAssembly(typeof(Workload).Assembly).Run(args);
         return 0;

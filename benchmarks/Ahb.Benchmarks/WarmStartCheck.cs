@@ -6,15 +6,18 @@ namespace Ahb.Benchmarks;
 internal static class WarmStartCheck
 {
     public const int TomographySweeps = 10;
-    public const int EllipticSweeps = 20;
+    public const int EllipticSweeps = 40;
 
     private const double Tau = 1.05;
+
+    private static readonly double[] RelativeLevels = [0.05, 0.01, 0.005, 0.001];
+    private static readonly double[] AbsoluteLevels = [0.005, 0.001, 0.0005, 0.0001, 0.00005];
 
     /// <summary>The final errors at the paper's settings, by workload and noise level.</summary>
     public static IReadOnlyDictionary<string, Func<object>> All { get; } = new Dictionary<string, Func<object>>
     {
-        ["tomography_warm"] = () => ((double[])[0.05, 0.01]).ToDictionary(level => level, TomographyRuns),
-        ["elliptic_warm"] = () => ((double[])[0.005, 0.001, 0.0001]).ToDictionary(delta => delta, EllipticRuns),
+        ["tomography_warm"] = () => RelativeLevels.ToDictionary(level => level, TomographyRuns),
+        ["elliptic_warm"] = () => AbsoluteLevels.ToDictionary(delta => delta, EllipticRuns),
     };
 
     private static Comparison TomographyRuns(double level)
