@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Times an AHB iteration in the NumPy baseline and in Ahb.Solvers, one after the other, and prints the ratios.
 
-Exits with 1 if a ratio misses its target. Run it on an idle machine, with a Python that has NumPy and SciPy.
+Exits with 1 if a ratio or a warm start's error misses its target. Run it on an idle machine, with NumPy and SciPy.
 """
 import argparse
 import json
@@ -47,12 +47,15 @@ def measure(name: str, rounds: int) -> tuple[float, float]:
 
 
 def warm_start_is_accurate(name: str) -> bool:
-    """Prints the largest change of the final error over the paper's noise levels."""
-    pairs = report("dotnet", PROGRAM, "warm-start", name)[name].values()
-    worst = max((pair["Warm"]["Error"] / pair["Cold"]["Error"] - 1 for pair in pairs), key=abs)
-    met = abs(worst) <= WARM_TOLERANCE and all(run["Status"] == "Converged" for pair in pairs for run in pair.values())
-    print(f"{'  error, warm against cold':<42}{worst:>+9.1%}{WARM_TOLERANCE:>9.0%}  {'met' if met else 'MISSED'}")
-    return met
+    """Prints the change of the final error at each of the paper's noise levels."""
+    accurate = True
+    for level, pair in report("dotnet", PROGRAM, "warm-start", name)[name].items():
+        change = pair["Warm"]["Error"] / pair["Cold"]["Error"] - 1
+        met = abs(change) <= WARM_TOLERANCE and all(run["Status"] == "Converged" for run in pair.values())
+        accurate &= met
+        label = f"  error against cold, noise {float(level):g}"
+        print(f"{label:<42}{change:>+9.1%}{WARM_TOLERANCE:>9.0%}  {'met' if met else 'MISSED'}", flush=True)
+    return accurate
 
 
 def main() -> int:

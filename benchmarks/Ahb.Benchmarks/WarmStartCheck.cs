@@ -6,7 +6,7 @@ namespace Ahb.Benchmarks;
 internal static class WarmStartCheck
 {
     public const int TomographySweeps = 10;
-    public const int EllipticSweeps = 40;
+    public const int EllipticSweeps = 60;
 
     private const double Tau = 1.05;
 
