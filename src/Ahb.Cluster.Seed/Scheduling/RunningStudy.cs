@@ -7,11 +7,12 @@ internal sealed class RunningStudy(StudyQueue queue, TimeProvider clock)
 {
     private const int MostStrikes = 3;
 
-    // A job's time beyond this is seen, and counted, while it runs.
+    // A leased job counts for at most this until it is seen running.
     private const double UnseenSeconds = 0.25;
 
     private readonly long _started = clock.GetTimestamp();
     private readonly Dictionary<int, int> _strikes = [];
+    private readonly Dictionary<int, double> _secondsSeen = [];
     private readonly List<Delivery> _verdicts = [];
 
     public StudyQueue Queue => queue;
@@ -32,7 +33,18 @@ internal sealed class RunningStudy(StudyQueue queue, TimeProvider clock)
     public void Settle(Delivery delivery)
     {
         queue.Settle(delivery);
-        SecondsUsed += delivery.Batch.Results.Sum(result => Math.Min(result.Seconds, UnseenSeconds) + StudyQueue.OverheadSeconds);
+        foreach (var (index, result) in delivery.Jobs.Indexes.Zip(delivery.Batch.Results))
+        {
+            _secondsSeen.Remove(index, out double seen);
+            SecondsUsed += Math.Max(result.Seconds - seen, 0) + StudyQueue.OverheadSeconds;
+        }
+    }
+
+    /// <summary>Counts a job's time while it runs, so that a study of long jobs cannot take every slot first.</summary>
+    public void Charge(int index, double seconds)
+    {
+        _secondsSeen[index] = _secondsSeen.GetValueOrDefault(index) + seconds;
+        SecondsUsed += seconds;
     }
 
     /// <summary>Notes that a worker was lost while it held this job.</summary>

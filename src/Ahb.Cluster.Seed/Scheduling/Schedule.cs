@@ -67,7 +67,7 @@ internal sealed class Schedule(TimeProvider clock)
 
         foreach (var (job, seconds) in worker.Hear(request, node))
         {
-            _studies.GetValueOrDefault(job.Revision)?.SecondsUsed += seconds;
+            _studies.GetValueOrDefault(job.Revision)?.Charge(job.Index, seconds);
         }
 
         var dropped = Reconcile(worker);

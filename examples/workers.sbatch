@@ -1,0 +1,17 @@
+#!/bin/bash
+# Lends a SLURM allocation to a running seed: sbatch workers.sbatch HOST:PORT
+# With a shared home folder the workers find the cluster's key by themselves.
+#SBATCH --job-name=ahb
+#SBATCH --nodes=4
+#SBATCH --ntasks-per-node=1
+#SBATCH --cpus-per-task=16
+#SBATCH --time=04:00:00
+# A minute before the time limit, the workers hand their jobs back.
+#SBATCH --signal=TERM@60
+set -euo pipefail
+
+seed=${1:?Give the address of the seed as HOST:PORT}
+
+# --wait=0 keeps the other workers running when the first one ends for lack of jobs.
+srun --wait=0 --cpus-per-task="$SLURM_CPUS_PER_TASK" \
+  ahb worker --join "$seed" --jobs "$SLURM_CPUS_PER_TASK" --idle-exit 5m

@@ -1,0 +1,108 @@
+using Ahb.Cluster.Seed;
+using Akka.Actor;
+using Microsoft.Extensions.Time.Testing;
+
+namespace Ahb.Cluster.Tests;
+
+public class ScheduleTests
+{
+    private readonly FakeTimeProvider _clock = new();
+    private readonly Schedule _schedule;
+    private long _sequence;
+
+    public ScheduleTests() => _schedule = new(_clock);
+
+    [Fact]
+    public void A_lease_that_never_arrived_goes_to_the_next_worker()
+    {
+        Add("s", jobs: 1);
+        var lost = Ask("a", slots: 1);
+
+        Assert.Empty(Ask("b", slots: 1));
+        Ask("a", slots: 0);
+        Assert.Equal(lost, Ask("b", slots: 1));
+    }
+
+    [Fact]
+    public void A_job_from_an_earlier_coordinator_goes_on_and_is_not_leased_again()
+    {
+        var study = Add("s", jobs: 2);
+
+        Assert.Empty(Ask("a", slots: 1, held: [new(study.Revision, 0)]));
+        Assert.Equal([new(study.Revision, 1)], Ask("b", slots: 5));
+    }
+
+    [Fact]
+    public void After_two_lost_workers_each_job_runs_alone_and_only_the_one_that_kills_a_third_fails()
+    {
+        Add("s", jobs: 2);
+        foreach (string worker in new[] { "a", "b" })
+        {
+            Assert.Equal(2, Ask(worker, slots: 4).Count);
+            LoseAllWorkers();
+        }
+
+        var innocent = Assert.Single(Ask("c", slots: 4));
+        Assert.Empty(Ask("c", slots: 4, held: [innocent]));
+        Deliver(innocent, seconds: 1);
+        var deadly = Assert.Single(Ask("c", slots: 4));
+        Assert.Empty(_schedule.Verdicts());
+        LoseAllWorkers();
+
+        var verdict = Assert.Single(_schedule.Verdicts());
+        Assert.Equal([deadly], JobKey.Unpack([verdict.Jobs]));
+        Assert.Empty(Ask("d", slots: 4));
+        _schedule.Settle(verdict);
+        Assert.Equal((2, 1), _schedule.RemoveFinished().Select(status => (status.Done, status.Failed)).Single());
+    }
+
+    [Fact]
+    public void Studies_share_the_slots_time_equally_however_long_their_jobs_are()
+    {
+        var seconds = new Dictionary<string, double> { [Add("short", 10_000).Revision] = 0.5, [Add("long", 10_000).Revision] = 20 };
+        var used = seconds.ToDictionary(study => study.Key, _ => 0.0);
+        var left = new Dictionary<JobKey, double>();
+        for (int tick = 0; tick < 4000; tick++)
+        {
+            Ask("a", slots: 3, held: [.. left.Keys]).ForEach(job => left[job] = seconds[job.Revision]);
+            _clock.Advance(TimeSpan.FromSeconds(0.25));
+            foreach (var job in left.Keys.ToList())
+            {
+                used[job.Revision] += 0.25;
+                if ((left[job] -= 0.25) <= 0 && left.Remove(job))
+                {
+                    Deliver(job, seconds[job.Revision]);
+                }
+            }
+        }
+
+        Assert.All(used.Values, share => Assert.InRange(share / 3000, 0.4, 0.6));
+    }
+
+    private Study Add(string name, int jobs)
+    {
+        var study = StudyReader.Parse(Studies.Lasting(jobs, 1).Replace("\"s\"", $"'{name}'"), "s.toml", Catalog.BuiltIn).Study;
+        _schedule.Add(new StudyQueue(study, _ => JobState.Waiting));
+        return study;
+    }
+
+    private List<JobKey> Ask(string worker, int slots, JobKey[]? held = null)
+    {
+        var request = new WorkRequest { Worker = worker, Sequence = ++_sequence, Slots = slots, Node = new() { Name = worker } };
+        request.Held.AddRange(JobKey.Pack(held ?? []));
+        request.Running.AddRange(request.Held);
+        return [.. JobKey.Unpack(_schedule.Serve(request, Address.AllSystems)!.Leased)];
+    }
+
+    private void Deliver(JobKey job, double seconds) => _schedule.Settle(new()
+    {
+        Jobs = JobKey.Pack([job]).Single(),
+        Batch = new() { Results = { new JobResult { Status = JobStatus.Converged, Seconds = seconds } } },
+    });
+
+    private void LoseAllWorkers()
+    {
+        _clock.Advance(TimeSpan.FromSeconds(10));
+        _schedule.RemoveWorkers(_ => true);
+    }
+}
