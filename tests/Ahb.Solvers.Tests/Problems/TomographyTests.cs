@@ -76,12 +76,12 @@ public class TomographyTests
     [Fact]
     public void Rounding_does_not_move_a_ray_off_its_edge()
     {
-        var whole = new ScanGeometry { Kind = ScanKind.Parallel, Size = 12, Angles = [0, 90], Rays = 5, RaySpacing = 3 };
+        var whole = new ScanGeometry { Kind = ScanKind.Parallel, Size = 12, Angles = [0, 90], Rays = 5 };
         double[] image = Cases.RandomVector(144, seed: 1);
 
         double[] tenths = Project(whole with { PixelSize = 0.1, RaySpacing = 0.3 }, image);
 
-        Expect.Close(Project(whole, image), [.. tenths.Select(sum => 10 * sum)], 1e-14);
+        Expect.Close(Project(whole with { RaySpacing = 3 }, image), [.. tenths.Select(sum => 10 * sum)], 1e-14);
     }
 
     [Theory]

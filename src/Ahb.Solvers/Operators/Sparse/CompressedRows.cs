@@ -36,8 +36,8 @@ internal sealed class CompressedRows : SparseRows
         {
             if (_rowStarts[row] < _rowStarts[row - 1])
             {
-                Require.That(
-                    false, _rowStarts[row], Invariant($"rowStarts[{row}]"), Invariant($"at least {_rowStarts[row - 1]}"));
+                string rule = Invariant($"at least {_rowStarts[row - 1]}");
+                Require.That(false, _rowStarts[row], Invariant($"rowStarts[{row}]"), rule);
             }
         }
 
@@ -57,7 +57,8 @@ internal sealed class CompressedRows : SparseRows
                 int column = _columnIndices[k];
                 if ((uint)column >= (uint)columns)
                 {
-                    Require.That(false, column, Invariant($"columnIndices[{k}]"), Invariant($"from 0 to {columns - 1}"));
+                    string rule = Invariant($"from 0 to {columns - 1}");
+                    Require.That(false, column, Invariant($"columnIndices[{k}]"), rule);
                 }
 
                 MatrixEntry.RequireFinite(row, column, _values[k]);

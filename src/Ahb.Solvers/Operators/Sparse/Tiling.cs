@@ -67,6 +67,7 @@ internal readonly struct Tiling
     {
         (int across, int down) = Math.DivRem(tile, _tilesDown);
         int top = down << _heightBits, left = across << _widthBits;
-        return (left * _rows + top, Math.Min(1 << _heightBits, _rows - top), Math.Min(1 << _widthBits, _columns - left));
+        int height = Math.Min(1 << _heightBits, _rows - top);
+        return (left * _rows + top, height, Math.Min(1 << _widthBits, _columns - left));
     }
 }

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 namespace Ahb.Solvers;
 
 /// <summary>
-/// The red-black layout of a square grid. Interior node (i, j), counted from 1, has the number k = i + j · Stride and is
+/// The red-black layout of a square grid. Interior node (i, j), counted from 1, has number k = i + j · Stride and is
 /// entry k / 2 of the red array if k is even, else of the black one. The stride is odd, so all four neighbours have the
 /// other colour and lie at fixed offsets: a sweep over a colour is one flat loop. The other entries are padding.
 /// </summary>
@@ -27,8 +27,8 @@ internal sealed class Checkerboard
     public int Length { get; }
 
     /// <summary>
-    /// The reach of <see cref="Quads.Cross"/>. The neighbours of black entry m are the cross at red entry m, and those of
-    /// red entry m are the cross at black entry m − 1.
+    /// The reach of <see cref="Quads.Cross"/>. The neighbours of black entry m are the cross at red entry m, and those
+    /// of red entry m are the cross at black entry m − 1.
     /// </summary>
     public int Reach => Stride / 2;
 

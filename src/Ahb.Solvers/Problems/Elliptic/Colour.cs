@@ -140,7 +140,7 @@ internal sealed class Colour(Checkerboard board, bool isRed)
         return sums.Total();
     }
 
-    /// <summary>solution ← solution + α p and B ← B − α q, then <see cref="RelaxFromZero"/>. Returns Σ (B / d)².</summary>
+    /// <summary>solution ← solution + α p, B ← B − α q and X ← B / d. Returns Σ X².</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Descend(double alpha, NodeArray direction, NodeArray product, NodeArray solution)
     {

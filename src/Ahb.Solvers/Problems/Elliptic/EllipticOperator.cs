@@ -30,8 +30,8 @@ internal sealed class EllipticOperator : Operator
     public override Linearization CreateLinearization() => new EllipticLinearization(_cells, _truth, _exact);
 
     /// <summary>
-    /// A bound of ‖L(c)‖ for every c ≥ min(start, 0) − 1, or, if that floor is too negative, for every c ≥ start. By the
-    /// maximum principle, L(floor) of the problem with the source |f| dominates each such L(c) entry by entry.
+    /// A bound of ‖L(c)‖ for every c ≥ min(start, 0) − 1, or, if that floor is too negative, for every c ≥ start. By
+    /// the maximum principle, L(floor) of the problem with the source |f| dominates each such L(c) entry by entry.
     /// </summary>
     public override double DerivativeBound(ReadOnlySpan<double> start)
     {

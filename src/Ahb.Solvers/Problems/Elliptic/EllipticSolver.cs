@@ -84,7 +84,7 @@ internal sealed class EllipticSolver
         return failure;
     }
 
-    /// <summary>Solves for a source, which may be the same span. A failed solve leaves its last approximation.</summary>
+    /// <summary>Solves for a source, which may be the same span. A failed solve leaves its last iterate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public string? Solve(ReadOnlySpan<double> source, Span<double> solution, WarmStart start)
     {

@@ -126,7 +126,7 @@ internal sealed class MultigridLevel
         }
     }
 
-    /// <summary>Sums <see cref="Scratch"/> at each coarse node and its four diagonal neighbours into the coarse B.</summary>
+    /// <summary>Sums <see cref="Scratch"/> at each coarse node and its diagonal neighbours into the coarse B.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Restrict(MultigridLevel coarse)
     {

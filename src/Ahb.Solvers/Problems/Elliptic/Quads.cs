@@ -18,7 +18,7 @@ internal static class Quads
     public static void SetQuad(this ref double first, nint index, Vector256<double> quad) =>
         quad.StoreUnsafe(ref first, (nuint)index);
 
-    /// <summary>Two adjacent entries, plus the two that lie <paramref name="reach"/> beyond them on either side.</summary>
+    /// <summary>Two adjacent entries, plus the two <paramref name="reach"/> beyond them on either side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Cross(this ref double first, nint index, nint reach) =>
         first.Quad(index) + first.Quad(index + 1) + (first.Quad(index - reach) + first.Quad(index + reach + 1));

@@ -26,7 +26,7 @@ internal static unsafe class EdgeTile
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Cell(int edge, int place) => Margin + place * Pitch + 2 * edge;
 
-    /// <summary>Turns pixels into integrals. Each edge's integral and upper line's total carry on between tiles.</summary>
+    /// <summary>Turns pixels into integrals. Each edge's integral and upper line's total carry over.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Integrate(double* cells, int edges, double* integrals, double* totals)
     {

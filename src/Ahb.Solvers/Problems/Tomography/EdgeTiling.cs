@@ -21,7 +21,7 @@ internal readonly unsafe struct EdgeTiling(int size, bool isSteep)
     public bool LeavesImage(int band, int stage) =>
         band == 0 || band == Bands - 1 || (stage + 1) * EdgeTile.Places > size;
 
-    /// <summary>Copies each pixel to the cells of the edges below and above it, where its copies are adjacent.</summary>
+    /// <summary>Copies each pixel to the cells of the edges below and above it. The copies are adjacent.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(int band, int stage, double* image, double* cells)
     {

@@ -64,7 +64,8 @@ public class EllipticTests
     public void The_bound_holds_above_the_floor_and_is_sharp_at_it(int cells, double height)
     {
         Operator forward = Elliptic.Create(cells, [.. Elliptic.Truth(cells).Select(c => height * c)]).Operator;
-        double Norm(IEnumerable<double> c) => NormEstimate.Of(At(forward, [.. c], out _), forward.Domain, forward.Range);
+        double Norm(IEnumerable<double> c) =>
+            NormEstimate.Of(At(forward, [.. c], out _), forward.Domain, forward.Range);
         double[] c = Random(forward, 1);
 
         double bound = forward.DerivativeBound(new double[c.Length]);
