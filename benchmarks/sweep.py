@@ -8,6 +8,7 @@ import csv
 import functools
 import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -72,10 +73,11 @@ def tiny(ahb: str) -> None:
 
 
 def cores(ahb: str) -> None:
-    study = SCAN.format(jobs=4, size=256, views=60, rays=367, iterations=300)
-    one, two = (run(ahb, study, "--jobs", jobs) for jobs in "12")
-    print(f"Tomography on two cores: {2 * one.solving / two.solving:.2f}x the rate of one (target 1.7x), "
-          f"{one.seconds / two.seconds:.2f}x with start-up; {two.mebibytes:.0f} MiB")
+    study = SCAN.format(jobs=2, size=256, views=60, rays=367, iterations=1500)
+    pairs = [[run(ahb, study, "--jobs", jobs) for jobs in "12"] for _ in range(3)]
+    solving = statistics.median(2 * one.solving / two.solving for one, two in pairs)
+    whole = statistics.median(one.seconds / two.seconds for one, two in pairs)
+    print(f"Tomography on two cores: {solving:.2f}x the rate of one (target 1.7x), {whole:.2f}x with start-up")
 
 
 def sizes(ahb: str) -> None:
