@@ -6,6 +6,7 @@ namespace Ahb.Solvers;
 /// <summary>
 /// Keeps a bounded history of a run of unknown length. It keeps the iterations whose number has at most a certain
 /// count of significant bits, which spaces them like floating-point numbers, and gives up a bit whenever it is full.
+/// About half of them are moved on by one: AHB's βₙ often alternates, and even numbers alone would hide that.
 /// </summary>
 internal sealed class HistoryRecorder(int length) : IDisposable
 {
@@ -21,7 +22,7 @@ internal sealed class HistoryRecorder(int length) : IDisposable
     private int _bits = 31;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Wants(int iteration) => iteration < _head || SignificantBits(iteration) <= _bits && _room > _head;
+    public bool Wants(int iteration) => iteration < _head || (IsOnGrid(iteration) && _room > _head);
 
     /// <summary>Adds a point that was wanted and is not the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -43,12 +44,16 @@ internal sealed class HistoryRecorder(int length) : IDisposable
     public void Dispose() => ArrayPool<HistoryPoint>.Shared.Return(_points);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int SignificantBits(int n) => BitOperations.Log2((uint)n) + 1 - BitOperations.TrailingZeroCount(n);
+    private bool IsOnGrid(int n)
+    {
+        int dropped = BitOperations.Log2((uint)n) + 1 - _bits;
+        return dropped <= 0 || (n & ((1 << dropped) - 1)) == BitOperations.PopCount((uint)(n >> dropped)) % 2;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Thin()
     {
-        _bits = Math.Min(_bits - 1, BitOperations.Log2((uint)_points[_count - 1].Iteration) + 1);
+        _bits = Math.Min(_bits - 1, BitOperations.Log2((uint)_points[_count - 1].Iteration));
         int kept = _head;
         for (int i = _head; i < _count; i++)
         {

@@ -31,6 +31,14 @@ public class HistoryTests
     }
 
     [Fact]
+    public void A_long_history_samples_odd_and_even_iterations_alike()
+    {
+        int[] late = [.. Kept(200_000, 96).Where(iteration => iteration > 100)];
+
+        Assert.InRange(late.Average(iteration => iteration % 2), 0.4, 0.6);
+    }
+
+    [Fact]
     public void Thinning_changes_no_point_and_the_last_point_is_the_result()
     {
         Run thin = Solve(500, 40), complete = Solve(500, 501);
