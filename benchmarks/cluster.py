@@ -5,6 +5,7 @@ Usage: cluster.py AHB [CASE ...], where AHB is the built or installed tool. The 
 `dotnet build benchmarks/Ahb.Load` first.
 """
 import contextlib
+import csv
 import os
 import subprocess
 import sys
@@ -20,7 +21,7 @@ LASTING = """name = "s"
 repetitions = 60
 problem.kind = "fredholm"
 noise.absolute = 1e-4
-stop = { rule = "none", max_iterations = 330000 }
+stop = { rule = "none", max_iterations = 250000 }
 method = { kind = "ahb", beta = 0.9 }
 """
 
@@ -70,11 +71,15 @@ def cluster_of(ahb: str, workers: int) -> Iterator[Cluster]:
 
 
 def scaling(ahb: str) -> None:
-    seconds = []
+    """Also prints what the jobs' own times allow: cores that share a processor slow each other down."""
+    seconds, solving = [], []
     for workers in (1, 2):
         with cluster_of(ahb, workers) as cluster:
             seconds.append(cluster.run(LASTING))
-    print(f"60 jobs: {seconds[0]:.1f} s on one worker, {seconds[1]:.1f} s on two, {seconds[0] / seconds[1]:.2f}x (target 1.8x)")
+            with open(Path(cluster.folder, "results/s/runs.csv"), newline="") as file:
+                solving.append(sum(float(row["seconds"]) for row in csv.DictReader(file)))
+    print(f"60 jobs: {seconds[0]:.1f} s on one worker, {seconds[1]:.1f} s on two, {seconds[0] / seconds[1]:.2f}x (target 1.8x; "
+          f"the solvers alone give {2 * solving[0] / solving[1]:.2f}x)")
 
 
 def tiny(ahb: str) -> None:

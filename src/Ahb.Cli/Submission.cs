@@ -7,8 +7,6 @@ namespace Ahb.Cli;
 /// <summary>A study that a coordinator has accepted.</summary>
 internal sealed class Submission(Line line, Study study)
 {
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(50);
-
     /// <summary>Hands a study to the coordinator, with its arrays if that is in another process.</summary>
     public static async Task<Submission> StartAsync(
         Line line, LoadedStudy loaded, bool retryFailed, bool sendInputs, CancellationToken cancellation)
@@ -36,6 +34,7 @@ internal sealed class Submission(Line line, Study study)
     public async IAsyncEnumerable<StudyStatus> WatchAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
         bool waitingForStore = false;
+        var clock = System.Diagnostics.Stopwatch.StartNew();
         while (true)
         {
             var cluster = await line.RequestAsync<ClusterStatus>(new GetStatus(), cancellation);
@@ -52,8 +51,15 @@ internal sealed class Submission(Line line, Study study)
                 yield break;
             }
 
-            await Task.Delay(PollInterval, cancellation);
+            await Task.Delay(Pause(status, clock.Elapsed), cancellation);
         }
+    }
+
+    // Asking takes time from the solvers, so it is frequent only where the end may be near.
+    private static TimeSpan Pause(StudyStatus status, TimeSpan elapsed)
+    {
+        double horizon = Math.Min(elapsed.TotalSeconds, status.HasSecondsLeft ? status.SecondsLeft : double.MaxValue);
+        return TimeSpan.FromSeconds(Math.Clamp(horizon / 10, 0.025, 0.5));
     }
 
     private StudyStatus Checked(StudyStatus? status) => status switch
