@@ -87,7 +87,19 @@ def sizes(ahb: str) -> None:
               f"{result.mebibytes:.0f} MiB")
 
 
-CASES = {case.__name__: case for case in (tiny, cores, sizes)}
+def report(ahb: str) -> None:
+    for settings in (100, 10_000, 100_000):
+        with tempfile.TemporaryDirectory() as folder:
+            study = TINY.format(repetitions=100_000 // settings).replace("to = 1, count = 10", f"to = 1, count = {settings // 10}")
+            Path(folder, "s.toml").write_text(study + 'output.solutions = "none"\n')
+            subprocess.run([ahb, "run", "s.toml"], cwd=folder, check=True, capture_output=True)
+            start = time.perf_counter()
+            subprocess.run([ahb, "report", "s"], cwd=folder, check=True, capture_output=True)
+            seconds, size = time.perf_counter() - start, Path(folder, "results/s/report.html").stat().st_size
+        print(f"100,000 jobs in {settings:,} settings: `ahb report` takes {seconds:.1f} s (limit 15), {size / 1e6:.1f} MB (limit 15)")
+
+
+CASES = {case.__name__: case for case in (tiny, cores, sizes, report)}
 
 if __name__ == "__main__":
     if len(sys.argv) < 2:

@@ -6,6 +6,7 @@ var root = new RootCommand("Compares iterative methods for ill-posed inverse pro
     RunCommand.Create(),
     PlanCommand.Create(),
     InitCommand.Create(),
+    ReportCommand.Create(),
     ExportCommand.Create(),
     StatusCommand.Create(),
     CancelCommand.Create(),

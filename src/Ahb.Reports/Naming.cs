@@ -5,37 +5,59 @@ namespace Ahb.Reports;
 /// <summary>Short names for a study's cells, which mention only the settings that tell cells apart.</summary>
 internal sealed class Naming
 {
-    private readonly string[] _sweptShared;
-    private readonly Dictionary<string, string[]> _sweptByMethod;
+    private static readonly Dictionary<string, string> Symbols = new()
+    {
+        [Keys.Beta] = "β",
+        [Keys.Eta] = "η",
+        [Keys.Kappa] = "κ",
+        [Keys.Mu0] = "μ₀",
+        [Keys.Mu0Fraction] = "μ₀/μₘₐₓ",
+        [Keys.Mu1] = "μ₁",
+        [Keys.Nu] = "ν",
+        [Keys.Tau] = "τ",
+    };
 
-    public Naming(Study study)
+    private readonly Dictionary<string, string[]> _sweptByFamily;
+    private readonly bool _symbols;
+
+    /// <param name="study">The study.</param>
+    /// <param name="symbols">Whether to write "β=∞" as a paper does, or "beta=inf" as the study file does.</param>
+    public Naming(Study study, bool symbols)
     {
         var branches = study.Definition.Branches;
-        _sweptShared = [.. Swept(branches.Select(branch => branch.Shared)).Except([Keys.AbsoluteNoise, Keys.RelativeNoise])];
-        _sweptByMethod = branches.SelectMany(branch => branch.Methods)
+        _symbols = symbols;
+        SharedKeys = [.. Swept(branches.Select(branch => branch.Shared)).Except([Keys.AbsoluteNoise, Keys.RelativeNoise])];
+        _sweptByFamily = branches.SelectMany(branch => branch.Methods)
             .GroupBy(block => Family(key => block.Axes.FirstOrDefault(axis => axis.Key == key)?.Values[0]))
-            .ToDictionary(blocks => blocks.Key, blocks => Swept(blocks).Except([Keys.Method]).ToArray());
+            .ToDictionary(blocks => blocks.Key, blocks => Swept(blocks).Except([Keys.Label]).ToArray());
     }
+
+    /// <summary>The swept settings, other than the noise level, that all methods share.</summary>
+    public IReadOnlyList<string> SharedKeys { get; }
 
     /// <summary>A method's label, or else its kind.</summary>
     public static string Family(Settings settings) => Family(settings.Find);
 
-    /// <summary>The method with its swept settings, such as "ahb beta=0.99".</summary>
+    /// <summary>The swept settings of one family.</summary>
+    public IReadOnlyList<string> KeysOf(string family) => _sweptByFamily[family];
+
+    /// <summary>The method with its swept settings, such as "ahb beta=0.99" or "ahb (β=0.99)".</summary>
     public string Method(Settings settings)
     {
-        string[] keys = _sweptByMethod[Family(settings)];
+        string[] keys = _sweptByFamily[Family(settings)];
         bool byFraction = keys.Contains(Keys.Mu0Fraction) && settings.Find(Keys.Mu0Fraction) is not null;
-        return $"{Family(settings)} {Describe(settings, keys.Where(key => key != Keys.Mu0 || !byFraction))}".TrimEnd();
+        string swept = Describe(settings, keys.Where(key => key != Keys.Mu0 || !byFraction));
+        return Family(settings) + (swept == "" ? "" : _symbols ? $" ({swept})" : $" {swept}");
     }
 
-    /// <summary>The swept settings, other than the noise level, that all methods share; often empty.</summary>
-    public string Scenario(Settings settings) => Describe(settings, _sweptShared);
+    /// <summary>The values of <see cref="SharedKeys"/>; often empty.</summary>
+    public string Scenario(Settings settings) => Describe(settings, SharedKeys);
+
+    public string Of(string key) => _symbols && Symbols.TryGetValue(key, out string? symbol) ? symbol : SettingColumns.NameOf(key);
+
+    public string Of(Value value) => _symbols && value.HasNumber ? value.Display.Replace("inf", "∞") : value.Display;
 
     private static string Family(Func<string, Value?> find) => (find(Keys.Label) ?? find(Keys.Method))!.Text;
-
-    private static string Describe(Settings settings, IEnumerable<string> keys) => string.Join(' ', keys
-        .Where(key => settings.Find(key) is not null)
-        .Select(key => $"{SettingColumns.NameOf(key)}={settings.Find(key)!.Display}"));
 
     private static string[] Swept(IEnumerable<Block> blocks)
     {
@@ -46,4 +68,8 @@ internal sealed class Naming
                 || (bothFactors && key.Key is Keys.Mu0 or Keys.Mu0Fraction))
             .Select(key => key.Key)];
     }
+
+    private string Describe(Settings settings, IEnumerable<string> keys) => string.Join(_symbols ? ", " : " ", keys
+        .Where(key => settings.Find(key) is not null)
+        .Select(key => $"{Of(key)}={Of(settings.Find(key)!)}"));
 }

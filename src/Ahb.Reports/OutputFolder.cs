@@ -9,27 +9,48 @@ public sealed partial class OutputFolder(string path)
     /// <summary>Makes the folder, so that a bad one shows before any job runs.</summary>
     public void Create() => OutputFile.Guard(path, () => Directory.CreateDirectory(path));
 
-    public void Write(StudyResults results)
-    {
-        foreach (string table in new[] { "runs", "summary" })
-        {
-            OutputFile.Write(Path.Combine(path, $"{table}.csv"), stream => Export.Write(results, table, "csv", stream));
-        }
+    public string Report => Path.Combine(path, "report.html");
 
+    public void Write(Analysis analysis)
+    {
+        // These two need no statistics, so other cores can write them meanwhile.
         string solutions = Path.Combine(path, "solutions");
-        OutputFile.Guard(solutions, () => WriteSolutions(results, solutions));
+        var others = Task.WhenAll(
+            Task.Run(() => WriteTable(analysis, "runs")),
+            Task.Run(() => OutputFile.Guard(solutions, () => WriteSolutions(analysis.Results, solutions))));
+        try
+        {
+            WriteTable(analysis, "summary");
+            OutputFile.Write(Report, stream => ReportPage.Write(analysis, stream));
+        }
+        finally
+        {
+            others.GetAwaiter().GetResult();
+        }
     }
+
+    private void WriteTable(Analysis analysis, string table) =>
+        OutputFile.Write(Path.Combine(path, $"{table}.csv"), stream => Export.Write(analysis, table, "csv", stream));
 
     private static void WriteSolutions(StudyResults results, string folder)
     {
         // Files named like a job are ours, and go when their job leaves the study. Any other file is the user's.
         var stale = (Directory.Exists(folder) ? Directory.GetFiles(folder) : [])
             .Where(file => SolutionName().IsMatch(Path.GetFileName(file))).ToHashSet();
-        foreach (var (job, result) in results.WithDetails().Where(row => row.Job.KeepsSolution && row.Result.Solution is not null))
+        if (results.Study.Definition.Solutions != Keep.None)
         {
+            Directory.CreateDirectory(folder);
+        }
+
+        foreach (var (job, result) in results.WithDetails().Where(row => row.Job.KeepsSolution && row.Result.HasEncodedSolution))
+        {
+            // There can be 100,000 of them, so each is written in one call, and only if it is not there yet.
             string file = Path.Combine(folder, $"{job.Id}.npy");
-            stale.Remove(file);
-            OutputFile.Write(file, stream => NpyExport.Write(result.Solution, stream));
+            byte[] bytes = NpyExport.Bytes(result.ReadSolution()!);
+            if (!stale.Remove(file) || !File.ReadAllBytes(file).AsSpan().SequenceEqual(bytes))
+            {
+                File.WriteAllBytes(file, bytes);
+            }
         }
 
         foreach (string file in stale)
@@ -38,6 +59,6 @@ public sealed partial class OutputFolder(string path)
         }
     }
 
-    [GeneratedRegex(@"^[0-9a-f]{32}\.npy(\.partial)?$")]
+    [GeneratedRegex(@"^[0-9a-f]{32}\.npy$")]
     private static partial Regex SolutionName();
 }

@@ -7,8 +7,11 @@ namespace Ahb.Cli;
 /// <summary>ahb export: writes one table of a stored study.</summary>
 internal static class ExportCommand
 {
-    private static readonly Option<string> Format = Choice("--format", "The file format.", Export.Formats);
-    private static readonly Option<string> Table = Choice("--table", "The table to write.", Export.Tables);
+    private static readonly Option<string> Format =
+        Choice("--format", "The file format. [default: by the extension of --out, or csv]", Export.Formats);
+
+    private static readonly Option<string> Table =
+        Choice("--table", "The table to write. [default: runs; summary for markdown and latex]", Export.Tables);
 
     private static readonly Option<string> OutFile =
         Options.NotEmpty(new("--out") { Description = "The file to write. [default: stdout]", HelpName = "FILE" });
@@ -24,21 +27,25 @@ internal static class ExportCommand
     }
 
     private static Option<string> Choice(string name, string description, IEnumerable<string> choices) =>
-        new Option<string>(name) { Description = description, DefaultValueFactory = _ => choices.First() }
-            .AcceptOnlyFromAmong([.. choices]);
+        new Option<string>(name) { Description = description }.AcceptOnlyFromAmong([.. choices]);
 
     private static async Task WriteAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
-        var results = await NetworkOptions.ReadAsync(parsed, client, parsed.GetRequiredValue(Options.Name), cancellation);
-        if (results.Count < results.Study.JobCount)
+        string? path = parsed.GetValue(OutFile);
+        string format = parsed.GetValue(Format)
+            ?? Export.Formats.FirstOrDefault(known => Path.GetExtension(path) == $".{Export.ExtensionOf(known)}", "csv");
+        if (format == "parquet" && path is null && !Console.IsOutputRedirected)
         {
-            Terminal.Warn($"The study is unfinished: {Numbers.Count(results.Count)} of "
-                + $"{Numbers.Count(results.Study.JobCount, "job")} have a result.");
+            throw new BadInputException("Parquet is not text, so it would garble the terminal. Add --out FILE.");
         }
 
-        void WriteTo(Stream stream) => Export.Write(results, parsed.GetRequiredValue(Table), parsed.GetRequiredValue(Format), stream);
-        if (parsed.GetValue(OutFile) is { } path)
+        await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
+        var results = await NetworkOptions.ReadAsync(parsed, client, parsed.GetRequiredValue(Options.Name), cancellation);
+        Outcome.WarnIfUnfinished(results);
+
+        string table = parsed.GetValue(Table) ?? Export.UsualTable(format);
+        void WriteTo(Stream stream) => Export.Write(new Analysis(results), table, format, stream);
+        if (path is not null)
         {
             OutputFile.Write(path, WriteTo);
         }

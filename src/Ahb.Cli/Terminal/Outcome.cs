@@ -17,10 +17,34 @@ internal static class Outcome
                 + $"{Numbers.Count(results.Study.JobCount, "result")}. Run the same command again to fill the gaps.");
         }
 
-        new OutputFolder(folder).Write(results);
-        Console.Out.Write(ComparisonTable.Text(results));
-        Terminal.Say($"The results are in {folder}.");
+        Write(new Analysis(results), folder);
+        return ShowFailures(results);
+    }
 
+    public static void Write(Analysis analysis, string folder)
+    {
+        var output = new OutputFolder(folder);
+        output.Write(analysis);
+        Console.Out.Write(ComparisonTable.Text(analysis));
+        if (UnreachedLevel.Of(analysis) is { } advice)
+        {
+            Terminal.Warn(advice);
+        }
+
+        Terminal.Say($"The results are in {folder}. Open {output.Report} in a browser.");
+    }
+
+    public static void WarnIfUnfinished(StudyResults results)
+    {
+        if (results.Count < results.Study.JobCount)
+        {
+            Terminal.Warn($"The study is unfinished: {Numbers.Count(results.Count)} of "
+                + $"{Numbers.Count(results.Study.JobCount, "job")} have a result.");
+        }
+    }
+
+    private static int ShowFailures(StudyResults results)
+    {
         var failures = results.Results.Where(result => result.Status == JobStatus.Failed).ToLookup(result => result.Message);
         foreach (var failure in failures.Take(MostFailuresShown))
         {

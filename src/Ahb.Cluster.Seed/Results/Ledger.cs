@@ -57,5 +57,5 @@ internal sealed class Ledger
 
     private static Held HeldBy(JobResult result) => result.Status == JobStatus.Failed
         ? Held.Failure
-        : (result.History is null ? 0 : Held.History) | (result.Solution is null ? 0 : Held.Solution);
+        : (result.HasEncodedHistory ? Held.History : 0) | (result.HasEncodedSolution ? Held.Solution : 0);
 }

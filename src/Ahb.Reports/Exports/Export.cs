@@ -1,27 +1,40 @@
-using Ahb.Sweep;
-
 namespace Ahb.Reports;
 
 /// <summary>The tables of a study and the formats that they can be written in.</summary>
 public static class Export
 {
-    private static readonly OrderedDictionary<string, Func<StudyResults, Table>> TablesByName = new()
+    private static readonly OrderedDictionary<string, Layouts> TablesByName = new()
     {
-        ["runs"] = RunsTable.Of,
-        ["summary"] = SummaryTable.Of,
-        ["history"] = HistoryTable.Of,
+        ["runs"] = new(RunsTable.Of, RunsTable.ForPaper),
+        ["summary"] = new(SummaryTable.Of, ComparisonTable.ForPaper),
+        ["history"] = new(HistoryTable.Of, HistoryTable.ForPaper),
     };
 
-    private static readonly OrderedDictionary<string, Action<Table, Stream>> FormatsByName = new()
+    private static readonly OrderedDictionary<string, Format> FormatsByName = new()
     {
-        ["csv"] = CsvExport.Write,
-        ["json"] = JsonExport.Write,
+        ["csv"] = new("csv", CsvExport.Write),
+        ["json"] = new("json", JsonExport.Write),
+        ["parquet"] = new("parquet", ParquetExport.Write),
+        ["markdown"] = new("md", MarkdownExport.Write, ForPeople: true),
+        ["latex"] = new("tex", LatexExport.Write, ForPeople: true),
     };
 
     public static IEnumerable<string> Tables => TablesByName.Keys;
 
     public static IEnumerable<string> Formats => FormatsByName.Keys;
 
-    public static void Write(StudyResults results, string table, string format, Stream stream) =>
-        FormatsByName[format](TablesByName[table](results), stream);
+    public static string ExtensionOf(string format) => FormatsByName[format].Extension;
+
+    /// <summary>The table that someone who asks only for this format most likely wants.</summary>
+    public static string UsualTable(string format) => FormatsByName[format].ForPeople ? "summary" : "runs";
+
+    public static void Write(Analysis analysis, string table, string format, Stream stream)
+    {
+        var (layouts, writer) = (TablesByName[table], FormatsByName[format]);
+        writer.Write((writer.ForPeople ? layouts.ForPaper : layouts.Full)(analysis), stream);
+    }
+
+    private sealed record Layouts(Func<Analysis, Table> Full, Func<Analysis, Table> ForPaper);
+
+    private sealed record Format(string Extension, Action<Table, Stream> Write, bool ForPeople = false);
 }

@@ -3,7 +3,7 @@ using Ahb.Sweep;
 namespace Ahb.Reports;
 
 /// <summary>Tables for a terminal.</summary>
-public static class PlainText
+internal static class PlainText
 {
     /// <summary>The table with its columns padded to line up.</summary>
     public static string Align(Table table)
@@ -15,7 +15,7 @@ public static class PlainText
     }
 
     /// <summary>A table's value as text that reads back exactly, in any locale.</summary>
-    internal static string Of(object? value) => value switch
+    public static string Of(object? value) => value switch
     {
         double number => Numbers.Exact(number),
         long whole => whole.ToString(System.Globalization.CultureInfo.InvariantCulture),

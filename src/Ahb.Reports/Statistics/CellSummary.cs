@@ -8,41 +8,89 @@ namespace Ahb.Reports;
 /// </summary>
 internal sealed class CellSummary
 {
-    private readonly JobResult[] _runs;
+    private readonly ArraySegment<JobResult?> _draws;
+    private readonly Spread?[] _spreads;
 
-    private CellSummary(Settings settings, JobResult[] runs)
+    /// <param name="index">The cell's position in its study.</param>
+    /// <param name="settings">Its settings.</param>
+    /// <param name="draws">Its results by repetition, with null where there is none yet.</param>
+    /// <param name="naming">Gives it its names.</param>
+    public CellSummary(int index, Settings settings, ArraySegment<JobResult?> draws, Naming naming)
     {
+        _draws = draws;
+        Index = index;
         Settings = settings;
-        _runs = runs;
+        Family = Naming.Family(settings);
+        Method = naming.Method(settings);
+        Scenario = naming.Scenario(settings);
+        RunsToLimit = settings.Text(Keys.Rule) == "none" || settings.NoiseLevel == 0;
+        Runs = Results.Count();
+        _spreads = Array.ConvertAll(Enum.GetValues<Measure>(), Summarize);
     }
+
+    public int Index { get; }
 
     public Settings Settings { get; }
 
-    public int Runs => _runs.Length;
+    public string Family { get; }
 
-    public int Converged => _runs.Count(run => run.Status == JobStatus.Converged);
+    public string Method { get; }
 
-    public Spread? Iterations => field ??= SpreadOf(run => run.Iterations);
+    public string Scenario { get; }
 
-    public Spread? Seconds => field ??= SpreadOf(run => run.Seconds);
+    /// <summary>Without a stopping rule or without noise, the goal is to run on to a limit.</summary>
+    public bool RunsToLimit { get; }
 
-    public Spread? Error => field ??= SpreadOf(run => run.Error);
+    /// <summary>The number of repetitions that the study asks for.</summary>
+    public int Draws => _draws.Count;
 
-    public Spread? RelativeError => field ??= SpreadOf(run => run.RelativeError);
+    /// <summary>The number of those that have a result.</summary>
+    public int Runs { get; }
 
-    /// <summary>The cells that have any result, in the study's order.</summary>
-    public static IEnumerable<CellSummary> Of(StudyResults results) =>
-        Enumerable.Range(0, results.Study.CellCount)
-            .Select(cell => new CellSummary(results.Study.SettingsAt(cell), [.. results.OfCell(cell).OfType<JobResult>()]))
-            .Where(cell => cell.Runs > 0);
+    public IEnumerable<JobResult> Results => _draws.OfType<JobResult>();
 
-    // Without a stopping rule or without noise, the goal is to run on to a limit.
+    /// <summary>The runs that did not reach their goal.</summary>
+    public IEnumerable<JobResult> Misses => Results.Where(run => !ReachedGoal(run));
+
+    /// <summary>Whether more than half of the runs reached their goal, so that the medians are finite.</summary>
+    public bool MostlyReached => double.IsFinite(Median(Measure.Iterations));
+
+    public bool IsPastLimit => StepLimit.IsExceeded(Settings) == true;
+
+    public double? ShareWithoutMomentum => ShareOfSteps(run => run.StepsWithoutMomentum);
+
+    public double? ShareAtCap => ShareOfSteps(run => run.StepsAtCap);
+
+    /// <summary>Null for an error without a truth.</summary>
+    public Spread? this[Measure measure] => _spreads[(int)measure];
+
+    public double Median(Measure measure) => this[measure]?.Median ?? double.PositiveInfinity;
+
+    public int Count(JobStatus status) => Results.Count(run => run.Status == status);
+
+    /// <summary>One draw's value, counted from 0: infinite if the run missed its goal, and null without a result.</summary>
+    public double? Cost(Measure measure, int draw) =>
+        _draws[draw] is not { } run ? null : ReachedGoal(run) ? Read(run, measure) : double.PositiveInfinity;
+
+    private static double? Read(JobResult run, Measure measure) => measure switch
+    {
+        Measure.Iterations => run.Iterations,
+        Measure.Seconds => run.Seconds,
+        Measure.Error => run.Error,
+        Measure.RelativeError => run.RelativeError,
+        _ => run.Residual,
+    };
+
     private bool ReachedGoal(JobResult run) =>
-        run.Status == JobStatus.Converged
-        || (run.Status is not (JobStatus.Failed or JobStatus.Diverged)
-            && (Settings.Text(Keys.Rule) == "none" || Settings.NoiseLevel == 0));
+        run.Status == JobStatus.Converged || (RunsToLimit && run.Status is not (JobStatus.Failed or JobStatus.Diverged));
 
-    private Spread? SpreadOf(Func<JobResult, double?> read) => _runs.Any(run => read(run) is not null)
-        ? Spread.Of(_runs.Select(run => ReachedGoal(run) ? read(run)!.Value : double.PositiveInfinity))
+    private Spread? Summarize(Measure measure) => Results.Any(run => Read(run, measure) is not null)
+        ? Spread.Of(Enumerable.Range(0, Draws).Select(draw => Cost(measure, draw)).OfType<double>())
         : null;
+
+    private double? ShareOfSteps(Func<JobResult, int?> read)
+    {
+        double steps = Results.Where(run => read(run) is not null).Sum(run => (double)run.Iterations);
+        return steps > 0 ? Results.Sum(run => (double?)read(run)) / steps : null;
+    }
 }

@@ -1,52 +1,75 @@
 using Ahb.Sweep;
-using Summary = Ahb.Reports.Field<Ahb.Reports.CellSummary>;
+using Summary = Ahb.Reports.Field<Ahb.Reports.Standing>;
 
 namespace Ahb.Reports;
 
 /// <summary>The comparison for people to read, laid out like the paper's tables: noise level by method.</summary>
 public static class ComparisonTable
 {
-    private const int MostRows = 80;
+    private const int MostTerminalRows = 80;
 
-    /// <summary>The table as aligned text, with the notes that it needs.</summary>
-    public static string Text(StudyResults results)
+    /// <summary>The table as aligned text for a terminal, cut down to the best settings if it is long.</summary>
+    public static string Text(Analysis analysis)
     {
-        var naming = new Naming(results.Study);
-        bool tooMany = results.Study.CellCount > MostRows;
-        var cells = (tooMany ? Quickest(CellSummary.Of(results)) : CellSummary.Of(results)).Take(MostRows).ToList();
-        bool relative = cells.Exists(cell => cell.RelativeError is not null);
-        Summary[] fields =
-        [
-            Summary.Text("settings", cell => naming.Scenario(cell.Settings)),
-            Summary.Text("noise", cell => Numbers.Exact(cell.Settings.NoiseLevel)),
-            Summary.Text("method", cell => naming.Method(cell.Settings)),
-            Summary.Text("converged", cell => $"{cell.Converged}/{cell.Runs}"),
-            Summary.Text("iterations", cell => Describe(cell, cell.Iterations, Numbers.Brief)),
-            Summary.Text("time", cell => Describe(cell, cell.Seconds, Numbers.Duration)),
-            Summary.Text(relative ? "relative error" : "error", cell => Describe(cell, relative ? cell.RelativeError : cell.Error, Numbers.Brief)),
-        ];
-        var used = fields.Where(field => cells.Exists(cell => field.Read(cell) is not null)).ToList();
-        string?[] notes =
-        [
-            results.Study.Repetitions > 1 ? $"Medians [quartiles] over {results.Study.Repetitions} noise draws." : null,
-            cells.Exists(cell => double.IsInfinity(cell.Iterations!.Value.Upper)) ? "A dash stands where too few runs converged." : null,
-            tooMany ? $"Of {Numbers.Count(results.Study.CellCount)} settings, this shows each method's with the fewest iterations; summary.csv has them all." : null,
-        ];
-        return PlainText.Align(Table.Of(used, cells)) + string.Concat(notes.OfType<string>().Select(note => note + "\n"));
+        var rows = analysis.Standings;
+        bool tooMany = rows.Count > MostTerminalRows;
+        var shown = tooMany ? [.. BestOfEach(analysis).Take(MostTerminalRows)] : rows;
+        var table = Of(analysis, shown, new Naming(analysis.Study, symbols: false), allQuartiles: true);
+        string cut = $"Of {Numbers.Count(rows.Count)} settings, this shows each method's quickest; summary.csv has them all.\n";
+        return PlainText.Align(table) + string.Concat(table.Notes.Select(note => note + "\n")) + (tooMany ? cut : "");
     }
 
-    private static IEnumerable<CellSummary> Quickest(IEnumerable<CellSummary> cells) => cells
-        .AggregateBy(
-            cell => (cell.Settings.NoiseLevel, Naming.Family(cell.Settings)),
-            (CellSummary?)null,
-            (best, cell) => best?.Iterations?.Median <= cell.Iterations?.Median ? best : cell)
-        .Select(best => best.Value!);
+    /// <summary>Every row, narrow enough for a printed page.</summary>
+    internal static Table ForPaper(Analysis analysis) => Of(analysis, analysis.Standings, analysis.Naming, allQuartiles: false);
 
-    private static string? Describe(CellSummary cell, Spread? spread, Func<double, string> format)
+    private static Table Of(Analysis analysis, IReadOnlyList<Standing> rows, Naming naming, bool allQuartiles)
     {
-        string Show(double value) => double.IsFinite(value) ? format(value) : "-";
-        return spread is not { } known ? null
-            : cell.Runs == 1 || double.IsInfinity(known.Lower) ? Show(known.Median)
-            : $"{Show(known.Median)} [{Show(known.Lower)}, {Show(known.Upper)}]";
+        var error = analysis.ErrorMeasure;
+        bool hasError = rows.Any(row => row.Cell[error] is not null);
+        var closeness = hasError ? error : Measure.Residual;
+        Summary[] fields =
+        [
+            .. SettingColumns.Names(naming).Select(field => field.From<Standing>(row => row.Cell.Settings)),
+            Summary.Figure("converged", row => $"{row.Cell.Count(JobStatus.Converged)}/{row.Cell.Runs}"),
+            Summary.Figure("iterations", row => Describe(row.Cell, Measure.Iterations, quartiles: true)),
+            Summary.Figure("time", row => Describe(row.Cell, Measure.Seconds, allQuartiles)),
+            Summary.Figure(Words.Of(closeness), row => Describe(row.Cell, closeness, allQuartiles)),
+            Summary.Figure("speed-up", SpeedUp),
+        ];
+        return Table.OfUsed(fields, rows) with { Notes = [.. Notes(analysis, rows).OfType<string>()] };
+    }
+
+    private static string?[] Notes(Analysis analysis, IReadOnlyList<Standing> rows)
+    {
+        int draws = analysis.Study.Repetitions;
+        var compared = rows.FirstOrDefault(row => SpeedUp(row) is not null);
+        return
+        [
+            analysis.Results.Count < analysis.Study.JobCount ? "The study is unfinished." : null,
+            draws > 1 ? $"Medians [quartiles] over {draws} noise draws." : null,
+            compared is null ? null
+                : $"Speed-up: in iterations, over {compared.Baseline!.Family}{(draws > 1 ? ", paired by draw [95% interval]" : "")}.",
+            rows.Any(row => row.Verdict == "trade-off") ? "A star marks a trade-off between speed and error." : null,
+            rows.Any(row => double.IsInfinity(row.Cell[Measure.Iterations]!.Value.Upper))
+                ? "A dash stands where too few runs converged."
+                : null,
+        ];
+    }
+
+    private static IEnumerable<Standing> BestOfEach(Analysis analysis) => analysis.Standings
+        .GroupBy(row => (row.Cell.Settings.NoiseLevel, row.Cell.Family))
+        .Select(rows => rows.MinBy(row => (row.Cell.Scenario != analysis.MainScenario, row.Cell.Median(Measure.Iterations)))!);
+
+    private static string? SpeedUp(Standing row) => row.Cell == row.Baseline || row.IterationSpeedUp is not { } ratio ? null
+        : !row.Cell.MostlyReached || !row.Baseline!.MostlyReached ? "-"
+        : Words.Factor(ratio) + (row.Verdict == "trade-off" ? " *" : "");
+
+    private static string? Describe(CellSummary cell, Measure measure, bool quartiles)
+    {
+        string Show(double value) =>
+            !double.IsFinite(value) ? "-" : measure == Measure.Seconds ? Numbers.Duration(value) : Numbers.Brief(value);
+        return cell[measure] is not { } spread ? null
+            : !quartiles || cell.Runs == 1 || double.IsInfinity(spread.Lower) ? Show(spread.Median)
+            : $"{Show(spread.Median)} [{Show(spread.Lower)}, {Show(spread.Upper)}]";
     }
 }

@@ -7,7 +7,7 @@ namespace Ahb.Reports;
 /// <summary>One row for each job that has a result.</summary>
 internal static class RunsTable
 {
-    public static Table Of(StudyResults results) => Table.Of(
+    public static Table Of(Analysis analysis) => Table.Of(
         [
             Run.Text("job", row => row.Job.Id.ToString()),
             .. Settings(SettingColumns.Kinds),
@@ -24,7 +24,7 @@ internal static class RunsTable
                 Outcome.Whole("forward_calls", result => result.ForwardCalls),
                 Outcome.Whole("adjoint_calls", result => result.AdjointCalls)),
             Run.Text("node", row => row.Result.Node?.Name),
-            .. Settings(SettingColumns.Others(results.Study)),
+            .. Settings(SettingColumns.Others(analysis.Study)),
             .. Measured(
                 Outcome.Number("best_error", result => result.BestError),
                 Outcome.Whole("best_iteration", result => result.BestIteration),
@@ -33,7 +33,22 @@ internal static class RunsTable
                 Outcome.Whole("steps_at_cap", result => result.StepsAtCap)),
             Run.Text("message", row => row.Result.Message),
         ],
-        results.Rows);
+        analysis.Results.Rows);
+
+    /// <summary>Rounded, and narrow enough for a printed page.</summary>
+    public static Table ForPaper(Analysis analysis) => Table.OfUsed(
+        [
+            .. Settings(SettingColumns.Names(analysis.Naming)),
+            Run.Whole("draw", row => row.Job.Repetition),
+            Run.Text("status", row => JobResult.NameOf(row.Result.Status)),
+            .. Measured(
+                Outcome.Whole("iterations", result => result.Iterations),
+                Outcome.Figure("time", result => Numbers.Duration(result.Seconds)),
+                Outcome.Rounded("residual", result => result.Residual),
+                Outcome.Rounded("error", result => result.Error),
+                Outcome.Rounded("relative error", result => result.RelativeError)),
+        ],
+        [.. analysis.Results.Rows]);
 
     private static IEnumerable<Run> Settings(IEnumerable<Field<Settings>> fields) =>
         fields.Select(field => field.From<(Job Job, JobResult Result)>(row => row.Job.Settings));

@@ -34,6 +34,14 @@ internal static class SettingColumns
 
     public static IEnumerable<Setting> All(Study study) => [.. Kinds, .. Factors, .. Others(study)];
 
+    /// <summary>The three columns that tell rows apart in a table for people.</summary>
+    public static IEnumerable<Setting> Names(Naming naming) =>
+    [
+        Setting.Text("settings", naming.Scenario),
+        Setting.Figure("noise", settings => Numbers.Exact(settings.NoiseLevel)),
+        Setting.Text("method", naming.Method),
+    ];
+
     /// <summary>The name of a setting's column.</summary>
     public static string NameOf(string key) => key switch
     {

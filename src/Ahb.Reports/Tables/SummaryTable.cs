@@ -1,28 +1,55 @@
 using Ahb.Sweep;
-using Summary = Ahb.Reports.Field<Ahb.Reports.CellSummary>;
+using Summary = Ahb.Reports.Field<Ahb.Reports.Standing>;
 
 namespace Ahb.Reports;
 
 /// <summary>One row for each cell of the grid, with statistics over its repetitions.</summary>
 internal static class SummaryTable
 {
-    public static Table Of(StudyResults results) => Table.Of(
-        [
-            .. SettingColumns.All(results.Study).Select(field => field.From<CellSummary>(cell => cell.Settings)),
-            Summary.Whole("runs", cell => cell.Runs),
-            Summary.Whole("converged", cell => cell.Converged),
-            Summary.Number("converged_share", cell => (double)cell.Converged / cell.Runs),
-            .. Quartiles("iterations", cell => cell.Iterations),
-            .. Quartiles("seconds", cell => cell.Seconds),
-            .. Quartiles("error", cell => cell.Error),
-            .. Quartiles("relative_error", cell => cell.RelativeError),
-        ],
-        CellSummary.Of(results));
+    private static readonly JobStatus[] OtherStatuses =
+        [JobStatus.MaxIterations, JobStatus.Timeout, JobStatus.Stalled, JobStatus.Diverged, JobStatus.Failed];
 
-    private static Summary[] Quartiles(string name, Func<CellSummary, Spread?> read) =>
+    public static Table Of(Analysis analysis)
+    {
+        var naming = new Naming(analysis.Study, symbols: false);
+        return Table.Of(
+            [
+                .. SettingColumns.All(analysis.Study).Select(field => field.From<Standing>(row => row.Cell.Settings)),
+                Summary.Whole("runs", row => row.Cell.Runs),
+                Summary.Whole("converged", row => row.Cell.Count(JobStatus.Converged)),
+                Summary.Number("converged_share", row => (double)row.Cell.Count(JobStatus.Converged) / row.Cell.Runs),
+                .. OtherStatuses.Select(status =>
+                    Summary.Whole($"status_{JobResult.NameOf(status).Replace('-', '_')}", row => row.Cell.Count(status))),
+                .. Quartiles("iterations", Measure.Iterations),
+                .. Quartiles("seconds", Measure.Seconds),
+                .. Quartiles("error", Measure.Error),
+                .. Quartiles("relative_error", Measure.RelativeError),
+                .. Quartiles("residual", Measure.Residual),
+                Summary.Text("baseline", row => row.Baseline is { } baseline ? naming.Method(baseline.Settings) : null),
+                Summary.Whole("pairs", row => (row.IterationSpeedUp ?? row.ErrorRatio)?.Pairs),
+                .. Interval("speedup_iterations", row => row.IterationSpeedUp),
+                .. Interval("speedup_seconds", row => row.TimeSpeedUp),
+                .. Interval("error_ratio", row => row.ErrorRatio),
+                Summary.Text("verdict", row => row.Verdict),
+                Summary.Number("share_without_momentum", row => row.Cell.ShareWithoutMomentum),
+                Summary.Number("share_at_cap", row => row.Cell.ShareAtCap),
+                Summary.Number("error_rate", row => analysis.SeriesOf(row.Cell).ErrorRate),
+                Summary.Number("worst_case", row => analysis.SeriesOf(row.Cell).WorstCase),
+            ],
+            analysis.Standings);
+    }
+
+    private static Summary[] Quartiles(string name, Measure measure) =>
     [
-        Summary.Number($"{name}_median", cell => read(cell)?.Median),
-        Summary.Number($"{name}_q1", cell => read(cell)?.Lower),
-        Summary.Number($"{name}_q3", cell => read(cell)?.Upper),
+        Summary.Number($"{name}_median", row => row.Cell[measure]?.Median),
+        Summary.Number($"{name}_q1", row => row.Cell[measure]?.Lower),
+        Summary.Number($"{name}_q3", row => row.Cell[measure]?.Upper),
+    ];
+
+    private static Summary[] Interval(string name, Func<Standing, Ratio?> read) =>
+    [
+        Summary.Number(name, row => read(row)?.Median),
+        Summary.Number($"{name}_low", row => read(row)?.Low),
+        Summary.Number($"{name}_high", row => read(row)?.High),
     ];
 }

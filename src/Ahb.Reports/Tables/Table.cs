@@ -1,19 +1,27 @@
+using Ahb.Sweep;
+
 namespace Ahb.Reports;
 
-public enum ColumnType
+internal enum ColumnType
 {
     Text,
     Number,
     Whole,
     Flag,
+
+    /// <summary>Numbers that were already rounded and written for people, such as "1.2 ms [1.1, 1.4]".</summary>
+    Figure,
 }
 
-public sealed record Column(string Name, ColumnType Type);
+internal sealed record Column(string Name, ColumnType Type);
 
 /// <summary>Rows to export. A value is null or, by its column's type, a string, double, long or bool.</summary>
-public sealed record Table(IReadOnlyList<Column> Columns, IEnumerable<object?[]> Rows)
+internal sealed record Table(IReadOnlyList<Column> Columns, IEnumerable<object?[]> Rows)
 {
-    internal static Table Of<T>(IReadOnlyList<Field<T>> fields, IEnumerable<T> rows) =>
+    /// <summary>What a person needs to know to read the table.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public static Table Of<T>(IReadOnlyList<Field<T>> fields, IEnumerable<T> rows) =>
         new([.. fields.Select(field => field.Column)], rows.Select(row =>
         {
             var values = new object?[fields.Count];
@@ -24,6 +32,10 @@ public sealed record Table(IReadOnlyList<Column> Columns, IEnumerable<object?[]>
 
             return values;
         }));
+
+    /// <summary>The same without the columns that are empty in every row.</summary>
+    public static Table OfUsed<T>(IReadOnlyList<Field<T>> fields, IReadOnlyList<T> rows) =>
+        Of([.. fields.Where(field => rows.Count == 0 || rows.Any(row => field.Read(row) is not null))], rows);
 }
 
 /// <summary>A column, and how to read its value from a row.</summary>
@@ -38,6 +50,11 @@ internal sealed record Field<T>(Column Column, Func<T, object?> Read)
     public static Field<T> Whole(string name, Func<T, long?> read) => new(new(name, ColumnType.Whole), row => read(row));
 
     public static Field<T> Flag(string name, Func<T, bool?> read) => new(new(name, ColumnType.Flag), row => read(row));
+
+    public static Field<T> Figure(string name, Func<T, string?> read) => new(new(name, ColumnType.Figure), read);
+
+    public static Field<T> Rounded(string name, Func<T, double?> read) =>
+        Figure(name, row => read(row) is { } number && !double.IsNaN(number) ? Numbers.Brief(number) : null);
 
     /// <summary>The same column, for rows that contain a <typeparamref name="T"/>; empty for those that don't.</summary>
     public Field<TOuter> From<TOuter>(Func<TOuter, T?> part) => new(Column, row => part(row) is { } inner ? Read(inner) : null);

@@ -3,14 +3,14 @@ namespace Ahb.Sweep;
 /// <summary>One point of the grid: the settings that its repetitions share.</summary>
 public sealed class Cell
 {
-    private readonly JobId _id;
+    private readonly Lazy<JobId> _id;
 
     internal Cell(Study study, int index, Settings settings)
     {
         Study = study;
         Index = index;
         Settings = settings;
-        _id = JobId.OfCell(settings, study.Definition.NumericsVersion);
+        _id = new(() => JobId.OfCell(settings, study.Definition.NumericsVersion), LazyThreadSafetyMode.PublicationOnly);
     }
 
     public Study Study { get; }
@@ -19,8 +19,8 @@ public sealed class Cell
 
     public Settings Settings { get; }
 
-    public IEnumerable<Job> Jobs => Enumerable.Range(1, Study.Repetitions).Select(Repetition);
+    public IEnumerable<Job> Jobs => Enumerable.Range(1, Study.Repetitions).Select(repetition => Repetition(repetition));
 
-    /// <summary>The job of a repetition, counted from 1.</summary>
-    public Job Repetition(int repetition) => new(this, repetition, _id.ForRepetition(repetition));
+    /// <summary>The job of a repetition, counted from 1. Giving its id, if that is known, saves hashing the settings.</summary>
+    internal Job Repetition(int repetition, JobId? id = null) => new(this, repetition, id ?? _id.Value.ForRepetition(repetition));
 }

@@ -32,7 +32,8 @@ public static class JobOrder
     // Without momentum the count grows about like 1/δ, and with it like the square root of that.
     private static double GuessIterations(Settings settings)
     {
-        if (settings.Text(Keys.Rule) == "none" || settings.NoiseLevel == 0)
+        bool belowTheNoise = settings.ResidualGoal(delta: 1) < 1;
+        if (settings.Text(Keys.Rule) == "none" || settings.NoiseLevel == 0 || belowTheNoise)
         {
             return settings.Number(Keys.MaxIterations);
         }

@@ -19,6 +19,9 @@ public sealed class Settings
     public double MaxStepFactor =>
         StepRule.MaxFactor(0.5 / (Find(Keys.Kappa)?.Number ?? 1), Number(Keys.Eta), Number(Keys.Tau));
 
+    /// <summary>The residual τδ at which a run stops, given the true δ.</summary>
+    public double ResidualGoal(double delta) => Number(Keys.Tau) * Number(Keys.DeltaFactor) * delta;
+
     public Value? Find(string key)
     {
         foreach (var entry in _entries)

@@ -68,5 +68,5 @@ public sealed class Study
 
     public Settings SettingsAt(int cell) => _index[_distinctPositions?[cell] ?? cell];
 
-    public Job JobAt(int index) => CellAt(index / Repetitions).Repetition((index % Repetitions) + 1);
+    public Job JobAt(int index, JobId? knownId = null) => CellAt(index / Repetitions).Repetition((index % Repetitions) + 1, knownId);
 }

@@ -1,4 +1,5 @@
 using Ahb.Solvers;
+using Google.Protobuf;
 
 namespace Ahb.Sweep;
 
@@ -10,6 +11,10 @@ public sealed partial class JobResult
         get => new(IdHigh, IdLow);
         private init => (IdHigh, IdLow) = value;
     }
+
+    public History? ReadHistory() => HasEncodedHistory ? History.Parser.ParseFrom(EncodedHistory) : null;
+
+    public Picture? ReadSolution() => HasEncodedSolution ? Picture.Parser.ParseFrom(EncodedSolution) : null;
 
     public static JobResult Failure(JobId id, string message) =>
         new() { Id = id, Status = JobStatus.Failed, Message = message };
@@ -25,9 +30,32 @@ public sealed partial class JobResult
         _ => "failed",
     };
 
-    internal static JobResult Of(Job job, Run run, double delta, Space domain) => new()
+    internal static JobResult Of(Job job, Run run, double delta, Space domain)
     {
-        Id = job.Id,
+        var result = Of(job.Id, run, delta);
+        if (job.KeepsHistory)
+        {
+            result.EncodedHistory = HistoryOf(run.History).ToByteString();
+        }
+
+        if (job.KeepsSolution)
+        {
+            result.EncodedSolution = Picture.Of(run.Solution, domain.Rows).ToByteString();
+        }
+
+        return result;
+    }
+
+    internal void DropDetails()
+    {
+        ClearEncodedHistory();
+        ClearEncodedSolution();
+        Truth = null;
+    }
+
+    private static JobResult Of(JobId id, Run run, double delta) => new()
+    {
+        Id = id,
         Status = StatusOf(run.Status),
         Message = run.Message ?? "",
         Delta = delta,
@@ -43,8 +71,6 @@ public sealed partial class JobResult
         AdjointCalls = run.AdjointCalls,
         StepsWithoutMomentum = run.StepsWithoutMomentum,
         StepsAtCap = run.StepsAtCap,
-        History = job.KeepsHistory ? HistoryOf(run.History) : null,
-        Solution = job.KeepsSolution ? Picture.Of(run.Solution, domain.Rows) : null,
     };
 
     private static JobStatus StatusOf(RunStatus status) => status switch

@@ -25,8 +25,7 @@ public sealed class StudyResults
         foreach (var (index, result) in Stored())
         {
             // Histories and solutions can be far larger than memory; WithDetails streams them.
-            result.History = null;
-            result.Solution = null;
+            result.DropDetails();
             _byIndex[index] = result;
         }
 
@@ -46,16 +45,24 @@ public sealed class StudyResults
     public IEnumerable<(Job Job, JobResult Result)> Rows =>
         Enumerable.Range(0, _byIndex.Length)
             .Where(index => _byIndex[index] is not null)
-            .Select(index => (Study.JobAt(index), _byIndex[index]!));
+            .Select(index => (Study.JobAt(index, _byIndex[index]!.Id), _byIndex[index]!));
 
     /// <summary>A cell's results by repetition, with null where there is none yet.</summary>
     public ArraySegment<JobResult?> OfCell(int cell) => new(_byIndex, cell * Study.Repetitions, Study.Repetitions);
 
     /// <summary>Streams the results that have a history or a solution, oldest first.</summary>
-    public IEnumerable<(Job Job, JobResult Result)> WithDetails() =>
+    /// <param name="wanted">Chooses jobs by their position in the study; all by default.</param>
+    public IEnumerable<(Job Job, JobResult Result)> WithDetails(Func<int, bool>? wanted = null) =>
         Stored()
-            .Where(row => _byIndex[row.Index] is not null && (row.Result.History ?? (object)row.Result.Solution) is not null)
-            .Select(row => (Study.JobAt(row.Index), row.Result));
+            .Where(row => wanted?.Invoke(row.Index) != false)
+            .Where(row => _byIndex[row.Index] is not null && (row.Result.HasEncodedHistory || row.Result.HasEncodedSolution))
+            .Select(row => (Study.JobAt(row.Index, row.Result.Id), row.Result));
+
+    /// <summary>The solution that a run's error refers to, in the shape of the run's own; null if none is known.</summary>
+    public Picture? TruthOf(Settings settings, JobResult run) =>
+        run.Error is null ? null
+        : Inputs.Of(settings, Keys.Truth) is { } given ? Picture.Of(given.ToColumnMajor(), run.ReadSolution()!.Rows)
+        : run.Truth ?? Catalog.BuiltIn.FindProblem(settings.Text(Keys.Problem))?.Truth(settings);
 
     private IEnumerable<(int Index, JobResult Result)> Stored()
     {

@@ -56,7 +56,7 @@ public class ProblemTests
         {
             Assert.Equal((JobStatus.Converged, ""), (result.Status, result.Message));
             Assert.True(result.Iterations > 0 && result.RelativeError < 1);
-            Assert.Equal((rows, columns), (result.Solution.Rows, result.Solution.Columns));
+            Assert.Equal((rows, columns), (result.ReadSolution()!.Rows, result.ReadSolution()!.Columns));
         });
     }
 

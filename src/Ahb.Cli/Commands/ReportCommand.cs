@@ -1,0 +1,26 @@
+using System.CommandLine;
+using Ahb.Reports;
+
+namespace Ahb.Cli;
+
+/// <summary>ahb report: writes the output folder of a stored study.</summary>
+internal static class ReportCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("report", "Write a study's report.html and tables, also while it runs.")
+        {
+            Options.Name, Options.OutFolder, Options.Store, NetworkOptions.Cluster, NetworkOptions.Key,
+        };
+        command.SetAction(WriteAsync);
+        return command;
+    }
+
+    private static async Task WriteAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
+        var results = await NetworkOptions.ReadAsync(parsed, client, parsed.GetRequiredValue(Options.Name), cancellation);
+        Outcome.WarnIfUnfinished(results);
+        Outcome.Write(new Analysis(results), Options.OutFolderOf(parsed, results.Study.Name));
+    }
+}

@@ -1,0 +1,50 @@
+using Ahb.Sweep;
+
+namespace Ahb.Reports;
+
+/// <summary>Advice for runs that ended with their residual above τδ.</summary>
+public static class UnreachedLevel
+{
+    /// <summary>Null unless some run ended there without diverging.</summary>
+    public static string? Of(Analysis analysis)
+    {
+        var missed = analysis.Contests.Where(contest => EndedAbove(contest).Any()).ToList();
+
+        // If one method got to a level that is not understated, the others were probably only slow.
+        var unreached = missed.FindAll(contest =>
+            IsUnderstated(contest.Cells[0]) || contest.Cells.All(cell => cell.Count(JobStatus.Converged) == 0));
+        return unreached.Count > 0 ? TooLow(unreached) : missed.Count > 0 ? TooSlow(missed) : null;
+    }
+
+    private static IEnumerable<(CellSummary Cell, JobResult Run)> EndedAbove(Contest contest) => contest.Cells.SelectMany(cell =>
+        cell.Misses.Where(run => run.Status is not (JobStatus.Failed or JobStatus.Diverged)).Select(run => (cell, run)));
+
+    private static string TooLow(List<Contest> contests)
+    {
+        var (cell, run) = Closest(contests);
+        double smallest = run.SmallestResidual / Goal(cell, run) * cell.Settings.NoiseLevel;
+        string remedy = IsUnderstated(cell)
+            ? "Here delta_factor understates it."
+            : $"A level of {Numbers.Brief(smallest * 1.01)} or more is reached; if yours is right, raise max_iterations.";
+        return $"{Describe(contests)} The declared noise level is probably too low. {remedy}";
+    }
+
+    private static string TooSlow(List<Contest> contests) =>
+        $"{Describe(contests)} Other runs got there, so they may need a higher max_iterations or max_seconds. "
+        + "If not, the declared noise level is probably too low.";
+
+    private static string Describe(List<Contest> contests)
+    {
+        var (cell, run) = Closest(contests);
+        return $"{Numbers.Count(contests.SelectMany(EndedAbove).Count(), "run")} ended above τδ. At noise "
+            + $"{Numbers.Exact(cell.Settings.NoiseLevel)}{(cell.Scenario == "" ? "" : $" with {cell.Scenario}")}, the smallest "
+            + $"residual that they reached is {Numbers.Brief(run.SmallestResidual)}, and τδ is {Numbers.Brief(Goal(cell, run))}.";
+    }
+
+    private static (CellSummary Cell, JobResult Run) Closest(List<Contest> contests) =>
+        EndedAbove(contests.MaxBy(contest => contest.Noise)!).MinBy(miss => miss.Run.SmallestResidual);
+
+    private static bool IsUnderstated(CellSummary cell) => cell.Settings.Number(Keys.DeltaFactor) < 1;
+
+    private static double Goal(CellSummary cell, JobResult run) => cell.Settings.ResidualGoal(run.Delta);
+}

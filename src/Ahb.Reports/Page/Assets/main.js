@@ -1,0 +1,15 @@
+// Each section leaves itself out when it has nothing to show.
+
+if (cells.length > 0) {
+  assignColours();
+  chooseFirstView();
+  for (const add of [addComparison, addNoiseCharts, addHistories, addPictures, addRobustness, addProfiles]) {
+    add();
+
+    // Lets the browser show what is there so far.
+    await new Promise(resume => setTimeout(resume));
+  }
+}
+
+document.querySelector("nav").append(element("a", { href: "#provenance" }, "Provenance"));
+document.body.dataset.ready = "true";

@@ -1,0 +1,47 @@
+using System.Globalization;
+using System.Text.Json;
+
+namespace Ahb.Reports;
+
+/// <summary>Writes named arrays for the page's scripts.</summary>
+internal static class JsonArrays
+{
+    extension(Utf8JsonWriter json)
+    {
+        public void Texts(string name, IEnumerable<string?> texts) => json.Items(name, texts, json.WriteStringValue);
+
+        public void Exact(string name, IEnumerable<double> numbers) => json.Items(name, numbers, json.WriteNumberValue);
+
+        public void Rounded(string name, IEnumerable<double> numbers) => json.Rounded(name, numbers.Select(number => (double?)number));
+
+        /// <summary>Four digits, or a whole count. JavaScript reads 1e999 as infinity.</summary>
+        public void Rounded(string name, IEnumerable<double?> numbers) => json.Items(name, numbers, number => json.WriteRawValue(
+            number switch
+            {
+                null or double.NaN => "null",
+                double.PositiveInfinity => "1e999",
+                double.NegativeInfinity => "-1e999",
+                double finite => finite.ToString(finite is >= 1e4 and < 1e9 ? "0" : "G4", CultureInfo.InvariantCulture),
+            },
+            skipInputValidation: true));
+
+        public void Objects<T>(string name, IEnumerable<T> items, Action<T> writeProperties) => json.Items(name, items, item =>
+        {
+            json.WriteStartObject();
+            writeProperties(item);
+            json.WriteEndObject();
+        });
+
+        private void Items<T>(string name, IEnumerable<T> items, Action<T> write)
+        {
+            json.WriteStartArray(name);
+            foreach (var item in items)
+            {
+                write(item);
+            }
+
+            json.WriteEndArray();
+            json.Flush();
+        }
+    }
+}

@@ -1,0 +1,125 @@
+using System.IO.Compression;
+using System.Text.Json;
+using Ahb.Sweep;
+
+namespace Ahb.Reports;
+
+/// <summary>What the page's scripts draw: JSON, column by column, compressed. study.js reads it.</summary>
+internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
+{
+    // Keeps the page within about 15 MB.
+    private const int MostCells = 150_000;
+
+    private readonly List<Standing> _rows = [.. analysis.Standings.Take(MostCells)];
+    private readonly IReadOnlyList<string> _featured = Featured.Of(analysis);
+
+    public static string Encode(Analysis analysis, IReadOnlyList<AxisEffect> effects)
+    {
+        using var bytes = new MemoryStream();
+        using (var zip = new GZipStream(bytes, CompressionLevel.Optimal))
+        using (var json = new Utf8JsonWriter(zip, new() { SkipValidation = true }))
+        {
+            new PageData(analysis, json).Write(effects);
+        }
+
+        return Convert.ToBase64String(bytes.ToArray());
+    }
+
+    private void Write(IReadOnlyList<AxisEffect> effects)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", analysis.Study.Name);
+        json.WriteNumber("draws", analysis.Study.Repetitions);
+        json.WriteNumber("allCells", analysis.Cells.Count);
+        json.WriteString("mainScenario", analysis.MainScenario);
+        json.WriteString("errorName", Words.Of(analysis.ErrorMeasure));
+        json.WriteString("noiseName", analysis.Study.Axes.Any(axis => axis.Key == Keys.RelativeNoise) ? "relative noise" : "noise δ");
+        json.Texts("featured", _featured);
+        json.Objects("axes", SweptKeys(), WriteAxis);
+        WriteColumns();
+        json.Objects("effects", effects, WriteEffect);
+        WriteProfiles();
+        new PageDetails(analysis, _rows.ConvertAll(row => row.Cell), _featured).Write(json);
+        json.WriteEndObject();
+    }
+
+    private IEnumerable<string> SweptKeys() => analysis.Cells.Select(cell => cell.Family).Distinct()
+        .SelectMany(analysis.Naming.KeysOf).Distinct().Concat(analysis.Naming.SharedKeys);
+
+    private void WriteAxis(string key)
+    {
+        var values = _rows.ConvertAll(row => row.Cell.Settings.Find(key));
+        var distinct = values.OfType<Value>().Distinct().OrderBy(value => value.Number).ToList();
+        var positions = distinct.Index().ToDictionary(entry => entry.Item, entry => (double)entry.Index);
+        json.WriteString("key", key);
+        json.WriteString("name", analysis.Naming.Of(key));
+        json.WriteBoolean("shared", analysis.Naming.SharedKeys.Contains(key));
+        json.Texts("values", distinct.Select(analysis.Naming.Of));
+        json.Exact("positions", values.Select(value => value is null ? -1 : positions[value]));
+    }
+
+    private void WriteColumns()
+    {
+        json.WriteStartObject("columns");
+        json.Texts("kind", _rows.Select(row => row.Cell.Settings.Text(Keys.Method)));
+        json.Texts("family", _rows.Select(row => row.Cell.Family));
+        json.Texts("method", _rows.Select(row => row.Cell.Method));
+        json.Texts("scenario", _rows.Select(row => row.Cell.Scenario));
+        json.Texts("verdict", _rows.Select(row => row.Verdict));
+        json.Exact("noise", _rows.Select(row => row.Cell.Settings.NoiseLevel));
+        json.Exact("runs", _rows.Select(row => (double)row.Cell.Runs));
+        json.Exact("missed", _rows.Select(row => (double)row.Cell.Misses.Count()));
+        json.Exact("converged", _rows.Select(row => (double)row.Cell.Count(JobStatus.Converged)));
+        json.Exact("aboveLimit", _rows.Select(row => row.Cell.IsPastLimit ? 1.0 : 0));
+        WriteSpread("iterations", Measure.Iterations);
+        WriteSpread("seconds", Measure.Seconds);
+        WriteSpread("error", analysis.ErrorMeasure);
+        WriteSpread("residual", Measure.Residual);
+        WriteRatio("speedUp", row => row.IterationSpeedUp);
+        WriteRatio("timeSpeedUp", row => row.TimeSpeedUp);
+        WriteColumn("withoutMomentum", row => row.Cell.ShareWithoutMomentum);
+        WriteColumn("atCap", row => row.Cell.ShareAtCap);
+        WriteColumn("errorRate", row => analysis.SeriesOf(row.Cell).ErrorRate);
+        WriteColumn("worstCase", row => analysis.SeriesOf(row.Cell).WorstCase);
+        WriteColumn("worstError", row => analysis.SeriesOf(row.Cell).WorstError);
+        json.WriteEndObject();
+    }
+
+    private void WriteSpread(string name, Measure measure)
+    {
+        WriteColumn(name, row => row.Cell[measure]?.Median);
+        WriteColumn($"{name}Low", row => row.Cell.Runs > 1 ? row.Cell[measure]?.Lower : null);
+        WriteColumn($"{name}High", row => row.Cell.Runs > 1 ? row.Cell[measure]?.Upper : null);
+    }
+
+    private void WriteRatio(string name, Func<Standing, Ratio?> read)
+    {
+        WriteColumn(name, row => read(row)?.Median);
+        WriteColumn($"{name}Low", row => read(row)?.Low);
+        WriteColumn($"{name}High", row => read(row)?.High);
+    }
+
+    private void WriteColumn(string name, Func<Standing, double?> read) => json.Rounded(name, _rows.Select(read));
+
+    private void WriteEffect(AxisEffect effect)
+    {
+        json.WriteString("family", effect.Family);
+        json.WriteString("axis", analysis.Naming.Of(effect.Key));
+        json.Rounded("figures", [effect.Iterations, effect.Error, effect.DecidesConvergence]);
+    }
+
+    private void WriteProfiles()
+    {
+        var contests = analysis.Contests.Where(contest => contest.Cells.Count > 1).ToList();
+        Measure[] measures = [.. contests.Select(contest => contest.Measure).Distinct(), Measure.Seconds];
+        bool enough = contests.Count * analysis.Study.Repetitions > 1;
+        json.Objects("profiles", measures.Where(_ => enough).SelectMany(_ => _featured, (measure, method) => (measure, method)), line =>
+        {
+            var profile = PerformanceProfile.Of(contests, line.method, line.measure);
+            json.WriteString("measure", Words.Of(line.measure));
+            json.WriteString("method", line.method);
+            json.Rounded("factors", profile.Factors);
+            json.Rounded("shares", profile.Shares);
+        });
+    }
+}

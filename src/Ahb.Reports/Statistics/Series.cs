@@ -1,0 +1,45 @@
+using MathNet.Numerics;
+
+namespace Ahb.Reports;
+
+/// <summary>One method setting in one scenario, over all noise levels.</summary>
+internal sealed class Series
+{
+    private const int FewestLevelsToFit = 3;
+
+    public Series(IReadOnlyList<(CellSummary Cell, Contest Contest)> levels)
+    {
+        First = levels[0].Cell;
+        ErrorRate = FitRate(levels.Select(level => level.Cell));
+        WorstCase = Worst(levels.SelectMany(level => level.Contest.MultiplesOfBest(level.Cell, level.Contest.Measure)));
+        WorstError = Worst(levels
+            .Where(level => level.Cell[Measure.Error] is not null)
+            .SelectMany(level => level.Contest.MultiplesOfBest(level.Cell, Measure.Error)));
+    }
+
+    /// <summary>The cell at the first noise level, which has the names and settings of all.</summary>
+    public CellSummary First { get; }
+
+    /// <summary>The p of error ∝ δᵖ, by least squares on the logarithms of the finite medians.</summary>
+    public double? ErrorRate { get; }
+
+    /// <summary>The largest multiple of the best setting's cost, over the levels and draws that any setting solved.</summary>
+    public double? WorstCase { get; }
+
+    /// <summary>The same for the error.</summary>
+    public double? WorstError { get; }
+
+    private static double? Worst(IEnumerable<double> multiples) =>
+        multiples.Where(multiple => !double.IsNaN(multiple)).Max(multiple => (double?)multiple);
+
+    private static double? FitRate(IEnumerable<CellSummary> cells)
+    {
+        var points = cells
+            .Select(cell => (X: Math.Log(cell.Settings.NoiseLevel), Y: Math.Log(cell.Median(Measure.Error))))
+            .Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y))
+            .ToList();
+        return points.Count >= FewestLevelsToFit
+            ? Fit.Line([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)]).B
+            : null;
+    }
+}

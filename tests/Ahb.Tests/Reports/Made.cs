@@ -1,0 +1,40 @@
+using Ahb.Reports;
+
+namespace Ahb.Tests;
+
+/// <summary>Analyses of results that a test makes up, so that the right statistics are known.</summary>
+internal static class Made
+{
+    /// <summary>Stands for a run that diverged.</summary>
+    public const int Diverged = -1;
+
+    /// <summary>Landweber and AHB at one noise level, with these iterations in each draw.</summary>
+    public static Analysis Duel(int[] landweber, int[] ahb, double ahbError = 1) => Of(
+        Studies.Small(top: $"repetitions = {ahb.Length}", method: "[\"landweber\", \"ahb\"]"),
+        job => job.Settings.Text(Keys.Method) == "ahb" ? Run(ahb[job.Repetition - 1], ahbError) : Run(landweber[job.Repetition - 1]));
+
+    /// <summary>A null result leaves its job unfinished.</summary>
+    public static Analysis Of(string studyText, Func<Job, JobResult?> resultOf, Func<Job, string>? processorOf = null)
+    {
+        var study = Read.Study(studyText);
+        var batches = study.Jobs.Select(job => (Job: job, Result: resultOf(job))).Where(row => row.Result is not null).Select(row =>
+        {
+            (row.Result!.IdHigh, row.Result.IdLow) = row.Job.Id;
+            return new ResultBatch { Node = new() { Processor = processorOf?.Invoke(row.Job) ?? "one" }, Results = { row.Result } };
+        });
+        return new(new StudyResults(study, [.. batches], new Inputs()));
+    }
+
+    public static JobResult Run(int iterations, double error = 1) => iterations == Diverged
+        ? new() { Status = JobStatus.Diverged, Iterations = 2, Seconds = 0.002, Error = double.PositiveInfinity }
+        : new() { Status = JobStatus.Converged, Iterations = iterations, Seconds = iterations / 1000.0, Error = error };
+
+    public static string Export(Analysis analysis, string table, string format)
+    {
+        using var stream = new MemoryStream();
+        Reports.Export.Write(analysis, table, format, stream);
+        return System.Text.Encoding.UTF8.GetString(stream.ToArray());
+    }
+
+    public static List<Row> Summary(Analysis analysis) => Row.Parse(Export(analysis, "summary", "csv"));
+}

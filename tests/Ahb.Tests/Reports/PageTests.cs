@@ -1,0 +1,92 @@
+namespace Ahb.Tests;
+
+public sealed class PageTests(AwkwardStudy study) : IClassFixture<AwkwardStudy>
+{
+    private const string Methods = "#comparison tbody td:nth-child(2)";
+
+    private string Report => study.Sandbox.PathOf("results/s/report.html");
+
+    [Fact]
+    public async Task Every_section_is_drawn_offline_with_labels_as_text()
+    {
+        await using var browser = await Browser.OpenReportAsync(Report);
+
+        Assert.Equal(
+            ["Comparison", "Against the noise level", "Course of the runs", "Reconstructions", "Robustness", "Performance profiles", "Provenance"],
+            await browser.TextsAsync("h2"));
+        Assert.Equal(15, (await browser.TextsAsync(".chart .gtitle")).Length);
+        Assert.Equal(15, (await browser.TextsAsync(".chart:has(.trace path, .hm image)")).Length);
+        string[] legends = await browser.TextsAsync("#profiles .legendtext");
+        Assert.All(AwkwardStudy.Labels, label => Assert.Contains(legends, legend => legend.StartsWith(label, StringComparison.Ordinal)));
+        Assert.Contains("the theory's limit μₘₐₓ", await browser.TextsAsync("#robustness .legendtext"));
+        Assert.Contains(AwkwardStudy.Labels[3], Assert.Single(await browser.TextsAsync("pre")));
+        Assert.All(browser.Requests, url => Assert.Matches("^(file|data|blob):", url));
+    }
+
+    [Fact]
+    public async Task The_table_filters_and_sorts()
+    {
+        await using var browser = await Browser.OpenReportAsync(Report);
+        Assert.Equal(21, (await browser.TextsAsync(Methods)).Length);
+
+        await browser.Page.SelectAsync("#comparison select[name=noise]", "0.001");
+        await browser.Page.ClickAsync("#comparison th:nth-child(4) button");
+
+        var expected = Made.Summary(study.Analysis).Where(row => row["noise"] == "0.001").Select(row => row["iterations_median"])
+            .OrderBy(count => count == "inf" ? int.MaxValue : int.Parse(count, null)).Select(count => count.Replace("inf", "–"));
+        Assert.Equal(expected, (await browser.TextsAsync("#comparison tbody td:nth-child(4)")).Select(cell => cell.Split(' ')[0]));
+        Assert.Empty(browser.Complaints);
+    }
+
+    [Fact]
+    public async Task A_method_has_one_colour_and_leaves_the_charts_when_unticked()
+    {
+        const string ColoursOfFirst = """
+            [...new Set([...document.querySelectorAll('.chart')].flatMap(chart => chart.data)
+              .filter(trace => trace.name === '=1+1').map(trace => trace.line.color))]
+            """;
+        await using var browser = await Browser.OpenReportAsync(Report);
+        Assert.Equal(["#0072B2"], await browser.Page.EvaluateExpressionAsync<string[]>(ColoursOfFirst));
+
+        await browser.Page.ClickAsync("#comparison input");
+
+        Assert.DoesNotContain("=1+1", await browser.TextsAsync("#noise .legendtext"));
+        Assert.Contains("a_b & 5%", await browser.TextsAsync("#noise .legendtext"));
+    }
+
+    [Fact]
+    public async Task A_chart_downloads_as_svg()
+    {
+        await using var browser = await Browser.OpenReportAsync(Report);
+        string file = study.Sandbox.PathOf("s-Iterations.svg");
+        await browser.Page.Client.SendAsync("Page.setDownloadBehavior", new { behavior = "allow", downloadPath = study.Sandbox.Folder });
+
+        await browser.Page.EvaluateExpressionAsync("document.querySelector('#noise .modebar-btn').click()");
+
+        Eventually.Until(() => File.Exists(file), () => file);
+        Assert.Contains(AwkwardStudy.Labels[2], System.Xml.Linq.XDocument.Load(file).Root!.Value);
+    }
+
+    [Fact]
+    public async Task Sections_with_nothing_to_show_are_left_out()
+    {
+        using var sandbox = new Sandbox();
+        sandbox.Run("run", sandbox.Write("s.toml", Studies.Small(tables: "[output]\nsolutions = \"none\"\nhistory = \"none\"", method: "\"cgls\"")));
+
+        await using var browser = await Browser.OpenReportAsync(sandbox.PathOf("results/s/report.html"));
+
+        Assert.Equal(["Comparison", "Provenance"], await browser.TextsAsync("h2"));
+    }
+
+    [Fact]
+    public async Task The_report_of_a_running_study_is_marked_unfinished()
+    {
+        using var sandbox = new Sandbox();
+        sandbox.Start("run", sandbox.Write("s.toml", Studies.Lasting(100_000, 20_000)), "--jobs", "1").Says("to run");
+
+        Assert.Contains("unfinished", sandbox.Run("report", "s", "--out", "so-far").Errors);
+
+        await using var browser = await Browser.OpenReportAsync(sandbox.PathOf("so-far/report.html"));
+        Assert.StartsWith("The study is unfinished", (await browser.TextsAsync(".caveat"))[0]);
+    }
+}
