@@ -34,6 +34,12 @@ method.kind = "ahb"
 """
 
 
+MATRIX = """problem = { kind = "matrix", file = "A.mtx", truth = "x.npy" }
+noise.relative = 0.01
+method.kind = "ahb"
+"""
+
+
 class Measured(NamedTuple):
     seconds: float
     mebibytes: float
@@ -99,7 +105,27 @@ def report(ahb: str) -> None:
         print(f"100,000 jobs in {settings:,} settings: `ahb report` takes {seconds:.1f} s (limit 15), {size / 1e6:.1f} MB (limit 15)")
 
 
-CASES = {case.__name__: case for case in (tiny, cores, sizes, report)}
+def reading(ahb: str) -> None:
+    import numpy
+    import scipy.io
+    import scipy.sparse
+
+    for entries in (1_250_000, 5_000_000):
+        with tempfile.TemporaryDirectory() as folder:
+            places = numpy.random.default_rng(1).integers(50_000, size=(2, entries))
+            values = numpy.random.default_rng(2).normal(size=entries)
+            scipy.io.mmwrite(f"{folder}/A.mtx", scipy.sparse.csr_matrix((values, places), shape=(50_000, 50_000)))
+            numpy.save(f"{folder}/x.npy", numpy.ones(50_000))
+            Path(folder, "s.toml").write_text(MATRIX)
+            start = time.perf_counter()
+            subprocess.run([ahb, "plan", "s.toml"], cwd=folder, check=True, capture_output=True)
+            middle = time.perf_counter()
+            scipy.io.mmread(f"{folder}/A.mtx")
+            ours, theirs = middle - start, time.perf_counter() - middle
+        print(f"{entries:,} Matrix Market entries: the whole `ahb plan` takes {ours:.1f} s, SciPy {scipy.__version__}'s mmread {theirs:.1f} s")
+
+
+CASES = {case.__name__: case for case in (tiny, cores, sizes, report, reading)}
 
 if __name__ == "__main__":
     if len(sys.argv) < 2:

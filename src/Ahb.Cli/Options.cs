@@ -22,6 +22,9 @@ internal static class Options
     public static Option<string> OutFolder { get; } =
         NotEmpty(new("--out") { Description = "The folder for the output. [default: results/NAME]", HelpName = "DIR" });
 
+    public static Option<string[]> Plugins { get; } =
+        new("--plugin") { Description = "An assembly with problems or methods of your own; can be repeated.", HelpName = "FILE" };
+
     public static Option<int> Jobs { get; } = new("--jobs")
     {
         Description = "How many jobs run at once on this machine. [default: one for each core]",
@@ -63,10 +66,13 @@ internal static class Options
     public static string OutFolderOf(ParseResult parsed, string study) =>
         parsed.GetValue(OutFolder) ?? Path.Combine("results", study);
 
+    public static Catalog CatalogOf(ParseResult parsed) =>
+        (parsed.GetValue(Plugins) ?? []).Aggregate(Catalog.BuiltIn, (catalog, path) => catalog.WithPlugin(path));
+
     /// <summary>Reads the study that the command names, and shows its warnings.</summary>
     public static LoadedStudy LoadStudy(ParseResult parsed)
     {
-        var loaded = StudyReader.Load(parsed.GetRequiredValue(Study), Catalog.BuiltIn);
+        var loaded = StudyReader.Load(parsed.GetRequiredValue(Study), CatalogOf(parsed));
         foreach (string warning in loaded.Warnings)
         {
             Terminal.Warn(warning);

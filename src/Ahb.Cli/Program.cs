@@ -5,6 +5,7 @@ var root = new RootCommand("Compares iterative methods for ill-posed inverse pro
 {
     RunCommand.Create(),
     PlanCommand.Create(),
+    CheckCommand.Create(),
     InitCommand.Create(),
     ReportCommand.Create(),
     ExportCommand.Create(),

@@ -33,7 +33,7 @@ internal sealed class Submission(Line line, Study study)
     /// <summary>The study's status again and again, until every job has a result.</summary>
     public async IAsyncEnumerable<StudyStatus> WatchAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
-        bool waitingForStore = false;
+        bool waitingForStore = false, toldOfPlugin = false;
         var clock = System.Diagnostics.Stopwatch.StartNew();
         while (true)
         {
@@ -45,6 +45,12 @@ internal sealed class Submission(Line line, Study study)
             }
 
             waitingForStore = status.StoreFault != "";
+            if (status.MissingPlugin != "" && !toldOfPlugin)
+            {
+                Terminal.Warn(status.MissingPlugin);
+                toldOfPlugin = true;
+            }
+
             yield return status;
             if (status.State == StudyState.Finished)
             {

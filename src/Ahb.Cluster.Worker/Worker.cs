@@ -15,6 +15,7 @@ public sealed class Worker : IDisposable
     private readonly TaskCompletionSource _turnedAway = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly JobRunner _runner;
     private readonly Inputs _inputs;
+    private readonly IReadOnlyList<string> _plugins;
     private readonly int _slots;
     private long _requests;
 
@@ -22,6 +23,7 @@ public sealed class Worker : IDisposable
     {
         _slots = slots;
         _inputs = inputs;
+        _plugins = catalog.Plugins;
         _runner = new JobRunner(catalog, inputs);
         for (int slot = 1; slot <= slots; slot++)
         {
@@ -65,6 +67,7 @@ public sealed class Worker : IDisposable
             Sequence = Interlocked.Increment(ref _requests),
             Node = _node,
             Slots = leaving ? 0 : _slots,
+            Plugins = { _plugins },
         };
         Board.Describe(request);
         return request;

@@ -14,6 +14,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
     private readonly IActorRef _self;
     private readonly CancellationToken _stopped;
     private readonly Action _stop;
+    private readonly HashSet<string> _warnings = [];
     private WorkRequest? _underWay;
     private bool _loading;
     private bool _leaving;
@@ -66,6 +67,10 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         {
             _worker.Board.Apply(reply);
             LoadMissingStudy();
+            if (reply.MissingPlugin != "" && _warnings.Add(reply.MissingPlugin))
+            {
+                Log.Warning("{Reason}", reply.MissingPlugin);
+            }
         }
 
         if (reply is null || _worker.Board.HasResults)

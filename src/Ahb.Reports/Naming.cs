@@ -26,10 +26,11 @@ internal sealed class Naming
     {
         var branches = study.Definition.Branches;
         _symbols = symbols;
-        SharedKeys = [.. Swept(branches.Select(branch => branch.Shared)).Except([Keys.AbsoluteNoise, Keys.RelativeNoise])];
+        SharedKeys = [.. Swept(branches.Select(branch => branch.Shared))
+            .Except([Keys.AbsoluteNoise, Keys.RelativeNoise, Keys.ProblemPlugin])];
         _sweptByFamily = branches.SelectMany(branch => branch.Methods)
             .GroupBy(block => Family(key => block.Axes.FirstOrDefault(axis => axis.Key == key)?.Values[0]))
-            .ToDictionary(blocks => blocks.Key, blocks => Swept(blocks).Except([Keys.Label]).ToArray());
+            .ToDictionary(blocks => blocks.Key, blocks => Swept(blocks).Except([Keys.Label, Keys.MethodPlugin]).ToArray());
     }
 
     /// <summary>The swept settings, other than the noise level, that all methods share.</summary>

@@ -16,6 +16,10 @@ public sealed class Sandbox : IDisposable
 
     public Dictionary<string, string> Environment { get; } = [];
 
+    /// <summary>The assembly that another project of the solution built, in the configuration of the tests.</summary>
+    public static string Plugin(string project) =>
+        Path.Combine(Repository, "artifacts/bin", project, new DirectoryInfo(AppContext.BaseDirectory).Name, $"{project}.dll");
+
     public string PathOf(string name) => Path.Combine(Folder, name);
 
     public string Write(string name, string text)

@@ -20,7 +20,7 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded)
     {
         var command = new Command("run", "Run a study, or finish it, and print the comparison.")
         {
-            Options.Study, Options.OutFolder, Options.Store, Options.Jobs, RetryFailed,
+            Options.Study, Options.OutFolder, Options.Store, Options.Jobs, RetryFailed, Options.Plugins,
             NetworkOptions.Listen, NetworkOptions.Advertise, NetworkOptions.Cluster, Detach, NetworkOptions.Key,
         };
         command.SetAction(RunAsync);
@@ -71,7 +71,7 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded)
         var host = binding is null ? null : new SeedHost(access, binding, NetworkOptions.KeyOf(parsed), loaded.Inputs);
         access.Acquire();
         new OutputFolder(_folder).Create();
-        using (var worker = slots > 0 ? new Worker(slots, Catalog.BuiltIn, loaded.Inputs) : null)
+        using (var worker = slots > 0 ? new Worker(slots, loaded.Catalog, loaded.Inputs) : null)
         {
             Task WorkAsync(Line line, CancellationToken token) => CoordinateAsync(line, worker, binding, token, cancellation);
             await (host?.ServeAsync(WorkAsync, cancellation) ?? LocalHost.ServeAsync(access, loaded.Inputs, WorkAsync, cancellation));

@@ -12,7 +12,7 @@ internal static class SeedCommand
     {
         var command = new Command("seed", "Coordinate a cluster until stopped. Seeds on one PostgreSQL store stand in for each other.")
         {
-            NetworkOptions.Listen, NetworkOptions.Advertise, Options.Store, NetworkOptions.Key,
+            NetworkOptions.Listen, NetworkOptions.Advertise, Options.Store, NetworkOptions.Key, Options.Plugins,
         };
         command.SetAction((parsed, cancellation) => Shell.AsServiceAsync(() => ServeAsync(parsed, cancellation)));
         return command;
@@ -23,6 +23,9 @@ internal static class SeedCommand
         Terminal.StartLog(parsed, LogEventLevel.Information);
         var binding = NetworkOptions.BindingOf(parsed)
             ?? throw new BadInputException("A seed needs an address. Add, for instance, --listen 0.0.0.0:2552.");
+
+        // A seed solves nothing and needs no plugin. It takes the option so that all nodes can be started alike.
+        Options.CatalogOf(parsed);
         using var access = new StoreAccess(Options.StoreOf(parsed));
         var host = new SeedHost(access, binding, NetworkOptions.KeyOf(parsed), runInputs: null);
         await host.ServeAsync((_, serving) => Task.Delay(Timeout.Infinite, serving), cancellation);

@@ -27,7 +27,7 @@ internal static class WorkerCommand
     {
         var command = new Command("worker", "Solve a cluster's jobs until stopped.")
         {
-            Join, Options.Jobs, IdleExit, NetworkOptions.Key, NetworkOptions.Listen, NetworkOptions.Advertise,
+            Join, Options.Jobs, IdleExit, Options.Plugins, NetworkOptions.Key, NetworkOptions.Listen, NetworkOptions.Advertise,
         };
         command.SetAction((parsed, cancellation) => Shell.AsServiceAsync(() => WorkAsync(parsed, cancellation)));
         return command;
@@ -44,7 +44,7 @@ internal static class WorkerCommand
             throw new BadInputException("A worker with --jobs 0 would do nothing. Use 1 or more.");
         }
 
-        using var worker = new Worker(slots, Catalog.BuiltIn, new Inputs());
+        using var worker = new Worker(slots, Options.CatalogOf(parsed), new Inputs());
         await new WorkerNode(worker, seeds, NetworkOptions.KeyOf(parsed), NetworkOptions.BindingOf(parsed)).RunAsync(idleExit, cancellation);
     }
 

@@ -15,7 +15,7 @@ internal static class StatusText
 
     public static string Of(StudyStatus status) =>
         $"{status.Name}: {status.State.ToString().ToLowerInvariant()}, {Progress(status)}"
-        + (status.StoreFault == "" ? "" : $"\n  {status.StoreFault}");
+        + string.Concat(new[] { status.StoreFault, status.MissingPlugin }.Where(fault => fault != "").Select(fault => $"\n  {fault}"));
 
     public static string Of(SeedStatus seed) =>
         $"seed {seed.Address}: {(seed.Active ? "active" : seed.Reachable ? "standing by" : "unreachable")}";

@@ -17,7 +17,12 @@ internal sealed class Schedule(TimeProvider clock)
     private readonly Dictionary<string, RunningStudy> _studies = [];
     private readonly Dictionary<string, WorkerRecord> _workers = [];
 
-    public IEnumerable<StudyStatus> Studies => _studies.Values.Select(study => study.Status);
+    public IEnumerable<StudyStatus> Studies => _studies.Values.Select(study =>
+    {
+        var status = study.Status;
+        status.MissingPlugin = First(_workers.Values.Select(worker => worker.MissingPlugin(study.Queue.Study)));
+        return status;
+    });
 
     public IEnumerable<WorkerStatus> Workers =>
         _workers.Values.Select(worker => worker.Status(Find)).OrderBy(worker => worker.Node.Name, StringComparer.Ordinal);
@@ -77,7 +82,13 @@ internal sealed class Schedule(TimeProvider clock)
             Log.Information("The worker {Name} has left.", request.Node.Name);
         }
 
-        return new() { Sequence = request.Sequence, Dropped = { JobKey.Pack(dropped) }, Leased = { JobKey.Pack(Lease(worker)) } };
+        return new()
+        {
+            Sequence = request.Sequence,
+            Dropped = { JobKey.Pack(dropped) },
+            Leased = { JobKey.Pack(Lease(worker)) },
+            MissingPlugin = First(_studies.Values.Select(study => worker.MissingPlugin(study.Queue.Study))),
+        };
     }
 
     /// <summary>Takes back the jobs of the workers whose nodes have left the cluster without handing them back.</summary>
@@ -96,6 +107,8 @@ internal sealed class Schedule(TimeProvider clock)
 
     /// <summary>The failures to store for jobs that keep killing their workers.</summary>
     public List<Delivery> Verdicts() => [.. _studies.Values.SelectMany(study => study.Verdicts)];
+
+    private static string First(IEnumerable<string?> reasons) => reasons.OfType<string>().FirstOrDefault("");
 
     private StudyQueue? QueueOf(string revision) => _studies.GetValueOrDefault(revision)?.Queue;
 
@@ -122,7 +135,7 @@ internal sealed class Schedule(TimeProvider clock)
 
         // Only a worker that has just delivered is known to be getting through its jobs.
         double budget = worker.Request.Deliveries.Count > 0 ? PrefetchSeconds * slots : 0;
-        while (!alone && worker.Held.Count < MostJobsHeld && NextStudy() is { Queue: var queue } study
+        while (!alone && worker.Held.Count < MostJobsHeld && NextStudy(worker) is { Queue: var queue } study
             && (worker.Held.Count < slots || seconds + queue.SecondsPerJob <= budget))
         {
             var job = new JobKey(queue.Study.Revision, queue.Peek()!.Value);
@@ -139,5 +152,6 @@ internal sealed class Schedule(TimeProvider clock)
         return leased;
     }
 
-    private RunningStudy? NextStudy() => _studies.Values.Where(study => study.Queue.Peek() is not null).MinBy(study => study.Share);
+    private RunningStudy? NextStudy(WorkerRecord worker) =>
+        _studies.Values.Where(study => study.Queue.Peek() is not null && worker.CanRun(study.Queue.Study)).MinBy(study => study.Share);
 }

@@ -25,6 +25,14 @@ internal sealed class WorkerRecord(TimeProvider clock)
         return ranThrough;
     }
 
+    public bool CanRun(Study study) => study.Plugins.All(Request.Plugins.Contains);
+
+    /// <summary>Says which plugin of a study this worker lacks, if any.</summary>
+    public string? MissingPlugin(Study study) => study.Plugins.FirstOrDefault(plugin => !Request.Plugins.Contains(plugin)) is { } plugin
+        ? $"The worker {Request.Node.Name} gets no jobs of {study.Name}, since it lacks the plugin {plugin}"
+            + $"{(Request.Plugins.Count > 0 ? $" and has {string.Join(", ", Request.Plugins)}" : "")}. Start it with --plugin and a copy of the same file."
+        : null;
+
     public WorkerStatus Status(Func<string, Study?> find) => new()
     {
         Node = Request.Node,

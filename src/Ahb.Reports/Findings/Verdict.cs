@@ -42,12 +42,12 @@ internal sealed class Verdict
     {
         if (!_leader.MostlyReached)
         {
-            return "No method converged in more than half of its runs.";
+            return _leader.Runs == 1 ? "No method converged." : "No method converged in more than half of its runs.";
         }
 
         if (_others.Count == 0)
         {
-            return $"{_leader.Method} has a median of {Figure()}.";
+            return $"{_leader.Method} ends with {(_leader.Runs > 1 ? "a median of " : "")}{Figure()}.";
         }
 
         string?[] sentences = [Ranking(), Margin(), TradeOff(), TimeDisagrees(), Words.PastLimit(_leader)];
@@ -57,7 +57,7 @@ internal sealed class Verdict
     private string Ranking()
     {
         string[] tied = [_leader.Method, .. Tied.Select(cell => cell.Method)];
-        return !HasEnoughDraws ? $"{_leader.Method} leads with {Figure()}, on too few draws to name a winner."
+        return !HasEnoughDraws ? $"{_leader.Method} leads with {Figure()}{(_leader.DrawsNoise ? ", on too few draws to name a winner." : " on this one data set.")}"
             : tied.Length == 1 ? $"{_leader.Method} has {Best}, a median of {Median()}."
             : Rivals.Any() && Tied.All(cell => cell.Family == _leader.Family)
                 ? $"{_leader.Family} has {Best}, a median of {Median()}, with a tie between {Words.List(tied)}."

@@ -55,6 +55,9 @@ internal sealed class CellSummary
     /// <summary>Whether more than half of the runs reached their goal, so that the medians are finite.</summary>
     public bool MostlyReached => double.IsFinite(Median(Measure.Iterations));
 
+    /// <summary>False for measured data or a fixed noise vector, whose repetitions are all the same run.</summary>
+    public bool DrawsNoise => Settings.Find(Keys.Seed) is not null;
+
     public bool IsPastLimit => StepLimit.IsExceeded(Settings) == true;
 
     public double? ShareWithoutMomentum => ShareOfSteps(run => run.StepsWithoutMomentum);

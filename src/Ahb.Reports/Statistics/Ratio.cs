@@ -31,7 +31,7 @@ internal sealed record Ratio(double Median, double? Low, double? High, int Pairs
             return null;
         }
 
-        double[] ratios = [.. Enumerable.Range(0, numerator.Draws)
+        double[] ratios = [.. Enumerable.Range(0, numerator.DrawsNoise || measure == Measure.Seconds ? numerator.Draws : 1)
             .Select(draw => Divide(numerator.Cost(measure, draw), denominator.Cost(measure, draw)))
             .OfType<double>()];
         return ratios.Length > 0 ? Of(ratios) : null;

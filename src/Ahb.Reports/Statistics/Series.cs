@@ -10,7 +10,9 @@ internal sealed class Series
     public Series(IReadOnlyList<(CellSummary Cell, Contest Contest)> levels)
     {
         First = levels[0].Cell;
-        ErrorRate = FitRate(levels.Select(level => level.Cell));
+
+        // With measured data, the levels are only what the user declares.
+        ErrorRate = First.Settings.Find(Sweep.Keys.Data) is not null ? null : FitRate(levels.Select(level => level.Cell));
         WorstCase = Worst(levels.SelectMany(level => level.Contest.MultiplesOfBest(level.Cell, level.Contest.Measure)));
         WorstError = Worst(levels
             .Where(level => level.Cell[Measure.Error] is not null)

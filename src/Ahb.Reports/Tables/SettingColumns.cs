@@ -46,18 +46,19 @@ internal static class SettingColumns
     public static string NameOf(string key) => key switch
     {
         Keys.AbsoluteNoise or Keys.RelativeNoise => "noise",
+        Keys.Data => "data",
+        Keys.ProblemPlugin or Keys.MethodPlugin => key.Replace('.', '_'),
         _ => Keys.NameOf(key) == "kind" ? Keys.TableOf(key) : Keys.NameOf(key),
     };
 
     private static Setting Of(Axis axis)
     {
         string key = axis.Key;
-        return axis.Values[0].KindCase switch
-        {
-            Value.KindOneofCase.Number when WholeKeys.Contains(key) => Setting.Whole(NameOf(key), s => (long?)s.Find(key)?.Number),
-            Value.KindOneofCase.Number => Setting.Number(NameOf(key), s => s.Find(key)?.Number),
-            Value.KindOneofCase.Flag => Setting.Flag(NameOf(key), s => s.Find(key)?.Flag),
-            _ => Setting.Text(NameOf(key), s => s.Find(key)?.Display),
-        };
+        bool whole = WholeKeys.Contains(key) && axis.Values.All(value => value.HasNumber && double.IsInteger(value.Number));
+        var field = whole ? Setting.Whole(NameOf(key), s => (long?)s.Find(key)?.Number)
+            : axis.Values.All(value => value.HasNumber) ? Setting.Number(NameOf(key), s => s.Find(key)?.Number)
+            : axis.Values.All(value => value.HasFlag) ? Setting.Flag(NameOf(key), s => s.Find(key)?.Flag)
+            : Setting.Text(NameOf(key), s => s.Find(key)?.Display);
+        return field with { Column = field.Column with { LongName = key.Replace('.', '_') } };
     }
 }

@@ -13,7 +13,10 @@ internal enum ColumnType
     Figure,
 }
 
-internal sealed record Column(string Name, ColumnType Type);
+/// <param name="Name">Its name.</param>
+/// <param name="Type">The type of its values.</param>
+/// <param name="LongName">The name to use if another column has the same, as a plugin's setting may.</param>
+internal sealed record Column(string Name, ColumnType Type, string? LongName = null);
 
 /// <summary>Rows to export. A value is null or, by its column's type, a string, double, long or bool.</summary>
 internal sealed record Table(IReadOnlyList<Column> Columns, IEnumerable<object?[]> Rows)
@@ -22,7 +25,7 @@ internal sealed record Table(IReadOnlyList<Column> Columns, IEnumerable<object?[
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public static Table Of<T>(IReadOnlyList<Field<T>> fields, IEnumerable<T> rows) =>
-        new([.. fields.Select(field => field.Column)], rows.Select(row =>
+        new(Distinguish([.. fields.Select(field => field.Column)]), rows.Select(row =>
         {
             var values = new object?[fields.Count];
             for (int i = 0; i < values.Length; i++)
@@ -36,6 +39,9 @@ internal sealed record Table(IReadOnlyList<Column> Columns, IEnumerable<object?[
     /// <summary>The same without the columns that are empty in every row.</summary>
     public static Table OfUsed<T>(IReadOnlyList<Field<T>> fields, IReadOnlyList<T> rows) =>
         Of([.. fields.Where(field => rows.Count == 0 || rows.Any(row => field.Read(row) is not null))], rows);
+
+    private static Column[] Distinguish(Column[] columns) => Array.ConvertAll(columns, column =>
+        column.LongName is { } name && columns.Count(other => other.Name == column.Name) > 1 ? column with { Name = name } : column);
 }
 
 /// <summary>A column, and how to read its value from a row.</summary>

@@ -3,43 +3,99 @@ using System.Security.Cryptography;
 
 namespace Ahb.Sweep;
 
-/// <summary>A real matrix or vector, in the one form that its values have whatever file they came from.</summary>
+/// <summary>
+/// A real matrix or vector, in the one form that its values have whatever file they came from: compressed rows if
+/// under a quarter of them are non-zero, and dense otherwise. So equal values give an equal hash and equal sums.
+/// </summary>
 public sealed class NumericArray
 {
-    private NumericArray(int rows, int columns, double[] values)
+    private const int SparseBelowOneIn = 4;
+
+    private double[]? _columnMajor;
+
+    private NumericArray(int rows, int columns, double[]? columnMajor, SparseRows? sparse)
     {
         Rows = rows;
         Columns = columns;
-        Values = values;
+        _columnMajor = columnMajor;
+        Sparse = sparse;
     }
 
     public int Rows { get; }
 
     public int Columns { get; }
 
-    public long Length => (long)Rows * Columns;
-
-    public long Bytes => sizeof(double) * Values.LongLength;
-
     public string Hash => field ??= HashOf(ToBytes());
 
-    private double[] Values { get; }
+    internal long Length => (long)Rows * Columns;
 
-    /// <summary>Takes over values that run column by column. A row vector becomes a column.</summary>
-    public static NumericArray Dense(int rows, int columns, double[] values) =>
-        rows == 1 ? new(columns, 1, values) : new(rows, columns, values);
+    internal long Bytes => Sparse?.Bytes ?? sizeof(double) * Length;
+
+    internal string Shape => $"{Rows} x {Columns}";
+
+    /// <summary>Null for a dense array.</summary>
+    internal SparseRows? Sparse { get; }
 
     public static string HashOf(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
     /// <summary>Reads what <see cref="ToBytes"/> wrote.</summary>
     public static NumericArray FromBytes(ReadOnlySpan<byte> bytes)
     {
-        var shape = MemoryMarshal.Cast<byte, int>(bytes[..8]);
-        return new(shape[0], shape[1], MemoryMarshal.Cast<byte, double>(bytes[8..]).ToArray());
+        var header = MemoryMarshal.Cast<byte, int>(bytes[..8]);
+        var (rows, columns) = (Math.Abs(header[0]), header[1]);
+        return header[0] < 0
+            ? new(rows, columns, null, SparseRows.FromBytes(rows, bytes[8..]))
+            : new(rows, columns, MemoryMarshal.Cast<byte, double>(bytes[8..]).ToArray(), null);
+    }
+
+    /// <summary>The stored and sent form. A negative number of rows marks a sparse array.</summary>
+    public byte[] ToBytes() => Sparse is { } sparse
+        ? [.. AsBytes([-Rows, Columns]), .. AsBytes(sparse.Starts), .. AsBytes(sparse.Columns), .. AsBytes(sparse.Values)]
+        : [.. AsBytes([Rows, Columns]), .. AsBytes(_columnMajor!)];
+
+    /// <summary>Takes over values that run column by column, and refuses any that is not finite.</summary>
+    internal static NumericArray Dense(int rows, int columns, double[] values)
+    {
+        int nonZeros = 0;
+        for (int at = 0; at < values.Length; at++)
+        {
+            // Adding zero turns -0 into the 0 that a sparse file has in its place.
+            values[at] = double.IsFinite(values[at]) ? values[at] + 0.0 : throw ArrayFaults.NotFinite(values[at], at % rows, at / rows);
+            nonZeros += values[at] == 0 ? 0 : 1;
+        }
+
+        return IsSparse(rows, columns, nonZeros)
+            ? new(rows, columns, null, SparseRows.Of(rows, columns, values, nonZeros))
+            : new(rows, columns, values, null);
+    }
+
+    internal static NumericArray Of(int rows, int columns, SparseRows sparse) => IsSparse(rows, columns, sparse.Values.Length)
+        ? new(rows, columns, null, sparse)
+        : new(rows, columns, sparse.ToColumnMajor(columns), null);
+
+    /// <summary>The values of a rows × columns matrix that run row by row, rearranged to run column by column.</summary>
+    internal static double[] ByColumns(int rows, int columns, ReadOnlySpan<double> byRows)
+    {
+        var values = new double[byRows.Length];
+        for (int at = 0; at < values.Length; at++)
+        {
+            var (row, column) = Math.DivRem(at, columns);
+            values[(column * rows) + row] = byRows[at];
+        }
+
+        return values;
     }
 
     /// <summary>Every value, column by column. Callers must not change them.</summary>
-    public double[] ToColumnMajor() => Values;
+    internal double[] ToColumnMajor() => _columnMajor ??= Sparse!.ToColumnMajor(Columns);
 
-    public byte[] ToBytes() => [.. MemoryMarshal.AsBytes<int>([Rows, Columns]), .. MemoryMarshal.AsBytes<double>(Values)];
+    internal double[] ToRowMajor() => ByColumns(Columns, Rows, ToColumnMajor());
+
+    /// <summary>The same array, with a row vector as a column.</summary>
+    internal NumericArray Upright() => Rows == 1 && Columns > 1 ? Dense(Columns, 1, ToColumnMajor()) : this;
+
+    private static bool IsSparse(int rows, int columns, long nonZeros) => nonZeros * SparseBelowOneIn < (long)rows * columns;
+
+    private static ReadOnlySpan<byte> AsBytes<T>(T[] values)
+        where T : struct => MemoryMarshal.AsBytes<T>(values);
 }

@@ -20,6 +20,13 @@ public static class Keys
     public const string SourceDistance = "problem.source_distance";
     public const string DetectorDistance = "problem.detector_distance";
     public const string RaySpacing = "problem.ray_spacing";
+    public const string File = "problem.file";
+    public const string Shape = "problem.shape";
+    public const string Order = "problem.order";
+    public const string ProblemPlugin = "problem.plugin";
+
+    public const string Data = "data.file";
+    public const string Layout = "data.layout";
 
     public const string Regularizer = "regularizer.kind";
     public const string Kappa = "regularizer.kappa";
@@ -48,6 +55,7 @@ public static class Keys
     public const string Beta = "method.beta";
     public const string Nu = "method.nu";
     public const string Shift = "method.shift";
+    public const string MethodPlugin = "method.plugin";
 
     /// <summary>The table that a key stands in, or "" at the top of the file.</summary>
     public static string TableOf(string key) => key[..Math.Max(0, key.IndexOf('.'))];

@@ -48,6 +48,10 @@ public sealed class Study
         .GroupBy(axis => axis.Key, axis => axis.Values)
         .Select(key => new Axis { Key = key.Key, Values = { key.SelectMany(values => values).Distinct() } })];
 
+    /// <summary>The name and hash of each plugin that a worker needs for this study.</summary>
+    public IReadOnlyList<string> Plugins => field ??=
+        [.. Axes.Where(axis => axis.Key is Keys.ProblemPlugin or Keys.MethodPlugin).SelectMany(axis => axis.Values, (_, value) => value.Text).Distinct()];
+
     public static string RevisionOf(StudyDefinition definition) =>
         Convert.ToHexStringLower(SHA256.HashData(definition.ToByteArray()));
 

@@ -1,20 +1,36 @@
 namespace Ahb.Sweep;
 
-/// <summary>The problems, regularizers and methods that a study can name.</summary>
+/// <summary>The problems and methods that a study can name.</summary>
 public sealed class Catalog
 {
-    private Catalog(IReadOnlyList<ProblemKind> problems, IReadOnlyList<MethodKind> methods)
+    private Catalog(IReadOnlyList<ProblemKind> problems, IReadOnlyList<MethodKind> methods, IReadOnlyList<string> plugins)
     {
         Problems = problems;
         Methods = methods;
+        Plugins = plugins;
     }
 
     public static Catalog BuiltIn { get; } =
-        new([new FredholmKind(), new TomographyKind(), new EllipticKind()], MethodKind.BuiltIn);
+        new([new FredholmKind(), new TomographyKind(), new EllipticKind(), new MatrixKind()], MethodKind.BuiltIn, []);
+
+    /// <summary>The name and hash of each loaded plugin.</summary>
+    public IReadOnlyList<string> Plugins { get; }
 
     internal IReadOnlyList<ProblemKind> Problems { get; }
 
     internal IReadOnlyList<MethodKind> Methods { get; }
+
+    /// <summary>This catalog with the kinds of a plugin's assembly.</summary>
+    public Catalog WithPlugin(string path)
+    {
+        var plugin = PluginFile.Load(path);
+        var more = new Catalog([.. Problems, .. plugin.Problems], [.. Methods, .. plugin.Methods], [.. Plugins, plugin.Identity]);
+        var counts = more.Problems.CountBy(kind => kind.Name).Concat(more.Methods.CountBy(kind => kind.Name));
+        return Plugins.Contains(plugin.Identity) ? this
+            : counts.FirstOrDefault(kind => kind.Value > 1).Key is { } taken
+                ? throw new BadInputException($"The plugin {path} defines '{taken}', and that kind exists already. Rename one of them.")
+            : more;
+    }
 
     internal ProblemKind? FindProblem(string name) => Problems.FirstOrDefault(kind => kind.Name == name);
 

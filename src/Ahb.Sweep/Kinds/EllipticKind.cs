@@ -32,8 +32,8 @@ internal sealed class EllipticKind : ProblemKind
 
     public override double WorkPerIteration(Settings settings) => 100 * Math.Pow(settings.Number(Keys.Cells), 2);
 
-    public override Operator Build(Settings settings, Inputs inputs) =>
-        Elliptic.Create(settings.Whole(Keys.Cells), inputs.Of(settings, Keys.Truth)?.ToColumnMajor()).Operator;
+    public override Problem Build(Settings settings, Inputs inputs) =>
+        Elliptic.Create(settings.Whole(Keys.Cells), inputs.Of(settings, Keys.Truth)?.ToColumnMajor());
 
     public override Picture Truth(Settings settings) =>
         Picture.Of(Elliptic.Truth(settings.Whole(Keys.Cells)), settings.Whole(Keys.Cells) - 1);

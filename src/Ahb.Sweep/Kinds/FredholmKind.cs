@@ -19,8 +19,7 @@ internal sealed class FredholmKind : ProblemKind
 
     public override double WorkPerIteration(Settings settings) => settings.Number(Keys.Nodes);
 
-    public override Operator Build(Settings settings, Inputs inputs) =>
-        Fredholm.Create(settings.Whole(Keys.Nodes)).Operator;
+    public override Problem Build(Settings settings, Inputs inputs) => Fredholm.Create(settings.Whole(Keys.Nodes));
 
     public override Picture Truth(Settings settings) =>
         Picture.Of(Fredholm.Truth(settings.Whole(Keys.Nodes)), settings.Whole(Keys.Nodes));

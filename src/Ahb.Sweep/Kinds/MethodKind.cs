@@ -3,24 +3,24 @@ using Ahb.Solvers;
 namespace Ahb.Sweep;
 
 /// <summary>How one method is written in a study, and how it is built.</summary>
-internal sealed record MethodKind(string Name, Func<Settings, Method> Build)
+internal sealed record MethodKind(string Name, Func<Settings, Inputs, Method> Build)
 {
     private static readonly (string, Value) NoCap = (Keys.Beta, double.PositiveInfinity);
 
     public static IReadOnlyList<MethodKind> BuiltIn { get; } =
     [
-        new("ahb", s => Method.Ahb(StepOf(s), s.Number(Keys.Beta))) { Step = StepUse.Rule, OwnKeys = [NoCap] },
-        new("ahb-joint", s => Method.AhbJoint(s.Number(Keys.Beta))) { OwnKeys = [NoCap], NeedsPositiveLimit = true },
-        new("landweber", s => Method.Landweber(StepOf(s))) { Step = StepUse.Rule, Classical = new(1, 2) },
-        new("nesterov", s => Method.Nesterov(StepOf(s), s.Number(Keys.Shift)))
+        new("ahb", (s, _) => Method.Ahb(StepOf(s), s.Number(Keys.Beta))) { Step = StepUse.Rule, OwnKeys = [NoCap] },
+        new("ahb-joint", (s, _) => Method.AhbJoint(s.Number(Keys.Beta))) { OwnKeys = [NoCap], NeedsPositiveLimit = true },
+        new("landweber", (s, _) => Method.Landweber(StepOf(s))) { Step = StepUse.Rule, Classical = new(1, 2) },
+        new("nesterov", (s, _) => Method.Nesterov(StepOf(s), s.Number(Keys.Shift)))
         {
             Step = StepUse.Rule, Classical = new(0.99, 1), OwnKeys = [(Keys.Shift, 3)],
         },
-        new("nu", s => Method.Nu(s.Number(Keys.Mu0), s.Number(Keys.Nu)))
+        new("nu", (s, _) => Method.Nu(s.Number(Keys.Mu0), s.Number(Keys.Nu)))
         {
             Step = StepUse.ConstantOnly, Classical = new(0.99, 1), OwnKeys = [(Keys.Nu, 3)], LeastSquaresOnly = true,
         },
-        new("cgls", _ => Method.Cgls()) { LeastSquaresOnly = true },
+        new("cgls", (_, _) => Method.Cgls()) { LeastSquaresOnly = true },
     ];
 
     public StepUse Step { get; init; }
@@ -37,7 +37,20 @@ internal sealed record MethodKind(string Name, Func<Settings, Method> Build)
     /// <summary>Whether it needs μ_max above 0, that is τ above (1 + η)/(1 − η).</summary>
     public bool NeedsPositiveLimit { get; init; }
 
-    private static StepRule StepOf(Settings settings) => settings.Text(Keys.Step) == "adaptive"
+    /// <summary>Null for a built-in kind.</summary>
+    public PluginKeys? PluginKeys { get; private init; }
+
+    public static MethodKind Of(IMethodPlugin plugin, string identity)
+    {
+        var keys = new PluginKeys("method", plugin.Kind, plugin.Settings, identity);
+        return new(plugin.Kind, (settings, inputs) => plugin.Create(new PluginValues(keys, settings, inputs)))
+        {
+            PluginKeys = keys,
+            Step = plugin.UsesStepRule ? StepUse.Rule : StepUse.None,
+        };
+    }
+
+    public static StepRule StepOf(Settings settings) => settings.Text(Keys.Step) == "adaptive"
         ? StepRule.Adaptive(settings.Number(Keys.Mu0), settings.Number(Keys.Mu1))
         : StepRule.Constant(settings.Number(Keys.Mu0));
 }

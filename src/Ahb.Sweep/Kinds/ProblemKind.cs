@@ -11,6 +11,9 @@ internal abstract class ProblemKind
 
     public abstract ProblemDefaults Defaults { get; }
 
+    /// <summary>Null for a built-in kind.</summary>
+    public virtual PluginKeys? PluginKeys => null;
+
     /// <summary>Takes this kind's keys from the study, with their defaults.</summary>
     public abstract void Declare(BlockBuilder block);
 
@@ -28,10 +31,25 @@ internal abstract class ProblemKind
     /// <summary>Roughly the number of values that an iteration touches; it only orders the jobs.</summary>
     public virtual double WorkPerIteration(Settings settings) => 0;
 
-    public abstract Operator Build(Settings settings, Inputs inputs);
+    public abstract Problem Build(Settings settings, Inputs inputs);
+
+    /// <summary>
+    /// An array of the right length as a vector in the operator's order. Throws a <see cref="BadSettingException"/> if
+    /// its shape does not tell that order.
+    /// </summary>
+    public virtual double[] Arrange(string key, NumericArray array, Settings settings, Inputs inputs) => array.ToColumnMajor();
 
     /// <summary>The solution that applies when the study names none.</summary>
     public virtual Picture? Truth(Settings settings) => null;
+
+    protected static void RequireTruthOrData(Settings settings)
+    {
+        if (settings.Find(Keys.Truth) is null && settings.Find(Keys.Data) is null)
+        {
+            throw new BadSettingException(Keys.Problem, "The problem has no data. Add truth = \"FILE\" under [problem] to "
+                + "simulate them, or [data] with file = \"FILE\" for measured ones.");
+        }
+    }
 }
 
 /// <summary>What a study gets when it leaves a setting out: the paper's choice, where the paper has one.</summary>
@@ -65,6 +83,9 @@ internal sealed record ProblemDefaults
 internal sealed record ProblemSize(double Rows, double Columns, double DataLength, double OperatorBytes, string SizeKey)
 {
     private const int VectorsPerRun = 16;
+
+    /// <summary>What a message calls the problem.</summary>
+    public string Description { get; init; } = "the problem";
 
     public double Unknowns => Rows * Columns;
 

@@ -9,6 +9,8 @@ internal sealed class TomographyKind : ProblemKind
     private const string FanFlat = "fan-flat";
     private const string Parallel = "parallel";
 
+    private const int UsualRays = 367;
+
     // The memory of a scan with more views is extrapolated, so that a mistyped count is refused at once.
     private const int MostViewsMeasured = 720;
 
@@ -28,7 +30,16 @@ internal sealed class TomographyKind : ProblemKind
             block.Set(Keys.Views, 60);
         }
 
-        block.Take(Keys.Rays, 367);
+        if (block.IsGiven(Keys.Data))
+        {
+            block.TakeIfGiven(Keys.Rays);
+            block.TakeIfGiven(Keys.Layout);
+        }
+        else
+        {
+            block.Take(Keys.Rays, UsualRays);
+        }
+
         block.Take(Keys.PixelSize, 1);
         foreach (string length in LengthsOf(geometry))
         {
@@ -38,6 +49,7 @@ internal sealed class TomographyKind : ProblemKind
 
     public override Settings Complete(Settings settings)
     {
+        settings = settings.WithDefault(Keys.Rays, Sinogram.Rays(settings) ?? UsualRays);
         var scan = ScanOf(settings).WithDefaults();
         return LengthsOf(settings.Text(Keys.Geometry)).Aggregate(settings, (filled, key) => filled.WithDefault(
             key,
@@ -68,18 +80,24 @@ internal sealed class TomographyKind : ProblemKind
     public override ProblemSize Measure(Settings settings, Inputs inputs)
     {
         double size = settings.Number(Keys.Size), rays = settings.Number(Keys.Rays);
-        double views = settings.Find(Keys.Views)?.Number ?? inputs.Of(settings, Keys.Angles)!.Length;
+        double views = Sinogram.Views(settings);
         double[] sample = AnglesOf(settings, inputs, MostViewsMeasured);
         double bytes = (ScanOf(settings) with { Angles = sample }).EstimateBytes() * views / sample.Length;
         string largest = size >= Math.Max(views, rays) ? Keys.Size : rays >= views ? Keys.Rays : Keys.Views;
-        return new(size, size, views * rays, bytes, largest);
+        return new(size, size, views * rays, bytes, largest)
+        {
+            Description = $"the scan of {size} x {size} pixels with {views} views of {rays} rays",
+        };
     }
 
     public override double WorkPerIteration(Settings settings) => settings.Number(Keys.Size)
-        * (settings.Number(Keys.Size) + (settings.Number(Keys.Rays) * (settings.Find(Keys.Views)?.Number ?? 60)));
+        * (settings.Number(Keys.Size) + (settings.Number(Keys.Rays) * Sinogram.Views(settings)));
 
-    public override Operator Build(Settings settings, Inputs inputs) =>
-        Tomography.CreateOperator(ScanOf(settings) with { Angles = AnglesOf(settings, inputs, int.MaxValue) });
+    public override Problem Build(Settings settings, Inputs inputs) =>
+        new(Tomography.CreateOperator(ScanOf(settings) with { Angles = AnglesOf(settings, inputs, int.MaxValue) }));
+
+    public override double[] Arrange(string key, NumericArray array, Settings settings, Inputs inputs) =>
+        key is Keys.Data or Keys.Direction ? Sinogram.Arrange(key, array, settings) : array.ToColumnMajor();
 
     public override Picture Truth(Settings settings) =>
         Picture.Of(Tomography.SheppLogan(settings.Whole(Keys.Size)), settings.Whole(Keys.Size));

@@ -6,6 +6,7 @@ public sealed class StudyResults
     private readonly JobResult?[] _byIndex;
     private readonly Dictionary<JobId, int> _indexes;
     private readonly IEnumerable<ResultBatch> _batches;
+    private readonly Inputs _truths;
 
     /// <param name="study">The study.</param>
     /// <param name="batches">Everything stored under its name, oldest first. It is read anew for each pass.</param>
@@ -13,7 +14,7 @@ public sealed class StudyResults
     public StudyResults(Study study, IEnumerable<ResultBatch> batches, Inputs inputs)
     {
         Study = study;
-        Inputs = inputs;
+        _truths = inputs;
         _batches = batches;
         _byIndex = new JobResult?[study.JobCount];
         _indexes = new(study.JobCount);
@@ -33,8 +34,6 @@ public sealed class StudyResults
     }
 
     public Study Study { get; }
-
-    public Inputs Inputs { get; }
 
     /// <summary>The number of jobs that have a result.</summary>
     public int Count { get; }
@@ -59,10 +58,14 @@ public sealed class StudyResults
             .Select(row => (Study.JobAt(row.Index, row.Result.Id), row.Result));
 
     /// <summary>The solution that a run's error refers to, in the shape of the run's own; null if none is known.</summary>
-    public Picture? TruthOf(Settings settings, JobResult run) =>
-        run.Error is null ? null
-        : Inputs.Of(settings, Keys.Truth) is { } given ? Picture.Of(given.ToColumnMajor(), run.ReadSolution()!.Rows)
-        : run.Truth ?? Catalog.BuiltIn.FindProblem(settings.Text(Keys.Problem))?.Truth(settings);
+    public Picture? TruthOf(Settings settings, JobResult run)
+    {
+        var kind = Catalog.BuiltIn.FindProblem(settings.Text(Keys.Problem));
+        return run.Error is null ? null
+            : _truths.Of(settings, Keys.Truth) is { } given
+                ? Picture.Of(kind?.Arrange(Keys.Truth, given, settings, _truths) ?? given.ToColumnMajor(), run.ReadSolution()!.Rows)
+            : run.Truth ?? kind?.Truth(settings);
+    }
 
     private IEnumerable<(int Index, JobResult Result)> Stored()
     {

@@ -43,8 +43,8 @@ public sealed class JobRunner(Catalog catalog, Inputs inputs)
         var problem = prepared.Problem with { Eta = settings.Number(Keys.Eta) };
         double delta = settings.NoiseLevel * (settings.Find(Keys.RelativeNoise) is null ? 1 : prepared.DataNorm);
         double declared = delta * settings.Number(Keys.DeltaFactor);
-        double[] data = NoisyData(job, prepared, delta);
-        var method = catalog.MethodOf(settings).Build(settings);
+        double[] data = settings.Find(Keys.Data) is null ? NoisyData(job, prepared, delta) : prepared.Data;
+        var method = catalog.MethodOf(settings).Build(settings, inputs);
         var options = OptionsOf(settings);
 
         // The first run of any code pays for compiling it, which is no part of a method's time.
@@ -59,13 +59,19 @@ public sealed class JobRunner(Catalog catalog, Inputs inputs)
 
         options = job.KeepsHistory ? options : options with { HistoryLength = 0 };
         var run = Solver.Solve(problem, data, declared, method, options, cancellation);
-        return JobResult.Of(job, run, delta, problem.Operator.Domain);
+        var result = JobResult.Of(job, run, delta, problem.Operator.Domain);
+        if (job.KeepsSolution && problem.Truth is { } truth && settings.Find(Keys.ProblemPlugin) is not null && settings.Find(Keys.Truth) is null)
+        {
+            result.Truth = Picture.Of(truth, problem.Operator.Domain.Rows);
+        }
+
+        return result;
     }
 
-    private double[] NoisyData(Job job, PreparedProblem prepared, double delta)
+    private static double[] NoisyData(Job job, PreparedProblem prepared, double delta)
     {
         var settings = job.Settings;
-        double[] direction = inputs.Of(settings, Keys.Direction)?.ToColumnMajor() ?? Noise.Direction(
+        double[] direction = prepared.Given(settings, Keys.Direction) ?? Noise.Direction(
             Enum.Parse<NoiseModel>(settings.Text(Keys.NoiseModel), ignoreCase: true),
             prepared.Data.Length,
             (long)settings.Number(Keys.Seed),

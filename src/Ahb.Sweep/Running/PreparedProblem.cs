@@ -5,25 +5,37 @@ namespace Ahb.Sweep;
 /// <summary>A built problem with its data, shared by all the jobs that use it.</summary>
 internal sealed class PreparedProblem
 {
+    private readonly ProblemKind _kind;
+    private readonly Inputs _inputs;
+
     public PreparedProblem(ProblemKind kind, Settings settings, Inputs inputs)
     {
-        Problem = new Problem(kind.Build(settings, inputs))
+        (_kind, _inputs) = (kind, inputs);
+        var built = kind.Build(settings, inputs);
+        double[]? measured = Given(settings, Keys.Data);
+
+        // A problem's own truth has nothing to do with measured data.
+        Problem = built with
         {
-            Truth = inputs.Of(settings, Keys.Truth)?.ToColumnMajor() ?? kind.Truth(settings)?.Values.ToArray(),
-            Initial = inputs.Of(settings, Keys.Initial)?.ToColumnMajor(),
+            Truth = Given(settings, Keys.Truth) ?? (measured is null ? built.Truth ?? kind.Truth(settings)?.Values.ToArray() : null),
+            Initial = Given(settings, Keys.Initial) ?? built.Initial,
         };
-        Data = Problem.ExactData();
+        Data = measured ?? Problem.ExactData();
         DataNorm = Problem.Operator.Range.Norm(Data);
     }
 
     public Problem Problem { get; }
 
-    /// <summary>The data before any noise is added.</summary>
+    /// <summary>The measured data, or else the exact ones.</summary>
     public double[] Data { get; }
 
     public double DataNorm { get; }
 
     /// <summary>Whether a setting changes the built problem. η only enters the methods.</summary>
     public static bool DependsOn(string key) =>
-        key.StartsWith("problem.", StringComparison.Ordinal) && key != Keys.Eta;
+        (key.StartsWith("problem.", StringComparison.Ordinal) && key != Keys.Eta) || key is Keys.Data or Keys.Layout;
+
+    /// <summary>An array of the study in the operator's order, or null if the study has none for the key.</summary>
+    public double[]? Given(Settings settings, string key) =>
+        _inputs.Of(settings, key) is { } array ? _kind.Arrange(key, array, settings, _inputs) : null;
 }

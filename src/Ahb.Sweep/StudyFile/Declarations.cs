@@ -13,6 +13,11 @@ internal sealed class Declarations(Catalog catalog)
         block.Take(Keys.Eta, defaults.Eta);
         block.TakeIfGiven(Keys.Truth);
         block.TakeIfGiven(Keys.Initial);
+        if (block.Given.HasTable(Keys.TableOf(Keys.Data)))
+        {
+            block.Require(Keys.Data);
+        }
+
         if (block.Choose(Keys.Regularizer, defaults.Regularizer) is { } regularizer)
         {
             RegularizerKind.Named(regularizer).Declare(block, defaults);
@@ -40,6 +45,7 @@ internal sealed class Declarations(Catalog catalog)
             RequireLeastSquares(block, name, problem, shared.Chosen(Keys.Regularizer));
         }
 
+        method.PluginKeys?.Declare(block);
         foreach (var (key, fallback) in method.OwnKeys)
         {
             block.Take(key, fallback);
@@ -56,12 +62,12 @@ internal sealed class Declarations(Catalog catalog)
     {
         if (!block.TakeEither(Keys.AbsoluteNoise, Keys.RelativeNoise))
         {
-            block.Refuse(Keys.AbsoluteNoise, "The study has no noise level. Under [noise], add absolute = 0.01 "
-                + "or relative = 0.01.");
+            block.Refuse(Keys.AbsoluteNoise, "The study has no noise level. Under [noise], add absolute = 0.01 or relative = 0.01."
+                + (block.IsGiven(Keys.Data) ? " For measured data, this states their noise and adds none." : ""));
             block.Set(Keys.AbsoluteNoise, 0);
         }
 
-        if (block.TakeIfGiven(Keys.Direction))
+        if (block.IsGiven(Keys.Data) || block.TakeIfGiven(Keys.Direction))
         {
             // Nothing is drawn, so a seed is harmless and no part of the job.
             block.Given.TakeSingle(Keys.Seed);

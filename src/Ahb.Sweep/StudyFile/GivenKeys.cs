@@ -8,9 +8,9 @@ internal sealed class GivenKeys(int line)
     public Dictionary<string, GivenAxis> Axes { get; } = [];
 
     /// <summary>Reads a document into its shared keys and those of each method.</summary>
-    public static (GivenKeys Shared, List<GivenKeys> Methods) Read(
-        TomlNode root, Dictionary<string, ValueRule> rules, Faults faults)
+    public static (GivenKeys Shared, List<GivenKeys> Methods) Read(TomlNode root, KeyRules keys, Faults faults)
     {
+        var rules = keys.BuiltIn();
         var shared = new GivenKeys(1);
         var methods = new List<GivenKeys>();
         var tables = rules.Keys.Select(Keys.TableOf).Where(table => table != "").ToHashSet();
@@ -18,11 +18,11 @@ internal sealed class GivenKeys(int line)
         {
             if (name == "method")
             {
-                methods.AddRange((node.List ?? [node]).Select(one => new GivenKeys(one.Line).AddTable(name, one, rules, faults)));
+                methods.AddRange((node.List ?? [node]).Select(one => new GivenKeys(one.Line).AddTable(name, one, keys.For(name, one), faults)));
             }
             else if (tables.Contains(name))
             {
-                shared.AddTable(name, node, rules, faults);
+                shared.AddTable(name, node, keys.For(name, node), faults);
             }
             else
             {
@@ -32,6 +32,8 @@ internal sealed class GivenKeys(int line)
 
         return (shared, methods);
     }
+
+    public bool HasTable(string table) => _tableLines.ContainsKey(table);
 
     /// <summary>Where a key stands, or where it would belong.</summary>
     public int LineOf(string key) =>

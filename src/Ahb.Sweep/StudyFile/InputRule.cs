@@ -3,14 +3,20 @@ namespace Ahb.Sweep;
 /// <summary>An array in a file, which is read at once and then known by its hash.</summary>
 internal record InputRule(string Folder, Inputs Inputs) : ValueRule
 {
-    public override Value Read(string name, TomlNode node) => node.Content is string { Length: > 0 } reference
-        ? Keep(reference, ArrayFile.Read(reference, Folder))
-        : throw Refuse(name, node, "Name a file in quotes.");
+    /// <summary>Whether a single row stays a row, as it must in a matrix.</summary>
+    public bool KeepsRow { get; init; }
+
+    public override Value Read(string name, TomlNode node)
+    {
+        string reference = node.Content is string { Length: > 0 } text ? text : throw Refuse(name, node, "Name a file in quotes.");
+        var array = ArrayFile.Read(reference, Folder);
+        return Keep(reference, KeepsRow ? array : array.Upright());
+    }
 
     protected Value Keep(string asTyped, NumericArray array)
     {
         Inputs.Add(array);
-        return new() { Input = new() { AsTyped = asTyped, Hash = array.Hash } };
+        return new() { Input = new() { AsTyped = asTyped, Hash = array.Hash, Rows = array.Rows, Columns = array.Columns } };
     }
 }
 

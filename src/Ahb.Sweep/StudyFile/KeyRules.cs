@@ -1,7 +1,7 @@
 namespace Ahb.Sweep;
 
 /// <summary>Every key of a study file and what it accepts.</summary>
-internal static class KeyRules
+internal sealed class KeyRules(Catalog catalog, string folder, Inputs inputs)
 {
     public const string Name = "name";
     public const string Repetitions = "repetitions";
@@ -9,7 +9,30 @@ internal static class KeyRules
     public const string History = "output.history";
     public const string Baseline = "output.baseline";
 
-    public static Dictionary<string, ValueRule> For(Catalog catalog, string folder, Inputs inputs)
+    private const string PluginHint = " A kind from a plugin needs --plugin FILE.";
+
+    /// <summary>The rules for a table. If it names a plugin's kind, that plugin's keys are among them.</summary>
+    public Dictionary<string, ValueRule> For(string table, TomlNode node)
+    {
+        var rules = BuiltIn();
+        var kinds = node.Table?.GetValueOrDefault("kind");
+        var named = (kinds?.List ?? [kinds!]).Select(kind => ChoiceRule.Plain(kind?.Content as string ?? "")).ToList();
+        var plugins = table switch
+        {
+            "problem" => catalog.Problems.Select(kind => (kind.Name, kind.PluginKeys)),
+            "method" => catalog.Methods.Select(kind => (kind.Name, kind.PluginKeys)),
+            _ => [],
+        };
+        foreach (var (key, rule) in plugins.Where(kind => named.Contains(ChoiceRule.Plain(kind.Name)))
+            .SelectMany(kind => kind.PluginKeys?.Rules(new(folder, inputs)) ?? []))
+        {
+            rules[key] = rule;
+        }
+
+        return rules;
+    }
+
+    public Dictionary<string, ValueRule> BuiltIn()
     {
         var input = new InputRule(folder, inputs);
         var scale = new NumberRule("a positive number, from 1e-50 to 1e50", x => x is >= 1e-50 and <= 1e50);
@@ -21,7 +44,7 @@ internal static class KeyRules
             [Repetitions] = NumberRule.Whole(1) with { IsAxis = false },
             [Keys.Seed] = NumberRule.Whole(0, (1L << 53) - 1),
 
-            [Keys.Problem] = new ChoiceRule([.. catalog.Problems.Select(kind => kind.Name)]),
+            [Keys.Problem] = new ChoiceRule([.. catalog.Problems.Select(kind => kind.Name)]) { Hint = PluginHint },
             [Keys.Eta] = new NumberRule("a number from 0 up to, but not including, 1", x => x is >= 0 and < 1),
             [Keys.Truth] = input,
             [Keys.Initial] = input,
@@ -36,14 +59,20 @@ internal static class KeyRules
             [Keys.SourceDistance] = scale,
             [Keys.DetectorDistance] = scale,
             [Keys.RaySpacing] = scale,
+            [Keys.File] = input with { KeepsRow = true },
+            [Keys.Shape] = new ShapeRule(),
+            [Keys.Order] = new ChoiceRule(MatrixKind.Orders),
+
+            [Keys.Data] = input,
+            [Keys.Layout] = new ChoiceRule(Sinogram.Layouts),
 
             [Keys.Regularizer] = new ChoiceRule([.. RegularizerKind.All.Select(kind => kind.Name)]),
-
             [Keys.Kappa] = scale,
             [Keys.Lower] = new NumberRule("a number, or -inf", x => x < double.PositiveInfinity),
             [Keys.Upper] = new NumberRule("a number, or inf", x => x > double.NegativeInfinity),
             [Keys.InnerIterations] = NumberRule.Whole(1, 1_000_000),
             [Keys.WarmStart] = new FlagRule(),
+
             [Keys.AbsoluteNoise] = NumberRule.NotNegative,
             [Keys.RelativeNoise] = NumberRule.NotNegative,
             [Keys.NoiseModel] = new ChoiceRule("gaussian", "uniform", "laplace", "impulse"),
@@ -59,7 +88,7 @@ internal static class KeyRules
             [History] = keep,
             [Baseline] = text,
 
-            [Keys.Method] = new ChoiceRule([.. catalog.Methods.Select(kind => kind.Name)]),
+            [Keys.Method] = new ChoiceRule([.. catalog.Methods.Select(kind => kind.Name)]) { Hint = PluginHint },
             [Keys.Label] = text,
             [Keys.Step] = new ChoiceRule("constant", "adaptive"),
             [Keys.Mu0] = NumberRule.Positive,

@@ -7,32 +7,43 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
     {
         // Backwards, so that a rising range of sizes shows its largest first.
         var problems = shared.Combinations(key => PreparedProblem.DependsOn(key) || key == Keys.Direction).Reverse();
-        foreach (var settings in problems)
+        foreach (var asGiven in problems)
         {
-            var kind = catalog.ProblemOf(settings);
-            try
+            var kind = catalog.ProblemOf(asGiven);
+            if (!Passes(() => kind.Check(asGiven, inputs)))
             {
-                kind.Check(settings, inputs);
-            }
-            catch (BadSettingException fault)
-            {
-                faults.Add(given.LineOf(fault.Key), fault.Message);
                 continue;
             }
 
-            var size = kind.Measure(kind.Complete(settings), inputs);
+            var settings = kind.Complete(asGiven);
+            var size = kind.Measure(settings, inputs);
             if (!FitsInMemory(size))
             {
                 return;
             }
 
-            CheckLength(settings, Keys.Truth, size.Unknowns, "unknowns");
-            CheckLength(settings, Keys.Initial, size.Unknowns, "unknowns");
-            CheckLength(settings, Keys.Direction, size.DataLength, "data values");
-            if (inputs.Of(settings, Keys.Direction)?.ToColumnMajor().All(value => value == 0) == true)
+            foreach (string key in new[] { Keys.Truth, Keys.Initial, Keys.Data, Keys.Direction }.Where(key => settings.Find(key) is not null))
             {
-                faults.Add(given.LineOf(Keys.Direction), "direction is all zeros. Give a vector that has a length.");
+                Passes(() => CheckArray(kind, settings, key, size));
             }
+        }
+    }
+
+    private static string Describe(string key, Settings settings, NumericArray array) =>
+        $"{(key == Keys.Data ? "The data" : Keys.NameOf(key))} ({settings.Find(key)!.Display}) {(key == Keys.Data ? "have" : "has")} "
+        + $"{array.Length} values{(array.Columns > 1 ? $" as {array.Shape}" : "")}";
+
+    private bool Passes(Action check)
+    {
+        try
+        {
+            check();
+            return true;
+        }
+        catch (BadSettingException fault)
+        {
+            faults.Add(given.LineOf(fault.Key), fault.Message);
+            return false;
         }
     }
 
@@ -41,19 +52,35 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
         double needed = size.OperatorBytes + size.BytesPerRun;
         if (needed > Machine.MemoryBytes)
         {
+            string remedy = size.SizeKey is Keys.File or Keys.Problem ? "Use a smaller one" : $"Lower {Keys.NameOf(size.SizeKey)}";
             faults.Add(given.LineOf(size.SizeKey), $"The problem needs about {Numbers.Bytes(needed)} of memory, and "
-                + $"this machine has {Numbers.Bytes(Machine.MemoryBytes)}. Lower {Keys.NameOf(size.SizeKey)}.");
+                + $"this machine has {Numbers.Bytes(Machine.MemoryBytes)}. {remedy}.");
         }
 
         return needed <= Machine.MemoryBytes;
     }
 
-    private void CheckLength(Settings settings, string key, double wanted, string what)
+    private void CheckArray(ProblemKind kind, Settings settings, string key, ProblemSize size)
     {
-        if (inputs.Of(settings, key) is { } array && array.Length != wanted)
+        var array = inputs.Of(settings, key)!;
+        bool isSolution = key is Keys.Truth or Keys.Initial;
+        double wanted = isSolution ? size.Unknowns : size.DataLength;
+        if (array.Length != wanted)
         {
-            faults.Add(given.LineOf(key), $"{Keys.NameOf(key)} has {array.Length} values, but the problem has "
-                + $"{Numbers.Exact(wanted)} {what}. Give an array of that size.");
+            throw new BadSettingException(key, $"{Describe(key, settings, array)}, but {size.Description} has {Numbers.Exact(wanted)} "
+                + $"{(isSolution ? "unknowns" : "data values")}. "
+                + (array.Rows == wanted ? "To use one column of a table, add #name or #number to the file's name." : "Give an array of that size."));
+        }
+
+        if (isSolution && array.Columns > 1 && array.Rows != size.Rows)
+        {
+            throw new BadSettingException(key, $"{Describe(key, settings, array)}, but the unknown is "
+                + $"{Numbers.Exact(size.Rows)} x {Numbers.Exact(size.Columns)}. Transpose or reshape it.");
+        }
+
+        if (kind.Arrange(key, array, settings, inputs).All(value => value == 0) && key == Keys.Direction)
+        {
+            throw new BadSettingException(key, "direction is all zeros. Give a vector that has a length.");
         }
     }
 }

@@ -1,7 +1,7 @@
 namespace Ahb.Sweep;
 
-/// <summary>A study that passed every check, with the arrays that it names.</summary>
-public sealed record LoadedStudy(Study Study, Inputs Inputs, IReadOnlyList<string> Warnings);
+/// <summary>A study that passed every check, with the arrays and the kinds that it names.</summary>
+public sealed record LoadedStudy(Study Study, Inputs Inputs, Catalog Catalog, IReadOnlyList<string> Warnings);
 
 /// <summary>Reads a study file and refuses a bad one with all its faults at once.</summary>
 public sealed class StudyReader
@@ -62,7 +62,7 @@ public sealed class StudyReader
     private LoadedStudy Read(string text)
     {
         var root = TomlNode.Parse(text, _faults) ?? throw _faults.ToException();
-        var rules = KeyRules.For(_catalog, Path.GetDirectoryName(_path) ?? "", _inputs);
+        var rules = new KeyRules(_catalog, Path.GetDirectoryName(_path) ?? "", _inputs);
         var (shared, methods) = GivenKeys.Read(root, rules, _faults);
         if (methods.Count == 0)
         {
@@ -81,8 +81,13 @@ public sealed class StudyReader
         var checks = new StudyChecks(_catalog, _inputs, _faults);
         definition.Branches.AddRange(drafts.Select(checks.BuildChecked));
         checks.CheckBaseline(definition, shared.LineOf(KeyRules.Baseline));
+        if (definition.Repetitions > 1 && (shared.Axes.ContainsKey(Keys.Data) || shared.Axes.ContainsKey(Keys.Direction)))
+        {
+            _faults.Warn(shared.LineOf(KeyRules.Repetitions), "No noise is drawn, so the repetitions differ only in their time.");
+        }
+
         _faults.ThrowIfAny();
-        return new(new Study(definition), _inputs, _faults.Warnings);
+        return new(new Study(definition), _inputs, _catalog, _faults.Warnings);
     }
 
     private StudyDefinition ReadHeader(GivenKeys shared, string text)
@@ -128,6 +133,7 @@ public sealed class StudyReader
                 Keys.Mu1 when blocks[0].Has(Keys.Step) => Keys.Step,
                 Keys.SourceDistance or Keys.DetectorDistance or Keys.RaySpacing when blocks[0].Has(Keys.Geometry) =>
                     Keys.Geometry,
+                Keys.Layout => Keys.Problem,
                 _ => $"{Keys.TableOf(key)}.kind",
             };
             string reason = blocks[0].Chosen(deciding) is { } kind

@@ -68,14 +68,17 @@ internal sealed record NumberRule(string Wanted, Func<double, bool> Accepts) : V
 /// <summary>One of a few words, in any case and with either kind of dash.</summary>
 internal sealed record ChoiceRule(params string[] Choices) : ValueRule
 {
+    /// <summary>Follows the remedy.</summary>
+    public string Hint { get; init; } = "";
+
     public override Value Read(string name, TomlNode node)
     {
         string typed = (node.Content as string ?? "").Trim();
         return Choices.FirstOrDefault(choice => Plain(choice) == Plain(typed))
-            ?? throw Refuse(name, node, Spelling.Suggest(typed, Choices));
+            ?? throw Refuse(name, node, Spelling.Suggest(typed, Choices) + Hint);
     }
 
-    private static string Plain(string word) => word.ToLowerInvariant().Replace('_', '-').Replace(' ', '-');
+    public static string Plain(string word) => word.Trim().ToLowerInvariant().Replace('_', '-').Replace(' ', '-');
 }
 
 internal sealed record TextRule : ValueRule

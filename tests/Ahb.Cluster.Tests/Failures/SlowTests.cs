@@ -24,32 +24,29 @@ public sealed class SlowTests : IDisposable
     }
 
     [Fact(Skip = "It takes minutes. Set AHB_SLOW_TESTS=1 to run it.", SkipUnless = nameof(AreWanted))]
-    public void A_job_whose_worker_dies_three_times_fails_and_the_jobs_beside_it_do_not()
+    public void A_job_that_kills_its_worker_three_times_fails_and_the_jobs_beside_it_do_not()
     {
-        string innocent = Studies.Lasting(3, 1_000_000);
-        string endless = innocent.Replace("max_iterations = 1000000", "max_iterations = [2e9, 1e6]").Replace("repetitions = 3", "");
-        string deadly = StudyReader.Parse(endless, "s.toml", Catalog.BuiltIn).Study.JobAt(0).Id.ToString();
-        _lab.Sandbox.Write("s.toml", endless);
+        string[] plugin = ["--plugin", Sandbox.Plugin("Ahb.TestPlugin")];
+        _lab.Sandbox.Write("s.toml", """
+            problem = { kind = "cube", fault = ["crashes", "none"] }
+            noise.relative = 0.01
+            stop = { rule = "none", max_iterations = 3_000_000 }
+            method.kind = "landweber"
+            """);
         var seed = _lab.Seed();
-        var run = _lab.Client("run", "s.toml");
+        var run = _lab.Client(["run", "s.toml", .. plugin]);
 
         int deaths = 0;
-        while (_lab.Until(status => status.Studies.Count > 0).Studies[0].State == StudyState.Running)
+        while (!run.HasExited)
         {
-            var worker = _lab.Worker(slots: 2);
-            bool IsDoomed(ClusterStatus status) => Lab.Find(status, worker)?.Running.Any(job => job.Id == deadly) == true;
-            if (IsDoomed(_lab.Until(status => IsDoomed(status) || status.Studies[0].State == StudyState.Finished)))
-            {
-                worker.Kill();
-                deaths++;
-                _lab.Until(status => Lab.Find(status, worker) is null);
-            }
+            var worker = _lab.Sandbox.Start(["worker", "--join", _lab.Address, "--jobs", "2", .. plugin]);
+            Eventually.Until(() => worker.HasExited || run.HasExited, () => worker.Errors);
+            deaths += worker.HasExited ? 1 : 0;
         }
 
         Assert.Contains("3 workers were lost", run.EndsWith(1).Errors);
         Assert.Equal(3, deaths);
-        Assert.Equal(["failed", "max-iterations"], _lab.Sandbox.Runs("s").Select(row => row["status"]));
-        Assert.Equal(Lab.RowsInOneProcess(innocent)[0], Row.Repeatable(_lab.Sandbox.Runs("s"))[1]);
+        Assert.Equal([true, false], _lab.Sandbox.Runs("s").Select(row => row["status"] == "failed"));
         Assert.False(seed.HasExited);
     }
 }

@@ -1,0 +1,82 @@
+using Ahb.Solvers;
+
+namespace Ahb.Sweep;
+
+/// <summary>What 'ahb check' finds out about one problem of a study, as labelled lines.</summary>
+public sealed class ProblemCheck
+{
+    private const double AdjointTolerance = 1e-6;
+    private const double DerivativeTolerance = 1e-4;
+    private const int MostRanges = 12;
+
+    private readonly List<(string Label, string Text)> _lines = [];
+
+    private ProblemCheck(LoadedStudy loaded, Block shared, Settings settings)
+    {
+        var swept = shared.Axes.Where(axis => axis.Values.Count > 1 && PreparedProblem.DependsOn(axis.Key));
+        Title = settings.Text(Keys.Problem) + string.Concat(swept.Select(axis => $" {Keys.NameOf(axis.Key)}={settings.Find(axis.Key)!.Display}"));
+        var kind = loaded.Catalog.ProblemOf(settings);
+        try
+        {
+            Examine(new PreparedProblem(kind, kind.Complete(settings), loaded.Inputs));
+        }
+        catch (Exception error)
+        {
+            Passed = false;
+            _lines.Add(("operator", $"FAILED: {error.Message}"));
+        }
+
+        var limits = shared.Combinations(key => key is Keys.Tau or Keys.Eta or Keys.Kappa).Take(MostRanges);
+        _lines.AddRange(limits.Select(limit => ("mu0", StepRange(limit))));
+    }
+
+    public string Title { get; }
+
+    public bool Passed { get; private set; } = true;
+
+    public IReadOnlyList<(string Label, string Text)> Lines => _lines;
+
+    /// <summary>Checks each of the study's problems, one at a time.</summary>
+    public static IEnumerable<ProblemCheck> Of(LoadedStudy loaded) => loaded.Study.Definition.Branches
+        .SelectMany(branch => branch.Shared.Combinations(PreparedProblem.DependsOn), (branch, settings) => (branch.Shared, Settings: settings))
+        .DistinctBy(problem => (problem.Settings.Identity(PreparedProblem.DependsOn), problem.Shared.ValuesOf(Keys.Kappa).Count > 0))
+        .Select(problem => new ProblemCheck(loaded, problem.Shared, problem.Settings));
+
+    private static string Size(Space space) =>
+        Numbers.Count(space.Dimension) + (space.Columns > 1 ? $" ({space.Rows} x {space.Columns})" : "");
+
+    private static string StepRange(Settings settings)
+    {
+        string given = string.Join(", ", settings.Entries.Select(entry => $"{Keys.NameOf(entry.Key)} = {entry.Value.Display}"));
+        return settings.MaxStepFactor > 0
+            ? $"the theory covers 0 < mu0 < {Numbers.Exact(Numbers.Round(settings.MaxStepFactor, 6))} for {given}"
+            : $"the theory covers no step for {given}; raise tau";
+    }
+
+    private void Examine(PreparedProblem prepared)
+    {
+        var (problem, forward) = (prepared.Problem, prepared.Problem.Operator);
+        var tests = new OperatorTests(problem);
+        _lines.Add(("size", $"{Size(forward.Domain)} unknowns, {Size(forward.Range)} data values, {(forward is LinearOperator ? "linear" : "nonlinear")}"));
+        Judge("adjoint", tests.Adjoint(), AdjointTolerance, "ApplyAdjoint must be the adjoint of Apply in the spaces' inner products.");
+        Judge("derivative", tests.Derivative(), DerivativeTolerance, forward is LinearOperator
+            ? "Apply must be linear and overwrite all of its output."
+            : "Apply must be the derivative of TryEvaluate at its last point.");
+        if (Passed)
+        {
+            double norm = forward.DerivativeBound(problem.Initial ?? new double[forward.Domain.Dimension]);
+            _lines.Add(("norm", Numbers.Exact(Numbers.Round(norm, 10)) + (forward is LinearOperator ? "" : " (the bound of the derivative at the start)")));
+        }
+
+        _lines.Add(("data norm", Numbers.Exact(Numbers.Round(prepared.DataNorm, 10))));
+    }
+
+    private void Judge(string test, double mismatch, double tolerance, string remedy)
+    {
+        bool passed = mismatch <= tolerance;
+        Passed &= passed;
+        _lines.Add((test, passed
+            ? $"passed, with a relative mismatch of {Numbers.Brief(mismatch)}"
+            : $"FAILED, with a relative mismatch of {Numbers.Brief(mismatch)} where {Numbers.Brief(tolerance)} is allowed. {remedy}"));
+    }
+}
