@@ -62,9 +62,13 @@ internal static class PlanCommand
         json.WriteStartArray(name);
         foreach (var value in values)
         {
-            if (value.HasFlag || (value.HasNumber && double.IsFinite(value.Number)))
+            if (value.HasFlag)
             {
-                json.WriteRawValue(value.Display);
+                json.WriteBooleanValue(value.Flag);
+            }
+            else if (value.HasNumber && double.IsFinite(value.Number))
+            {
+                json.WriteNumberValue(value.Number);
             }
             else
             {

@@ -40,7 +40,7 @@ internal static class ArrayFile
             [0x80, >= 2 and <= 5, ..] => throw ArrayFaults.Pickled(),
             [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => throw new BadInputException(
                 "Of HDF5 files, only MATLAB's are read. Save the array as .npy or .mat."),
-            _ when Mat5File.HasHeader(bytes) => Mat5File.IsHdf5(bytes) ? Mat73File.Read(bytes, name) : Variable.Choose(Mat5File.Variables(bytes), name),
+            _ when Mat5File.HasHeader(bytes) => Mat5File.IsHdf5(bytes) ? new Mat73File(bytes).Read(name) : Variable.Choose(Mat5File.Variables(bytes), name),
             _ when isMat && Mat4File.HasHeader(bytes) => Variable.Choose(Mat4File.Variables(bytes), name),
             _ when MatrixMarketFile.TextOf(bytes) is { } text => Unnamed(name, () => new MatrixMarketFile(text).Read()),
             _ when fileName.Contains(".mtx", StringComparison.OrdinalIgnoreCase) => throw new BadInputException(

@@ -107,6 +107,15 @@ public sealed class ArrayFileTests
         Assert.Contains("claims 4,000,000,000 bytes", Refusal(zip));
     }
 
+    [Fact]
+    public void An_hdf5_size_that_the_file_cannot_hold_is_refused()
+    {
+        byte[] bytes = File.ReadAllBytes(Path.Combine(Folder, "full-single-v73.mat"));
+        bytes[bytes.AsSpan().IndexOf<byte>([4, 0, 0, 0, 0, 0, 0, 0, 6]) + 2] = 0xff;
+
+        Assert.Contains("far too short", Refusal(bytes));
+    }
+
     [Theory]
     [MemberData(nameof(GoodFiles))]
     public void A_truncated_file_is_refused(string file)

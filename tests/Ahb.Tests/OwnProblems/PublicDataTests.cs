@@ -1,7 +1,7 @@
 namespace Ahb.Tests;
 
 /// <summary>
-/// Known answers for public data that are not ours to distribute; docs/own-problems.md names their sources. The tests
+/// Known answers for public data that are not ours to distribute; docs/own-data.md names their sources. The tests
 /// skip unless AHB_TEST_DATA names a folder that holds them.
 /// </summary>
 public sealed class PublicDataTests : IDisposable

@@ -3,9 +3,12 @@ using PureHDF;
 namespace Ahb.Sweep;
 
 /// <summary>A MATLAB version 7.3 file, which is HDF5 with each array's dimensions reversed.</summary>
-internal static class Mat73File
+internal sealed class Mat73File(byte[] bytes)
 {
-    public static NumericArray Read(byte[] bytes, string? name)
+    // Deflate packs no more bytes than this into one.
+    private const double BestCompression = 1032;
+
+    public NumericArray Read(string? name)
     {
         try
         {
@@ -20,9 +23,9 @@ internal static class Mat73File
         }
     }
 
-    private static List<Variable> Variables(IH5Group group) => [.. group.Children().Where(item => !item.Name.StartsWith('#')).Select(VariableOf)];
+    private List<Variable> Variables(IH5Group group) => [.. group.Children().Where(item => !item.Name.StartsWith('#')).Select(VariableOf)];
 
-    private static Variable VariableOf(IH5Object item) => item switch
+    private Variable VariableOf(IH5Object item) => item switch
     {
         _ when item.AttributeExists("MATLAB_object_decode") => Variable.Other(item.Name, "a MATLAB object"),
         _ when item.AttributeExists("MATLAB_empty") => Variable.Other(item.Name, "an empty array"),
@@ -37,14 +40,14 @@ internal static class Mat73File
     private static bool IsText(IH5Object item) =>
         item.AttributeExists("MATLAB_class") && item.Attribute("MATLAB_class").Read<string>().TrimEnd('\0') == "char";
 
-    private static NumericArray Full(IH5Dataset set)
+    private NumericArray Full(IH5Dataset set)
     {
         var (rows, columns) = ArrayLimits.DenseShape([.. set.Space.Dimensions.Select(length => (double)length).Reverse()]);
         return NumericArray.Dense(rows, columns, Values(set));
     }
 
     // A matrix of zeros has only its column starts.
-    private static NumericArray Sparse(IH5Group group)
+    private NumericArray Sparse(IH5Group group)
     {
         double[] Part(string name) => group.LinkExists(name) ? Values(group.Dataset(name)) : [];
         double rows = group.Attribute("MATLAB_sparse").Read<ulong[]>().Single();
@@ -52,11 +55,18 @@ internal static class Mat73File
         return Triplets.Compressed(rows, starts.Length - 1, byRows: false, starts, Part("ir"), Part("data"));
     }
 
-    private static double[] Values(IH5Dataset set)
+    private double[] Values(IH5Dataset set)
     {
         double count = set.Space.Dimensions.Aggregate(1.0, (product, length) => product * length);
         ArrayLimits.RequireValues(count);
         ArrayLimits.RequireBytes(count * set.Type.Size);
+
+        // HDF5 fills in the chunks that a file lacks, so a damaged size would pass for a huge array of zeros.
+        if (count * set.Type.Size > BestCompression * bytes.Length)
+        {
+            throw ArrayFaults.Damaged($"it is far too short for the {Numbers.Count(count)} values that it claims");
+        }
+
         bool signed = set.Type.Class == H5DataTypeClass.FixedPoint && set.Type.FixedPoint.IsSigned;
         return (set.Type.Class, set.Type.Size) switch
         {
