@@ -9,7 +9,7 @@ using Serilog.Events;
 namespace Ahb.Cli;
 
 /// <summary>ahb run: runs the jobs of a study that have no result yet, and writes the output.</summary>
-internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded)
+internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveServer? live)
 {
     private static readonly Option<bool> RetryFailed = new("--retry-failed") { Description = "Run the failed jobs again." };
     private static readonly Option<bool> Detach = new("--detach") { Description = "With --cluster: hand the study over and return." };
@@ -21,7 +21,7 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded)
         var command = new Command("run", "Run a study, or finish it, and print the comparison.")
         {
             Options.Study, Options.OutFolder, Options.Store, Options.Jobs, RetryFailed, Options.Plugins,
-            NetworkOptions.Listen, NetworkOptions.Advertise, NetworkOptions.Cluster, Detach, NetworkOptions.Key,
+            NetworkOptions.Listen, NetworkOptions.Advertise, NetworkOptions.Cluster, Detach, NetworkOptions.Key, WebOption.Web,
         };
         command.SetAction(RunAsync);
         return command;
@@ -31,10 +31,13 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded)
     {
         Options.Needs(parsed, Detach, NetworkOptions.Cluster);
         Options.Excludes(parsed, NetworkOptions.Cluster, NetworkOptions.Listen, Options.Jobs, Options.Store);
+        Options.Excludes(parsed, Detach, WebOption.Web);
         bool listens = parsed.GetValue(NetworkOptions.Listen) is not null;
         Terminal.StartLog(parsed, listens && Console.IsErrorRedirected ? LogEventLevel.Information : LogEventLevel.Warning);
-        var run = new RunCommand(parsed, Options.LoadStudy(parsed));
+        var loaded = Options.LoadStudy(parsed);
         await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
+        await using var live = await WebOption.StartAsync(parsed, client);
+        var run = new RunCommand(parsed, loaded, live);
         return await (client is null ? run.HereAsync(cancellation) : run.OnClusterAsync(client.Line, cancellation));
     }
 
@@ -52,7 +55,7 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded)
         var study = await Submission.StartAsync(line, loaded, parsed.GetValue(RetryFailed), sendInputs: true, cancellation);
         await using (cancellation.Register(() => Terminal.Say($"The study goes on without this command. 'ahb cancel {name} {where}' stops it.")))
         {
-            await ProgressDisplay.ShowAsync(study.WatchAsync(cancellation));
+            await WatchAsync(study, line, cancellation);
         }
 
         return Outcome.Show(await RemoteResults.ReadAsync(line, name, cancellation), _folder);
@@ -91,7 +94,7 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded)
         var actor = worker?.Connect(line);
         try
         {
-            await ProgressDisplay.ShowAsync(study.WatchAsync(serving));
+            await WatchAsync(study, line, serving);
         }
         catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
         {
@@ -99,5 +102,12 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded)
             Terminal.Say("Interrupted. The finished jobs are stored, and the same command goes on from here.");
             throw;
         }
+    }
+
+    private async Task WatchAsync(Submission study, Line line, CancellationToken cancellation)
+    {
+        WebOption.Show(live, line);
+        await ProgressDisplay.ShowAsync(study.WatchAsync(cancellation));
+        await (live?.EndAsync() ?? Task.CompletedTask);
     }
 }

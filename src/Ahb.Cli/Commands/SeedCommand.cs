@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Ahb.Cluster;
 using Ahb.Cluster.Seed;
 using Ahb.Sweep;
 using Serilog.Events;
@@ -12,7 +13,7 @@ internal static class SeedCommand
     {
         var command = new Command("seed", "Coordinate a cluster until stopped. Seeds on one PostgreSQL store stand in for each other.")
         {
-            NetworkOptions.Listen, NetworkOptions.Advertise, Options.Store, NetworkOptions.Key, Options.Plugins,
+            NetworkOptions.Listen, NetworkOptions.Advertise, Options.Store, NetworkOptions.Key, Options.Plugins, WebOption.Web,
         };
         command.SetAction((parsed, cancellation) => Shell.AsServiceAsync(() => ServeAsync(parsed, cancellation)));
         return command;
@@ -28,6 +29,13 @@ internal static class SeedCommand
         Options.CatalogOf(parsed);
         using var access = new StoreAccess(Options.StoreOf(parsed));
         var host = new SeedHost(access, binding, NetworkOptions.KeyOf(parsed), runInputs: null);
-        await host.ServeAsync((_, serving) => Task.Delay(Timeout.Infinite, serving), cancellation);
+        await using var live = await WebOption.StartAsync(parsed, client: null);
+        await host.ServeAsync(ShowAsync, cancellation);
+
+        Task ShowAsync(Line line, CancellationToken serving)
+        {
+            WebOption.Show(live, line);
+            return Task.Delay(Timeout.Infinite, serving);
+        }
     }
 }

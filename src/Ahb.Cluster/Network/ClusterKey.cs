@@ -1,3 +1,4 @@
+using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
@@ -9,7 +10,8 @@ namespace Ahb.Cluster;
 /// </summary>
 public sealed class ClusterKey
 {
-    private static readonly OidCollection ServerAndClient = [new("1.3.6.1.5.5.7.3.1"), new("1.3.6.1.5.5.7.3.2")];
+    private static readonly Oid Server = new("1.3.6.1.5.5.7.3.1");
+    private static readonly Oid Client = new("1.3.6.1.5.5.7.3.2");
 
     private readonly X509Certificate2 _root;
 
@@ -23,18 +25,25 @@ public sealed class ClusterKey
     public string Path { get; }
 
     /// <summary>A certificate with its private key. Its name is the node's public address.</summary>
-    public X509Certificate2 Issue(string name)
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var subject = new X500DistinguishedNameBuilder();
-        subject.AddCommonName(name);
-        var request = new CertificateRequest(subject.Build(), key, HashAlgorithmName.SHA256);
-        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension(ServerAndClient, critical: false));
-        using var signed = request.Create(_root, _root.NotBefore, _root.NotAfter, RandomNumberGenerator.GetBytes(16));
-        using var whole = signed.CopyWithPrivateKey(key);
+    public X509Certificate2 Issue(string name) => Sign(name, new X509EnhancedKeyUsageExtension([Server, Client], critical: false));
 
-        // Windows does TLS only with a key that came through an import.
-        return X509CertificateLoader.LoadPkcs12(whole.Export(X509ContentType.Pkcs12), password: null);
+    /// <summary>A certificate for a web server that goes by these host names and addresses.</summary>
+    public X509Certificate2 IssueForWeb(IEnumerable<string> hosts)
+    {
+        var names = new SubjectAlternativeNameBuilder();
+        foreach (string host in hosts.Distinct())
+        {
+            if (IPAddress.TryParse(host, out var address))
+            {
+                names.AddIpAddress(address);
+            }
+            else if (Uri.CheckHostName(host) == UriHostNameType.Dns)
+            {
+                names.AddDnsName(host);
+            }
+        }
+
+        return Sign("ahb live page", new X509EnhancedKeyUsageExtension([Server], critical: false), names.Build());
     }
 
     internal static string NewPem()
@@ -57,5 +66,19 @@ public sealed class ClusterKey
         chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
         chain.ChainPolicy.DisableCertificateDownloads = true;
         return certificate is X509Certificate2 peer && chain.Build(peer);
+    }
+
+    private X509Certificate2 Sign(string name, params X509Extension[] extensions)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var subject = new X500DistinguishedNameBuilder();
+        subject.AddCommonName(name);
+        var request = new CertificateRequest(subject.Build(), key, HashAlgorithmName.SHA256);
+        Array.ForEach(extensions, request.CertificateExtensions.Add);
+        using var signed = request.Create(_root, _root.NotBefore, _root.NotAfter, RandomNumberGenerator.GetBytes(16));
+        using var whole = signed.CopyWithPrivateKey(key);
+
+        // Windows does TLS only with a key that came through an import.
+        return X509CertificateLoader.LoadPkcs12(whole.Export(X509ContentType.Pkcs12), password: null);
     }
 }

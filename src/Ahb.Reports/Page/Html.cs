@@ -1,11 +1,11 @@
 namespace Ahb.Reports;
 
 /// <summary>Text as HTML.</summary>
-internal static class Html
+public static class Html
 {
     public static string Text(string text) => System.Net.WebUtility.HtmlEncode(text);
 
-    public static string Findings(IEnumerable<Finding> findings) =>
+    internal static string Findings(IEnumerable<Finding> findings) =>
         string.Concat(findings.Select(finding => $"<dt>{Text(finding.Topic)}</dt><dd>{Text(finding.Text)}</dd>\n"));
 
     /// <summary>A table, or nothing if it has no rows.</summary>

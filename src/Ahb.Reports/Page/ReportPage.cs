@@ -1,23 +1,24 @@
 using System.Reflection;
-using System.Text;
-using System.Text.RegularExpressions;
 using Ahb.Sweep;
 
 namespace Ahb.Reports;
 
 /// <summary>report.html: one file that holds its text, its data and the code of its charts.</summary>
-public static partial class ReportPage
+public static class ReportPage
 {
+    private static readonly Template Template = new(typeof(ReportPage).Assembly, "report.html");
+
     private static readonly string[] Scripts =
         ["dom", "study", "charts", "table", "noise", "history", "pictures", "heatmap", "robustness", "profiles", "main"];
+
+    /// <summary>The style sheet, which the live page shares.</summary>
+    public static string Style => Template.Asset("report.css");
 
     public static void Write(Analysis analysis, Stream stream)
     {
         var effects = AxisEffect.Of(analysis).ToList();
         using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
-
-        // One pass over the template, so that users' text is never searched for placeholders.
-        writer.Write(Placeholder().Replace(Asset("report.html"), placeholder => placeholder.Groups[1].Value switch
+        writer.Write(Template.Fill(part => part switch
         {
             "title" => Html.Text(analysis.Study.Name),
             "subtitle" => Subtitle(analysis.Results),
@@ -26,9 +27,9 @@ public static partial class ReportPage
             "robustness" => Html.Findings(Robustness.Of(analysis, effects)),
             "provenance" => Provenance.Of(analysis.Results),
             "data" => PageData.Encode(analysis, effects),
-            "style" => Asset("report.css"),
+            "style" => Style,
             "plotly" => Plotly(),
-            _ => string.Join('\n', Scripts.Select(script => Asset($"{script}.js"))),
+            _ => string.Join('\n', Scripts.Select(script => Template.Asset($"{script}.js"))),
         }));
     }
 
@@ -38,20 +39,10 @@ public static partial class ReportPage
         + Numbers.Count(results.Study.Repetitions, "repetition")
         + (results.Study.Repetitions > 1 ? ". Factors compare runs on the same noise draw [95% interval]." : ".");
 
-    private static string Asset(string name) => Resource(typeof(ReportPage).Assembly, name);
-
     private static string Plotly()
     {
         var library = Assembly.Load("Plotly.NET");
-        return Resource(library, library.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal)));
+        string script = library.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal));
+        return Template.Resource(library, script);
     }
-
-    private static string Resource(Assembly assembly, string name)
-    {
-        using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!, Encoding.UTF8);
-        return reader.ReadToEnd();
-    }
-
-    [GeneratedRegex(@"\{\{(\w+)\}\}")]
-    private static partial Regex Placeholder();
 }

@@ -1,0 +1,35 @@
+using System.CommandLine;
+using Ahb.Cluster;
+using Ahb.Cluster.Seed;
+
+namespace Ahb.Cli;
+
+/// <summary>--web, which 'ahb run' and 'ahb seed' share.</summary>
+internal static class WebOption
+{
+    public static Option<string> Web { get; } =
+        NetworkOptions.Address("--web", "Serve a live page, /healthz and /metrics. A bare port is on this machine only.");
+
+    /// <summary>Starts the server, if the command asks for one.</summary>
+    public static async Task<LiveServer?> StartAsync(ParseResult parsed, ClusterClient? client)
+    {
+        if (parsed.GetValue(Web) is not { } text)
+        {
+            return null;
+        }
+
+        string? publicHost = parsed.GetValue(NetworkOptions.Advertise) is { } advertised ? HostPort.Parse(advertised).Host : null;
+        var address = new WebAddress(text, publicHost, () => NetworkOptions.KeyOf(parsed));
+        return await LiveServer.StartAsync(address, (name, cancellation) => NetworkOptions.ReadAsync(parsed, client, name, cancellation));
+    }
+
+    /// <summary>Shows a coordinator on the page, and tells the user where that is.</summary>
+    public static void Show(LiveServer? live, Line line)
+    {
+        if (live is not null)
+        {
+            live.Follow(line);
+            Terminal.Say(live.Address.Invitation);
+        }
+    }
+}

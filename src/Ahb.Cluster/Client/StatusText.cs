@@ -1,0 +1,29 @@
+using Ahb.Sweep;
+
+namespace Ahb.Cluster;
+
+/// <summary>A cluster's state in words, for the terminal and the live page.</summary>
+public static class StatusText
+{
+    private const double WorthMentioningSeconds = 5;
+
+    public static string Progress(StudyStatus study) =>
+        $"{Numbers.Count(study.Done)} of {Numbers.Count(study.Jobs, "job")}"
+        + (study.Failed > 0 ? $", {Numbers.Count(study.Failed)} failed" : "")
+        + (study.HasSecondsLeft ? $", about {Numbers.Duration(Math.Ceiling(study.SecondsLeft))} left" : "");
+
+    public static string Standing(StudyStatus study) => $"{study.State.ToString().ToLowerInvariant()}, {Progress(study)}";
+
+    public static string Standing(SeedStatus seed) => seed.Active ? "active" : seed.Reachable ? "standing by" : "unreachable";
+
+    public static string Standing(WorkerStatus worker) => $"{worker.Running.Count} of {Numbers.Count(worker.Slots, "slot")} busy"
+        + (worker.SilentSeconds > WorthMentioningSeconds ? $", silent for {Numbers.Duration(worker.SilentSeconds)}" : "");
+
+    public static string Of(StudyStatus study) => $"{study.Name}: {Standing(study)}"
+        + string.Concat(new[] { study.StoreFault, study.MissingPlugin }.Where(fault => fault != "").Select(fault => $"\n  {fault}"));
+
+    public static string Of(SeedStatus seed) => $"seed {seed.Address}: {Standing(seed)}";
+
+    public static string Of(WorkerStatus worker) => $"worker {worker.Node.Name}: {Standing(worker)}, {worker.Node.Processor}"
+        + string.Concat(worker.Running.Select(job => $"\n  {job.Id}  {job.Study}: {job.Summary}"));
+}
