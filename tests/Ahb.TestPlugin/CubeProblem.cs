@@ -16,7 +16,7 @@ public sealed class CubeProblem : IProblemPlugin
     [
         Setting.Whole("length", 20, least: 1),
         Setting.Number("error", 0.2),
-        Setting.Choice("fault", "none", "adjoint", "derivative", "throws", "crashes"),
+        Setting.Choice("fault", "none", "adjoint", "derivative", "throws", "fails", "crashes"),
         Setting.Flag("known", true),
         Setting.Array("weights"),
     ];
@@ -42,6 +42,11 @@ public sealed class CubeProblem : IProblemPlugin
 
         public override bool TryEvaluate(ReadOnlySpan<double> x, Span<double> value)
         {
+            if (fault == "fails")
+            {
+                throw new InvalidOperationException("<script>alert(1)</script> was told to fail.");
+            }
+
             if (fault == "crashes")
             {
                 System.Diagnostics.Process.GetCurrentProcess().Kill();

@@ -66,6 +66,9 @@ internal sealed class Browser : IAsyncDisposable
         Assert.Empty(Complaints);
     }
 
+    public Task UntilTextAsync(string selector, string text) =>
+        Page.WaitForFunctionAsync("(s, text) => document.querySelector(s).textContent.includes(text)", selector, text);
+
     public Task<string[]> TextsAsync(string selector) =>
         Page.EvaluateFunctionAsync<string[]>("s => [...document.querySelectorAll(s)].map(node => node.textContent.trim())", selector);
 

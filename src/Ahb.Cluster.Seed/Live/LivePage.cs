@@ -34,7 +34,7 @@ internal sealed class LivePage(ClusterStatus? status, bool hasEnded, string quer
 
     private static string Progress(StudyStatus study) => $"""
         <dt>{Html.Text(study.Name)}</dt>
-        <dd><progress max="{study.Jobs}" value="{study.Done}"></progress> {StatusText.Standing(study)}</dd>
+        <dd><progress max="{study.Jobs}" value="{study.Done}"></progress> <span>{StatusText.Standing(study)}</span></dd>
         """;
 
     private string Notices()

@@ -9,8 +9,8 @@ internal sealed class LiveRoutes(WebAddress address, StatusFeed feed, Downloads 
     private const string Bearer = "Bearer ";
     private const string NoCoordinator = "The coordinator does not answer. It may be starting; try again shortly.";
 
-    // An open page asks once a second.
-    private static readonly TimeSpan WatcherPause = TimeSpan.FromSeconds(1.5);
+    // An open page asks once a second, so one that has been silent this long is closed.
+    private static readonly TimeSpan WatcherPause = TimeSpan.FromSeconds(5);
 
     private readonly TaskCompletionSource _endSeen = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _watchedAt;

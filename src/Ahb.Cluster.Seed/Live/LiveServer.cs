@@ -1,6 +1,7 @@
 using Ahb.Sweep;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -60,10 +61,7 @@ public sealed class LiveServer : IAsyncDisposable
             {
                 if (address.Certificate is { } certificate)
                 {
-                    socket.UseHttps(new Microsoft.AspNetCore.Server.Kestrel.Https.HttpsConnectionAdapterOptions
-                    {
-                        ServerCertificate = certificate,
-                    });
+                    socket.UseHttps(new HttpsConnectionAdapterOptions { ServerCertificate = certificate });
                 }
             });
         });

@@ -16,6 +16,9 @@ internal sealed class WorkerRecord(TimeProvider clock)
 
     public TimeSpan SilentFor => clock.GetElapsedTime(_lastHeard);
 
+    // A worker delivers in the moment between two jobs, and its free slots then start the next ones that it holds.
+    private IEnumerable<JobKey> Running => JobKey.Unpack(Request.Running).Union(Request.Deliveries.Count > 0 ? Held : []).Take(Request.Slots);
+
     /// <summary>Takes in a request, and returns the jobs that have run all the time since the one before.</summary>
     public List<(JobKey Job, double Seconds)> Hear(WorkRequest request, Address node)
     {
@@ -40,7 +43,7 @@ internal sealed class WorkerRecord(TimeProvider clock)
         SilentSeconds = SilentFor.TotalSeconds,
         Running =
         {
-            from key in JobKey.Unpack(Request.Running)
+            from key in Running
             let study = find(key.Revision)
             where study is not null
             select Describe(study.JobAt(key.Index)),

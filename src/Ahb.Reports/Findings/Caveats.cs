@@ -11,7 +11,7 @@ internal static class Caveats
 
     private static string? Unfinished(StudyResults results) => results.Count < results.Study.JobCount
         ? $"The study is unfinished: {Numbers.Count(results.Count)} of {Numbers.Count(results.Study.JobCount, "job")} have a "
-            + "result, so any figure here may change. Run it again to finish it."
+            + "result, so any figure here may change. Unless it is still running, run it again to finish it."
         : null;
 
     private static string? FewDraws(Analysis analysis) =>

@@ -47,7 +47,7 @@ internal sealed class Verdict
 
         if (_others.Count == 0)
         {
-            return $"{_leader.Method} ends with {(_leader.Runs > 1 ? "a median of " : "")}{Figure()}.";
+            return $"{_leader.Method} ends with {Figure()}{(_leader.Runs > 1 ? ", in the median" : "")}.";
         }
 
         string?[] sentences = [Ranking(), Margin(), TradeOff(), TimeDisagrees(), Words.PastLimit(_leader)];
