@@ -4,5 +4,5 @@ namespace Ahb.Solvers;
 public static class Numerics
 {
     /// <summary>Rises with every change that can alter a bit of a result, so that stored results can expire.</summary>
-    public const int Version = 1;
+    public static int Version => 1;
 }

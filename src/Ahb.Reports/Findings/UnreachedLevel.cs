@@ -26,12 +26,15 @@ public static class UnreachedLevel
         string remedy = IsUnderstated(cell)
             ? "Here delta_factor understates it."
             : $"A level of {Numbers.Brief(smallest * 1.01)} or more is reached; if yours is right, raise max_iterations.";
-        return $"{Describe(contests)} The declared noise level is probably too low. {remedy}";
+        return IsUnderstated(cell) || IsMeasured(cell)
+            ? $"{Describe(contests)} The declared noise level is probably too low. {remedy}"
+            : $"{Describe(contests)} The noise is simulated, so its level is not too low. Raise max_iterations or "
+                + "max_seconds, or check that the regularizer admits the truth.";
     }
 
     private static string TooSlow(List<Contest> contests) =>
-        $"{Describe(contests)} Other runs got there, so they may need a higher max_iterations or max_seconds. "
-        + "If not, the declared noise level is probably too low.";
+        $"{Describe(contests)} Other runs got there, so they may need a higher max_iterations or max_seconds."
+        + (IsMeasured(Closest(contests).Cell) ? " If not, the declared noise level is probably too low." : "");
 
     private static string Describe(List<Contest> contests)
     {
@@ -45,6 +48,8 @@ public static class UnreachedLevel
         EndedAbove(contests.MaxBy(contest => contest.Noise)!).MinBy(miss => miss.Run.SmallestResidual);
 
     private static bool IsUnderstated(CellSummary cell) => cell.Settings.Number(Keys.DeltaFactor) < 1;
+
+    private static bool IsMeasured(CellSummary cell) => cell.Settings.Find(Keys.Data) is not null;
 
     private static double Goal(CellSummary cell, JobResult run) => cell.Settings.ResidualGoal(run.Delta);
 }

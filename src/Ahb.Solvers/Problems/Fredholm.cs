@@ -18,7 +18,7 @@ public static class Fredholm
     }
 
     /// <summary>x†(t) = 4t(1 − t) + sin 2πt at the nodes, of which there are at least 3.</summary>
-    public static double[] Truth(int nodes)
+    internal static double[] Truth(int nodes)
     {
         Require.That(nodes >= 3, nodes, nameof(nodes), "at least 3");
         var truth = new double[nodes];

@@ -8,6 +8,21 @@ public sealed class RunTests : IDisposable
 
     public void Dispose() => _sandbox.Dispose();
 
+    [Fact]
+    public void Measured_data_that_cannot_be_fitted_to_their_level_get_advice()
+    {
+        _sandbox.Write("a.txt", "1 1\n1 3\n");
+
+        var run = _sandbox.Run("run", _sandbox.Write("s.toml", """
+            problem = { kind = "matrix", file = "a.txt#1" }
+            data.file = "a.txt#2"
+            noise.absolute = 0.1
+            method.kind = "landweber"
+            """));
+
+        Assert.Contains("reached is 1.41, and τδ is 0.105. The declared noise level is probably too low.", run.Errors);
+    }
+
     [Theory]
     [InlineData("fredholm")]
     [InlineData("tomography")]

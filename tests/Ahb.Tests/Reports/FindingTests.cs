@@ -65,14 +65,14 @@ public sealed class FindingTests
             caveat => Assert.Contains("2 different processors: chip 0 and chip 1", caveat));
     }
 
-    [Fact]
-    public void A_level_that_nothing_reaches_is_called_too_low()
+    [Theory]
+    [InlineData("[stop]\ndelta_factor = 0.5", "0.00505. The declared noise level is probably too low. Here delta_factor")]
+    [InlineData("", "0.0101. The noise is simulated, so its level is not too low. Raise max_iterations")]
+    public void A_level_that_nothing_reaches_is_explained(string tables, string advice)
     {
-        var analysis = Of(Studies.Small(), _ => new() { Status = JobStatus.MaxIterations, Delta = 0.01, SmallestResidual = 0.0262 });
+        var analysis = Of(
+            Studies.Small(tables: tables), _ => new() { Status = JobStatus.MaxIterations, Delta = 0.01, SmallestResidual = 0.0262 });
 
-        Assert.Contains("smallest residual that they reached is 0.0262, and τδ is 0.0101. The declared noise level is probably too low",
-            UnreachedLevel.Of(analysis));
+        Assert.Contains($"smallest residual that they reached is 0.0262, and τδ is {advice}", UnreachedLevel.Of(analysis));
     }
-
-    private static string First(Analysis analysis) => Opening.Of(analysis).First().Text;
 }

@@ -30,7 +30,7 @@ public static class Elliptic
     }
 
     /// <summary>c† is 1 on the disc of radius 0.2 at (0.3, 0.7), 0.5 on [0.6, 0.8] × [0.2, 0.5], and else 0.</summary>
-    public static double[] Truth(int cells)
+    internal static double[] Truth(int cells)
     {
         RequireCells(cells);
         return Sample(cells, (x, y) => InDisc(x - 0.3, y - 0.7) ? 1 : InBox(x - 0.7, y - 0.35) ? 0.5 : 0);

@@ -50,7 +50,7 @@ public sealed record ScanGeometry
 
     /// <summary>The same scan, checked, with every length stated.</summary>
     /// <exception cref="ArgumentException">The geometry is impossible.</exception>
-    public ScanGeometry WithDefaults()
+    internal ScanGeometry WithDefaults()
     {
         CheckCounts();
         double width = Size * Require.Positive(PixelSize);
@@ -71,7 +71,7 @@ public sealed record ScanGeometry
 
     /// <summary>Roughly the peak memory that building and keeping the operator takes. It builds nothing.</summary>
     /// <exception cref="ArgumentException">The geometry is impossible.</exception>
-    public double EstimateBytes() =>
+    internal double EstimateBytes() =>
         new Scanner(this).EstimateBytes() + sizeof(double) * ((double)Size * Size + (double)Angles.Count * Rays);
 
     /// <summary>The tangent of the curved fan's outer ray, which meets a near corner of the upright image.</summary>

@@ -1,0 +1,71 @@
+namespace Ahb.Tests;
+
+/// <summary>
+/// Each folder in tests/stores holds a store as a release wrote it, with its studies and what that release gave
+/// for them. Later releases may add columns, and must keep the rest.
+/// </summary>
+public sealed class ReleasedStoreTests : IDisposable
+{
+    private static readonly string Stores = Path.Combine(Sandbox.Repository, "tests/stores");
+
+    private readonly Sandbox _sandbox = new();
+
+    public static TheoryData<string, string> Studies => [.. Directory.GetFiles(Stores, "*.toml", SearchOption.AllDirectories)
+        .Select(path => (new FileInfo(path).Directory!.Name, Path.GetFileNameWithoutExtension(path)))];
+
+    public void Dispose() => _sandbox.Dispose();
+
+    [Fact]
+    public void The_present_format_has_a_store() =>
+        Assert.True(File.Exists(Path.Combine(Stores, $"format-{Cluster.Seed.Store.FormatVersion}", "ahb.db")));
+
+    [Theory]
+    [MemberData(nameof(Studies))]
+    public void A_released_store_opens_whole(string format, string study)
+    {
+        string released = Path.Combine(CopyOf(format), study);
+
+        _sandbox.Run("report", study, "--store", "ahb.db", "--out", "out");
+        _sandbox.Run("export", study, "--store", "ahb.db", "--table", "history", "--out", "out/history.csv");
+
+        Assert.All(["runs.csv", "summary.csv", "history.csv"], table => AssertKept(Path.Combine(released, table), $"out/{table}"));
+        Assert.All(Directory.GetFiles(Path.Combine(released, "solutions")), solution => Assert.Equal(
+            File.ReadAllBytes(solution), File.ReadAllBytes(_sandbox.PathOf($"out/solutions/{Path.GetFileName(solution)}"))));
+    }
+
+    // A new numerics version runs the jobs again by design. It must then expect 0 stored here, and the same row count.
+    [Theory]
+    [InlineData("methods", 14)]
+    [InlineData("scan", 4)]
+    [InlineData("measured", 1)]
+    [InlineData("pde", 1)]
+    public void A_released_study_keeps_its_results_when_it_is_extended(string study, int stored)
+    {
+        string text = File.ReadAllText(Path.Combine(CopyOf("format-1"), $"{study}.toml"));
+        _sandbox.Write($"{study}.toml", "seed = [1, 7]\n" + text.Replace("seed = 7", ""));
+
+        var run = _sandbox.Run("run", $"{study}.toml", "--store", "ahb.db");
+
+        Assert.Contains($" {stored} already stored", run.Errors);
+        Assert.InRange(_sandbox.Runs(study).Count, stored, 2 * stored);
+    }
+
+    private string CopyOf(string format)
+    {
+        foreach (var file in new DirectoryInfo(Path.Combine(Stores, format)).GetFiles())
+        {
+            file.CopyTo(_sandbox.PathOf(file.Name));
+        }
+
+        return Path.Combine(Stores, format);
+    }
+
+    private void AssertKept(string released, string present)
+    {
+        var (then, now) = (Row.Parse(File.ReadAllText(released)), _sandbox.Csv(present));
+
+        Assert.NotEmpty(then);
+        Assert.Equal(then.Count, now.Count);
+        Assert.All(then.Zip(now), rows => Assert.Empty(rows.Item1.Except(rows.Item2)));
+    }
+}
