@@ -21,4 +21,5 @@ Console.WriteLine(((await StatusAsync()).Done - before) / clock.Elapsed.TotalSec
 await end.CancelAsync();
 await workers;
 
-async Task<StudyStatus> StatusAsync() => (await client.Line.RequestAsync<ClusterStatus>(new GetStatus(), default)).Studies.Single();
+async Task<StudyStatus> StatusAsync() =>
+    (await client.Line.RequestAsync<ClusterStatus>(new GetStatus(), default)).Studies.Single();

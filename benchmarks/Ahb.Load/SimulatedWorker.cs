@@ -39,7 +39,8 @@ internal sealed class SimulatedWorker(Line line, Study study, int slots, double 
 
     private WorkRequest NextRequest()
     {
-        var delivery = new Delivery { Study = study.Name, Jobs = new() { Revision = study.Revision }, Batch = new() { Node = _node } };
+        var delivery =
+            new Delivery { Study = study.Name, Jobs = new() { Revision = study.Revision }, Batch = new() { Node = _node } };
         while (_jobs.TryPeek(out var job) && job.End <= Now)
         {
             delivery.Jobs.Indexes.Add(_jobs.Dequeue().Index);

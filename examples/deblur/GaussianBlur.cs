@@ -14,7 +14,8 @@ internal sealed class GaussianBlur : LinearOperator
         : base(Image(rows, columns), Image(rows, columns))
     {
         int reach = (int)Math.Ceiling(4 * width);
-        double[] bell = [.. Enumerable.Range(-reach, (2 * reach) + 1).Select(offset => Math.Exp(-0.5 * offset * offset / (width * width)))];
+        double[] bell =
+            [.. Enumerable.Range(-reach, (2 * reach) + 1).Select(offset => Math.Exp(-0.5 * offset * offset / (width * width)))];
         double sum = bell.Sum();
         _weights = Array.ConvertAll(bell, weight => weight / sum);
     }

@@ -7,12 +7,14 @@ namespace Ahb.Cli;
 /// <summary>The options of the commands that use the network.</summary>
 internal static class NetworkOptions
 {
-    public static Option<string> Listen { get; } = Address("--listen", "Let workers join at this address; 0.0.0.0 is every interface.");
+    public static Option<string> Listen { get; } =
+        Address("--listen", "Let workers join at this address; 0.0.0.0 is every interface.");
 
     public static Option<string> Advertise { get; } =
         Address("--advertise", "The address by which other nodes reach this one, if it is not that of --listen.");
 
-    public static Option<string> Cluster { get; } = Address("--cluster", "Use the cluster of this seed; separate several by commas.");
+    public static Option<string> Cluster { get; } =
+        Address("--cluster", "Use the cluster of this seed; separate several by commas.");
 
     public static Option<string> Key { get; } = Options.NotEmpty(new("--key")
     {
@@ -20,7 +22,8 @@ internal static class NetworkOptions
         HelpName = "FILE",
     });
 
-    public static Option<string> Address(string name, string description) => new(name) { Description = description, HelpName = "HOST:PORT" };
+    public static Option<string> Address(string name, string description) =>
+        new(name) { Description = description, HelpName = "HOST:PORT" };
 
     public static ClusterKey KeyOf(ParseResult parsed) => KeyFile.Load(parsed.GetValue(Key));
 
@@ -48,7 +51,8 @@ internal static class NetworkOptions
     }
 
     /// <summary>Reads a study's results from the cluster if there is one, and else from the store.</summary>
-    public static async Task<StudyResults> ReadAsync(ParseResult parsed, ClusterClient? client, string name, CancellationToken cancellation) =>
+    public static async Task<StudyResults> ReadAsync(
+        ParseResult parsed, ClusterClient? client, string name, CancellationToken cancellation) =>
         client is null
             ? new Ahb.Cluster.Seed.JournalReader(Options.StoreOf(parsed)).Read(name)
             : await RemoteResults.ReadAsync(client.Line, name, cancellation);

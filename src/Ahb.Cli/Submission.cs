@@ -20,7 +20,8 @@ internal sealed class Submission(Line line, Study study)
                 ProtocolVersion = Protocol.Version,
                 Definition = loaded.Study.Definition,
                 RetryFailed = retryFailed,
-                Inputs = { loaded.Study.InputHashes().Where(_ => sendInputs).Select(hash => line.Post.Offer(hash, loaded.Inputs.Find(hash)!.ToBytes)) },
+                Inputs = { loaded.Study.InputHashes().Where(_ => sendInputs)
+                    .Select(hash => line.Post.Offer(hash, loaded.Inputs.Find(hash)!.ToBytes)) },
             };
             status = await line.TryAsync<StudyStatus>(submit, cancellation);
         }

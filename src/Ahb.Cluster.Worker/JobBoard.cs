@@ -94,7 +94,8 @@ internal sealed class JobBoard(TimeProvider clock)
             }
 
             long bytes = 0;
-            _delivering = _finished.TakeWhile((job, i) => (bytes += job.Result.CalculateSize()) <= DeliveryBytes || i == 0).Count();
+            _delivering = _finished.TakeWhile((job, i) => (bytes += job.Result.CalculateSize()) <= DeliveryBytes || i == 0)
+                .Count();
             var undelivered = _finished.Skip(_delivering).Select(job => new JobKey(job.Study.Revision, job.Index));
             var running = _running.Keys.ToList();
             request.Held.AddRange(JobKey.Pack([.. running, .. _queued, .. _awaitingStudy, .. undelivered]));

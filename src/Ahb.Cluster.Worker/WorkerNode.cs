@@ -119,6 +119,7 @@ public sealed class WorkerNode(Worker worker, IReadOnlyList<HostPort> seeds, Clu
     }
 
     private static HostPort[] SeedsOf(Akka.Cluster.Cluster cluster) => [.. cluster.State.Members
-        .Where(member => member.HasRole(Protocol.SeedRole) && member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up)
+        .Where(member => member.HasRole(Protocol.SeedRole)
+            && member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up)
         .Select(member => HostPort.Of(member.Address))];
 }

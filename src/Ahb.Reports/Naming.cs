@@ -54,7 +54,8 @@ internal sealed class Naming
     /// <summary>The values of <see cref="SharedKeys"/>; often empty.</summary>
     public string Scenario(Settings settings) => Describe(settings, SharedKeys);
 
-    public string Of(string key) => _symbols && Symbols.TryGetValue(key, out string? symbol) ? symbol : SettingColumns.NameOf(key);
+    public string Of(string key) =>
+        _symbols && Symbols.TryGetValue(key, out string? symbol) ? symbol : SettingColumns.NameOf(key);
 
     public string Of(Value value) => _symbols && value.HasNumber ? value.Display.Replace("inf", "∞") : value.Display;
 

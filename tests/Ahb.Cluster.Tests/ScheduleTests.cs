@@ -59,7 +59,9 @@ public class ScheduleTests
     [Fact]
     public void Studies_share_the_slots_time_equally_however_long_their_jobs_are()
     {
-        var seconds = new Dictionary<string, double> { [Add("short", 10_000).Revision] = 0.5, [Add("long", 10_000).Revision] = 20 };
+        var seconds = new Dictionary<string,
+            double>
+        { [Add("short", 10_000).Revision] = 0.5, [Add("long", 10_000).Revision] = 20 };
         var used = seconds.ToDictionary(study => study.Key, _ => 0.0);
         var left = new Dictionary<JobKey, double>();
         for (int tick = 0; tick < 4000; tick++)

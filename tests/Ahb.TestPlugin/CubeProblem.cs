@@ -31,7 +31,8 @@ public sealed class CubeProblem : IProblemPlugin
         };
     }
 
-    private sealed class Cube(double[] weights, string fault) : Operator(Space.Euclidean(weights.Length), Space.Euclidean(weights.Length))
+    private sealed class Cube(double[] weights, string fault)
+        : Operator(Space.Euclidean(weights.Length), Space.Euclidean(weights.Length))
     {
         public override Linearization CreateLinearization() => new Slopes(weights, fault);
     }
@@ -63,7 +64,8 @@ public sealed class CubeProblem : IProblemPlugin
 
         public override void Apply(ReadOnlySpan<double> h, Span<double> result) => Scale(h, 1, result);
 
-        public override void ApplyAdjoint(ReadOnlySpan<double> w, Span<double> result) => Scale(w, fault == "adjoint" ? 1.001 : 1, result);
+        public override void ApplyAdjoint(ReadOnlySpan<double> w, Span<double> result) =>
+            Scale(w, fault == "adjoint" ? 1.001 : 1, result);
 
         private void Scale(ReadOnlySpan<double> vector, double factor, Span<double> result)
         {

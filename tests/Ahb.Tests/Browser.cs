@@ -35,7 +35,8 @@ internal sealed class Browser : IAsyncDisposable
     {
         string? chromium = Tools.Find("chromium", "chromium-browser", "google-chrome");
         Assert.SkipWhen(chromium is null, "Chromium is not installed.");
-        string[] arguments = ["--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"", "--disable-component-update", "--no-proxy-server"];
+        string[] arguments =
+            ["--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"", "--disable-component-update", "--no-proxy-server"];
         var browser = await Puppeteer.LaunchAsync(new()
         {
             ExecutablePath = chromium,
@@ -70,7 +71,8 @@ internal sealed class Browser : IAsyncDisposable
         Page.WaitForFunctionAsync("(s, text) => document.querySelector(s).textContent.includes(text)", selector, text);
 
     public Task<string[]> TextsAsync(string selector) =>
-        Page.EvaluateFunctionAsync<string[]>("s => [...document.querySelectorAll(s)].map(node => node.textContent.trim())", selector);
+        Page.EvaluateFunctionAsync<string[]>(
+            "s => [...document.querySelectorAll(s)].map(node => node.textContent.trim())", selector);
 
     public async ValueTask DisposeAsync() => await _browser.DisposeAsync();
 }

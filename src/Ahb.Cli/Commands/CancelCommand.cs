@@ -20,7 +20,8 @@ internal static class CancelCommand
     private static async Task CancelAsync(ParseResult parsed, CancellationToken cancellation)
     {
         await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation)
-            ?? throw new BadInputException("Name the seed with --cluster HOST:PORT. A run in one process is stopped with Ctrl-C.");
+            ?? throw new BadInputException(
+                "Name the seed with --cluster HOST:PORT. A run in one process is stopped with Ctrl-C.");
         var request = new Cancel { Name = parsed.GetRequiredValue(Options.Name) };
         Console.WriteLine(StatusText.Of(await client.Line.RequestAsync<StudyStatus>(request, cancellation)));
     }

@@ -13,7 +13,8 @@ internal static class PlanCommand
 
     public static Command Create()
     {
-        var command = new Command("plan", "Check a study and count its jobs, without running any.") { Options.Study, Json, Options.Plugins };
+        var command = new Command(
+            "plan", "Check a study and count its jobs, without running any.") { Options.Study, Json, Options.Plugins };
         command.SetAction(parsed =>
         {
             var loaded = Options.LoadStudy(parsed);
@@ -30,7 +31,9 @@ internal static class PlanCommand
         foreach (var axis in study.Axes)
         {
             string values = string.Join(", ", axis.Values.Take(MostValuesShown).Select(value => value.Display));
-            string more = axis.Values.Count > MostValuesShown ? $", ... {axis.Values[^1].Display} ({axis.Values.Count} values)" : "";
+            string more = axis.Values.Count > MostValuesShown
+                ? $", ... {axis.Values[^1].Display} ({axis.Values.Count} values)"
+                : "";
             Console.WriteLine($"  {axis.Key,-30}{values}{more}");
         }
     }

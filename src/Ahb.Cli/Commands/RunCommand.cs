@@ -12,7 +12,8 @@ namespace Ahb.Cli;
 internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveServer? live)
 {
     private static readonly Option<bool> RetryFailed = new("--retry-failed") { Description = "Run the failed jobs again." };
-    private static readonly Option<bool> Detach = new("--detach") { Description = "With --cluster: hand the study over and return." };
+    private static readonly Option<bool> Detach =
+        new("--detach") { Description = "With --cluster: hand the study over and return." };
 
     private readonly string _folder = Options.OutFolderOf(parsed, loaded.Study.Name);
 
@@ -53,7 +54,8 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveSer
 
         new OutputFolder(_folder).Create();
         var study = await Submission.StartAsync(line, loaded, parsed.GetValue(RetryFailed), sendInputs: true, cancellation);
-        await using (cancellation.Register(() => Terminal.Say($"The study goes on without this command. 'ahb cancel {name} {where}' stops it.")))
+        await using (cancellation.Register(() =>
+            Terminal.Say($"The study goes on without this command. 'ahb cancel {name} {where}' stops it.")))
         {
             await WatchAsync(study, line, cancellation);
         }
@@ -77,13 +79,15 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveSer
         using (var worker = slots > 0 ? new Worker(slots, loaded.Catalog, loaded.Inputs) : null)
         {
             Task WorkAsync(Line line, CancellationToken token) => CoordinateAsync(line, worker, binding, token, cancellation);
-            await (host?.ServeAsync(WorkAsync, cancellation) ?? LocalHost.ServeAsync(access, loaded.Inputs, WorkAsync, cancellation));
+            await (host?.ServeAsync(WorkAsync, cancellation)
+                ?? LocalHost.ServeAsync(access, loaded.Inputs, WorkAsync, cancellation));
         }
 
         return Outcome.Show(new JournalReader(access.Store).Read(loaded.Study.Name), _folder);
     }
 
-    private async Task CoordinateAsync(Line line, Worker? worker, Binding? binding, CancellationToken serving, CancellationToken interrupt)
+    private async Task CoordinateAsync(
+        Line line, Worker? worker, Binding? binding, CancellationToken serving, CancellationToken interrupt)
     {
         var study = await Submission.StartAsync(line, loaded, parsed.GetValue(RetryFailed), sendInputs: false, serving);
         if (binding is not null)

@@ -33,7 +33,8 @@ internal static class StatusCommand
             return;
         }
 
-        ShowCluster(await client.Line.RequestAsync<ClusterStatus>(new GetStatus { WithNodes = true }, cancellation), parsed.GetValue(Name));
+        ShowCluster(await client.Line.RequestAsync<ClusterStatus>(new GetStatus { WithNodes = true }, cancellation),
+            parsed.GetValue(Name));
     }
 
     private static void ShowCluster(ClusterStatus cluster, string? name)

@@ -45,7 +45,8 @@ internal static class WorkerCommand
         }
 
         using var worker = new Worker(slots, Options.CatalogOf(parsed), new Inputs());
-        await new WorkerNode(worker, seeds, NetworkOptions.KeyOf(parsed), NetworkOptions.BindingOf(parsed)).RunAsync(idleExit, cancellation);
+        await new WorkerNode(worker, seeds, NetworkOptions.KeyOf(parsed), NetworkOptions.BindingOf(parsed))
+            .RunAsync(idleExit, cancellation);
     }
 
     private static TimeSpan ParseTime(string text)
@@ -57,7 +58,8 @@ internal static class WorkerCommand
             [.., 'h'] => (text[..^1], 3600),
             _ => (text, 1),
         };
-        return double.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double count) && count is > 0 and < 1e8
+        return double.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double count)
+            && count is > 0 and < 1e8
             ? TimeSpan.FromSeconds(count * unit)
             : throw new BadInputException($"--idle-exit cannot be '{text}'. Give seconds, or a time such as 90s, 10m or 1h.");
     }

@@ -31,7 +31,12 @@ internal sealed class Archive(Store store, Inputs? runInputs, Post post)
     public ResultPage Results(string name, long position)
     {
         var events = _reader.Page(name, position);
-        return new() { Batches = { events.Select(stored => stored.Results).OfType<ResultBatch>() }, NextPosition = position + events.Count };
+        return new()
+        {
+            Batches = { events.Select(stored => stored.Results).OfType<ResultBatch>() },
+            NextPosition = position
+            + events.Count
+        };
     }
 
     public Parcel Input(string hash) => post.Offer(hash, () => runInputs?.Find(hash)?.ToBytes() ?? _shelf.FindBytes(hash)

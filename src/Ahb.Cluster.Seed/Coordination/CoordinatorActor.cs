@@ -21,7 +21,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IDisposable
         Receive<Registrar.Continuation>(continuation => continuation.Run());
         Receive<ResultsActor.StoreFailed>(_registrar.OnStoreFailed);
         Receive<ResultsActor.Opened>(opened => _registrar.OnOpened(opened.Queue));
-        Receive<Envelope>(envelope => _post.TryOpenAsync(envelope, default).PipeTo(Self, Sender, inner => inner ?? (object)Akka.Done.Instance));
+        Receive<Envelope>(envelope =>
+            _post.TryOpenAsync(envelope, default).PipeTo(Self, Sender, inner => inner ?? (object)Akka.Done.Instance));
         Receive<Submit>(submit => _registrar.Submit(submit, Sender));
 
         // Until the stored studies run again, a worker's jobs would look unwanted and be dropped.
@@ -29,7 +30,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IDisposable
         Receive<WorkRequest>(OnWorkRequest);
         Receive<Cancel>(cancel => _registrar.Cancel(cancel.Name, Sender));
         Receive<GetStatus>(get => Sender.Tell(_post.Pack(Status(get.WithNodes))));
-        Receive<FindCoordinator>(_ => Sender.Tell(new CoordinatorFound { Path = _membership.PathOf(Self), Seeds = { _membership.Seeds } }));
+        Receive<FindCoordinator>(_ =>
+            Sender.Tell(new CoordinatorFound { Path = _membership.PathOf(Self), Seeds = { _membership.Seeds } }));
         Receive<GetStudy>(get => Sender.Tell(_post.Pack(RunningStudy(get.Revision))), get => get.HasRevision);
         Receive<GetStudy>(get => archive.AnswerAsync(() => archive.Definition(get.Name)).PipeTo(Sender));
         Receive<GetResults>(get => archive.AnswerAsync(() => archive.Results(get.Name, get.Position)).PipeTo(Sender));

@@ -21,5 +21,6 @@ internal sealed class Membership(ActorSystem system)
     public bool IsGone(Address node) => _cluster is not null && node.HasGlobalScope
         && !_cluster.State.Members.Any(member => member.Address == node && member.Status != MemberStatus.Down);
 
-    public string PathOf(IActorRef actor) => actor.Path.ToStringWithAddress(((ExtendedActorSystem)system).Provider.DefaultAddress);
+    public string PathOf(IActorRef actor) =>
+        actor.Path.ToStringWithAddress(((ExtendedActorSystem)system).Provider.DefaultAddress);
 }

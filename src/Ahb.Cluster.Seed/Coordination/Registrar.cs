@@ -29,7 +29,8 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
         if (isSeed)
         {
             var system = context.System;
-            After(access.TakeOverAsync(_stopped.Token), Resume, _ => Akka.Cluster.Cluster.Get(system).Down(Akka.Cluster.Cluster.Get(system).SelfAddress));
+            After(access.TakeOverAsync(_stopped.Token), Resume, _ =>
+                Akka.Cluster.Cluster.Get(system).Down(Akka.Cluster.Cluster.Get(system).SelfAddress));
         }
     }
 
@@ -49,7 +50,8 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
         else
         {
             var opening = _opening[name] = new(submit.Definition) { Submitter = sender };
-            var submission = new StudySubmitted { Definition = submit.Definition, RetryFailed = submit.RetryFailed, OnSeed = isSeed };
+            var submission =
+                new StudySubmitted { Definition = submit.Definition, RetryFailed = submit.RetryFailed, OnSeed = isSeed };
             After(Task.Run(() => archive.AdmitAsync(submit)), study => Open(opening, new(study, submission)), error =>
             {
                 _opening.Remove(name);
@@ -153,7 +155,8 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
         Protocol.Mismatch(submit.ProtocolVersion, submit.Definition.NumericsVersion) is { } refusal ? refusal
         : !isSeed && sender.Path.Address.HasGlobalScope
             ? new Refusal { Reason = "An 'ahb run' listens there, and it takes no other study. Start 'ahb seed' for that." }
-        : (isSeed && !IsReady) || _opening.GetValueOrDefault(submit.Definition.Name)?.Definition.Equals(submit.Definition) == false
+        : (isSeed && !IsReady)
+        || _opening.GetValueOrDefault(submit.Definition.Name)?.Definition.Equals(submit.Definition) == false
             ? new NotReady()
         : submit.RetryFailed ? null
         : schedule.StatusIfRunning(submit.Definition);
@@ -174,7 +177,8 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
         IsReady = _opening.Count == 0;
     }
 
-    private void Open(Opening opening, ResultsActor.Open request) => ResultsOf(request.Study.Name).Tell(opening.Request = request);
+    private void Open(Opening opening, ResultsActor.Open request) =>
+        ResultsOf(request.Study.Name).Tell(opening.Request = request);
 
     private void CloseFinished()
     {
@@ -199,7 +203,8 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
 
     private void StopResults(string name)
     {
-        if (!_opening.ContainsKey(name) && schedule.Studies.All(study => study.Name != name) && _results.Remove(name, out var actor))
+        if (!_opening.ContainsKey(name) && schedule.Studies.All(study => study.Name != name)
+            && _results.Remove(name, out var actor))
         {
             context.Stop(actor);
         }

@@ -78,7 +78,8 @@ public sealed class SeedHost(StoreAccess access, Binding binding, ClusterKey key
     private Line StartActors(ActorSystem system)
     {
         var coordinator = Props.Create(() => new CoordinatorActor(access, runInputs));
-        system.ActorOf(ClusterSingletonManager.Props(coordinator, ClusterSingletonManagerSettings.Create(system)), Protocol.Coordinator);
+        system.ActorOf(
+            ClusterSingletonManager.Props(coordinator, ClusterSingletonManagerSettings.Create(system)), Protocol.Coordinator);
         var line = Line.ToSingleton(system);
         system.ActorOf(Props.Create(() => new GatewayActor(line)), Protocol.Gateway);
         return line;

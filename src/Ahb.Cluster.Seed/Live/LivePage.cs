@@ -64,13 +64,15 @@ internal sealed class LivePage(ClusterStatus? status, bool hasEnded, string quer
         ["node", "role", "state", "processor"],
         [
             .. _status.Seeds.Select(seed => new[] { seed.Address, "seed", StatusText.Standing(seed), "" }),
-            .. _status.Workers.Select(worker => new[] { worker.Node.Name, "worker", StatusText.Standing(worker), worker.Node.Processor }),
+            .. _status.Workers.Select(worker =>
+                new[] { worker.Node.Name, "worker", StatusText.Standing(worker), worker.Node.Processor }),
         ]);
 
     private string Jobs()
     {
         List<string[]> rows =
-            [.. _status.Workers.SelectMany(worker => worker.Running, (worker, job) => new[] { job.Study, job.Summary, worker.Node.Name, job.Id })];
+            [.. _status.Workers.SelectMany(worker => worker.Running, (worker, job) =>
+                new[] { job.Study, job.Summary, worker.Node.Name, job.Id })];
         return rows.Count == 0 && _status.Workers.Count > 0 ? Paragraph("note", "None.")
             : Html.Table(["study", "setting", "node", "job"], rows.Take(MostJobsShown))
                 + (rows.Count > MostJobsShown ? Paragraph("note", $"And {Numbers.Count(rows.Count - MostJobsShown)} more.") : "");

@@ -33,7 +33,8 @@ internal sealed class LiveRoutes(WebAddress address, StatusFeed feed, Downloads 
     }
 
     /// <summary>Gives an open page the time to show how the run ended.</summary>
-    public Task UntilEndIsSeenAsync() => feed.HasEnded && WatcherPause - Stopwatch.GetElapsedTime(_watchedAt) is { Ticks: > 0 } left
+    public Task UntilEndIsSeenAsync() =>
+        feed.HasEnded && WatcherPause - Stopwatch.GetElapsedTime(_watchedAt) is { Ticks: > 0 } left
         ? Task.WhenAny(_endSeen.Task, Task.Delay(left))
         : Task.CompletedTask;
 

@@ -39,7 +39,8 @@ internal sealed class ResultsActor : ReceivePersistentActor
 
     private void OnOpen(Open open)
     {
-        if (open.Submission is { } submission && (submission.RetryFailed || _ledger.HasEnded || !submission.Equals(_ledger.Submitted)))
+        if (open.Submission is { } submission
+            && (submission.RetryFailed || _ledger.HasEnded || !submission.Equals(_ledger.Submitted)))
         {
             Write(new() { Submitted = submission });
         }

@@ -96,7 +96,8 @@ internal sealed class Schedule(TimeProvider clock)
     {
         foreach (var (id, worker) in _workers.Where(entry => entry.Value.SilentFor > JoinGrace && isGone(entry.Value.Node)))
         {
-            Log.Warning("Lost the worker {Name}, and took back {Jobs}.", worker.Request.Node.Name, Numbers.Count(worker.Held.Count, "job"));
+            Log.Warning("Lost the worker {Name}, and took back {Jobs}.", worker.Request.Node.Name,
+                Numbers.Count(worker.Held.Count, "job"));
             _workers.Remove(id);
             foreach (var job in worker.Held)
             {
@@ -153,5 +154,6 @@ internal sealed class Schedule(TimeProvider clock)
     }
 
     private RunningStudy? NextStudy(WorkerRecord worker) =>
-        _studies.Values.Where(study => study.Queue.Peek() is not null && worker.CanRun(study.Queue.Study)).MinBy(study => study.Share);
+        _studies.Values.Where(study => study.Queue.Peek() is not null && worker.CanRun(study.Queue.Study))
+            .MinBy(study => study.Share);
 }

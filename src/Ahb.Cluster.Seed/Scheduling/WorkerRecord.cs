@@ -17,13 +17,15 @@ internal sealed class WorkerRecord(TimeProvider clock)
     public TimeSpan SilentFor => clock.GetElapsedTime(_lastHeard);
 
     // A worker delivers in the moment between two jobs, and its free slots then start the next ones that it holds.
-    private IEnumerable<JobKey> Running => JobKey.Unpack(Request.Running).Union(Request.Deliveries.Count > 0 ? Held : []).Take(Request.Slots);
+    private IEnumerable<JobKey> Running =>
+        JobKey.Unpack(Request.Running).Union(Request.Deliveries.Count > 0 ? Held : []).Take(Request.Slots);
 
     /// <summary>Takes in a request, and returns the jobs that have run all the time since the one before.</summary>
     public List<(JobKey Job, double Seconds)> Hear(WorkRequest request, Address node)
     {
         double seconds = SilentFor.TotalSeconds;
-        var ranThrough = JobKey.Unpack(Request.Running).Intersect(JobKey.Unpack(request.Running)).Select(job => (job, seconds)).ToList();
+        var ranThrough = JobKey.Unpack(Request.Running).Intersect(JobKey.Unpack(request.Running))
+            .Select(job => (job, seconds)).ToList();
         (Request, Node, _lastHeard) = (request, node, clock.GetTimestamp());
         return ranThrough;
     }
@@ -31,9 +33,11 @@ internal sealed class WorkerRecord(TimeProvider clock)
     public bool CanRun(Study study) => study.Plugins.All(Request.Plugins.Contains);
 
     /// <summary>Says which plugin of a study this worker lacks, if any.</summary>
-    public string? MissingPlugin(Study study) => study.Plugins.FirstOrDefault(plugin => !Request.Plugins.Contains(plugin)) is { } plugin
+    public string? MissingPlugin(Study study) =>
+        study.Plugins.FirstOrDefault(plugin => !Request.Plugins.Contains(plugin)) is { } plugin
         ? $"The worker {Request.Node.Name} gets no jobs of {study.Name}, since it lacks the plugin {plugin}"
-            + $"{(Request.Plugins.Count > 0 ? $" and has {string.Join(", ", Request.Plugins)}" : "")}. Start it with --plugin and a copy of the same file."
+            + $"{(Request.Plugins.Count > 0 ? $" and has {string.Join(", ", Request.Plugins)}" : "")}. "
+            + "Start it with --plugin and a copy of the same file."
         : null;
 
     public WorkerStatus Status(Func<string, Study?> find) => new()

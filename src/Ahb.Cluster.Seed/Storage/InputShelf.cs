@@ -24,7 +24,8 @@ internal sealed class InputShelf(Store store)
 
     public byte[]? FindBytes(string hash) => store.Use(connection =>
     {
-        var parts = connection.Query("SELECT bytes FROM ahb_inputs WHERE hash = @p0 ORDER BY part", row => row.GetFieldValue<byte[]>(0), hash);
+        var parts = connection.Query("SELECT bytes FROM ahb_inputs WHERE hash = @p0 ORDER BY part", row =>
+            row.GetFieldValue<byte[]>(0), hash);
         byte[] whole = new byte[parts.Sum(part => part.Length)];
         _ = parts.Aggregate(0, (offset, part) =>
         {

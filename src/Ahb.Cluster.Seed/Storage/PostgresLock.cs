@@ -21,7 +21,8 @@ internal sealed class PostgresLock : IDisposable
         _keeper.Start();
     }
 
-    public static PostgresLock? TryTake(Func<DbConnection> connect) => TryOpen(connect) is { } session ? new(connect, session) : null;
+    public static PostgresLock? TryTake(Func<DbConnection> connect) =>
+        TryOpen(connect) is { } session ? new(connect, session) : null;
 
     public void Dispose()
     {
@@ -51,7 +52,8 @@ internal sealed class PostgresLock : IDisposable
             {
                 (session ??= TryOpen(connect))?.Execute("SELECT 1");
             }
-            catch (Exception error) when (error is DbException or SocketException or InvalidOperationException or TimeoutException)
+            catch (Exception error) when (
+                error is DbException or SocketException or InvalidOperationException or TimeoutException)
             {
                 session?.Dispose();
                 session = null;

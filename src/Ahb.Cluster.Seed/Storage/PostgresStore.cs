@@ -27,7 +27,8 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : St
     internal override IReadOnlyList<HostPort> Enlist(HostPort seed) => Use(connection =>
     {
         Initialize(connection);
-        connection.Execute("INSERT INTO ahb_seeds VALUES (@p0, now()) ON CONFLICT (address) DO UPDATE SET started = now()", seed.ToString());
+        connection.Execute(
+            "INSERT INTO ahb_seeds VALUES (@p0, now()) ON CONFLICT (address) DO UPDATE SET started = now()", seed.ToString());
         return connection.Query(
             $"SELECT address FROM ahb_seeds WHERE address <> @p0 ORDER BY started DESC LIMIT {MostSeeds}",
             row => HostPort.Parse(row.GetString(0)),
@@ -35,7 +36,8 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : St
     });
 
     internal override bool MayPass(Exception error) => Causes(error).OfType<PostgresException>().FirstOrDefault() is { } refusal
-        ? (refusal.IsTransient && refusal.SqlState != PostgresErrorCodes.DiskFull) || refusal.SqlState == PostgresErrorCodes.UniqueViolation
+        ? (refusal.IsTransient && refusal.SqlState != PostgresErrorCodes.DiskFull)
+        || refusal.SqlState == PostgresErrorCodes.UniqueViolation
         : Causes(error).Any(cause => cause is NpgsqlException { IsTransient: true } or SocketException or TimeoutException
             or Akka.Pattern.OpenCircuitException);
 

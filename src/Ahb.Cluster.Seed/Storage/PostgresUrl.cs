@@ -14,7 +14,8 @@ internal static class PostgresUrl
         int at = rest.LastIndexOf('@');
         string[] user = at < 0 ? [] : rest[..at].Split(':', 2);
         string place = rest[(at + 1)..];
-        if (!Uri.TryCreate($"postgres://{(place is ['/', ..] ? "localhost" : "")}{place}", UriKind.Absolute, out var uri) || uri.Host == "")
+        if (!Uri.TryCreate($"postgres://{(place is ['/', ..] ? "localhost" : "")}{place}", UriKind.Absolute, out var uri)
+            || uri.Host == "")
         {
             throw Unreadable("is not a valid URL");
         }

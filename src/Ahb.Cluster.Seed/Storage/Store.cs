@@ -48,8 +48,10 @@ public abstract class Store
 
     public static Store At(string location) => location.Split("://", 2) switch
     {
-        [var scheme, _] when scheme.ToLowerInvariant() is "postgres" or "postgresql" => new PostgresStore(PostgresUrl.Parse(location)),
-        [_, _] => throw new BadInputException("--store is a URL of an unknown kind. Give a file for SQLite, or a postgres:// URL."),
+        [var scheme, _] when scheme.ToLowerInvariant() is "postgres" or "postgresql" =>
+            new PostgresStore(PostgresUrl.Parse(location)),
+        [_, _] =>
+            throw new BadInputException("--store is a URL of an unknown kind. Give a file for SQLite, or a postgres:// URL."),
         _ => new SqliteStore(location),
     };
 

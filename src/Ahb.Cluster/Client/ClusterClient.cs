@@ -27,7 +27,8 @@ public sealed class ClusterClient : IAsyncDisposable
 
     public Line Line { get; }
 
-    public static async Task<ClusterClient> ConnectAsync(IReadOnlyList<HostPort> seeds, ClusterKey key, CancellationToken cancellation)
+    public static async Task<ClusterClient> ConnectAsync(
+        IReadOnlyList<HostPort> seeds, ClusterKey key, CancellationToken cancellation)
     {
         var probe = new Probe(key);
         var clock = Stopwatch.StartNew();
@@ -41,7 +42,8 @@ public sealed class ClusterClient : IAsyncDisposable
 
             if (sighting.IsHopeless || clock.Elapsed > FirstContact)
             {
-                throw new FailureException(sighting.Trouble + (sighting.IsHopeless ? "" : " Check the address, or start 'ahb seed' there."));
+                throw new FailureException(
+                    sighting.Trouble + (sighting.IsHopeless ? "" : " Check the address, or start 'ahb seed' there."));
             }
 
             await Task.Delay(Pause, cancellation);
@@ -85,7 +87,8 @@ public sealed class ClusterClient : IAsyncDisposable
             try
             {
                 var gateway = Line.System.ActorSelection(new RootActorPath(seed.Address) / "user" / Protocol.Gateway);
-                if (await gateway.Ask<object>(new FindCoordinator(), TimeSpan.FromSeconds(3), cancellation) is CoordinatorFound found)
+                if (await gateway.Ask<object>(
+                    new FindCoordinator(), TimeSpan.FromSeconds(3), cancellation) is CoordinatorFound found)
                 {
                     return found;
                 }

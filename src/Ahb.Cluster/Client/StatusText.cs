@@ -20,7 +20,8 @@ public static class StatusText
         + (worker.SilentSeconds > WorthMentioningSeconds ? $", silent for {Numbers.Duration(worker.SilentSeconds)}" : "");
 
     public static string Of(StudyStatus study) => $"{study.Name}: {Standing(study)}"
-        + string.Concat(new[] { study.StoreFault, study.MissingPlugin }.Where(fault => fault != "").Select(fault => $"\n  {fault}"));
+        + string.Concat(
+            new[] { study.StoreFault, study.MissingPlugin }.Where(fault => fault != "").Select(fault => $"\n  {fault}"));
 
     public static string Of(SeedStatus seed) => $"seed {seed.Address}: {Standing(seed)}";
 

@@ -25,7 +25,8 @@ public sealed class ClusterKey
     public string Path { get; }
 
     /// <summary>A certificate with its private key. Its name is the node's public address.</summary>
-    public X509Certificate2 Issue(string name) => Sign(name, new X509EnhancedKeyUsageExtension([Server, Client], critical: false));
+    public X509Certificate2 Issue(string name) =>
+        Sign(name, new X509EnhancedKeyUsageExtension([Server, Client], critical: false));
 
     /// <summary>A certificate for a web server that goes by these host names and addresses.</summary>
     public X509Certificate2 IssueForWeb(IEnumerable<string> hosts)

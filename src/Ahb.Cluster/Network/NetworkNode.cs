@@ -45,7 +45,8 @@ public static class NetworkNode
     /// <summary>Leaves the cluster in order if the others answer in time, and ends the system.</summary>
     public static async Task LeaveAsync(ActorSystem system, TimeSpan patience)
     {
-        await Task.WhenAny(CoordinatedShutdown.Get(system).Run(CoordinatedShutdown.ClusterLeavingReason.Instance), Task.Delay(patience));
+        await Task.WhenAny(
+            CoordinatedShutdown.Get(system).Run(CoordinatedShutdown.ClusterLeavingReason.Instance), Task.Delay(patience));
         await system.Terminate();
     }
 
@@ -83,7 +84,8 @@ public static class NetworkNode
         }
         catch (AggregateException error)
         {
-            throw new FailureException($"Cannot listen on {binding.Local}: {error.GetBaseException().Message}. Choose another port.");
+            throw new FailureException(
+                $"Cannot listen on {binding.Local}: {error.GetBaseException().Message}. Choose another port.");
         }
     }
 }

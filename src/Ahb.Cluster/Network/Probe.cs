@@ -37,7 +37,8 @@ public sealed class Probe(ClusterKey key)
 
         var second = await GreetAsync(advertised, cancellation);
         return second.Seeds.Contains(advertised) ? second : Sighting.None(
-            $"The seed at {address} calls itself {advertised}, which this machine cannot reach. Start it with --advertise {address}.");
+            $"The seed at {address} calls itself {advertised}, which this machine cannot reach. "
+                + $"Start it with --advertise {address}.");
     }
 
     private async Task<Sighting> GreetAsync(HostPort address, CancellationToken cancellation)
@@ -54,7 +55,8 @@ public sealed class Probe(ClusterKey key)
             {
                 TargetHost = address.Host,
                 LocalCertificateSelectionCallback = (_, _, _, _, _) => _certificate,
-                CertificateChainPolicy = new() { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck },
+                CertificateChainPolicy =
+                    new() { DisableCertificateDownloads = true, RevocationMode = X509RevocationMode.NoCheck },
                 RemoteCertificateValidationCallback = (_, certificate, _, _) => !(stranger = !key.Trusts(certificate)),
             };
             await tls.AuthenticateAsClientAsync(options, deadline.Token);
@@ -68,7 +70,8 @@ public sealed class Probe(ClusterKey key)
             return new([], null, $"The seed at {address} has another key than {key.Path}. Copy the seed's key file to this "
                 + "machine, and name it with --key.", IsHopeless: true);
         }
-        catch (Exception error) when (error is SocketException or IOException or AuthenticationException or OperationCanceledException)
+        catch (Exception error) when (
+            error is SocketException or IOException or AuthenticationException or OperationCanceledException)
         {
             cancellation.ThrowIfCancellationRequested();
             return Sighting.None($"No seed answers at {address}: " + error switch

@@ -15,7 +15,8 @@ internal sealed class PostActor : ReceiveActor, IWithTimers
         Receive<GetChunk>(get => Sender.Tell(new Chunk
         {
             Content = parcels.GetValueOrDefault(get.Hash)?.Use() is { } bytes
-                ? UnsafeByteOperations.UnsafeWrap(bytes.AsMemory(get.Offset, Math.Min(Post.ChunkBytes, bytes.Length - get.Offset)))
+                ? UnsafeByteOperations.UnsafeWrap(
+                    bytes.AsMemory(get.Offset, Math.Min(Post.ChunkBytes, bytes.Length - get.Offset)))
                 : ByteString.Empty,
         }));
         Receive<Receipt>(receipt => parcels.TryRemove(receipt.Hash, out _));

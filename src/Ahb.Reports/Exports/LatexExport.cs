@@ -22,7 +22,8 @@ internal static class LatexExport
     private static void WritePage(StreamWriter writer, IReadOnlyList<Column> columns, object?[][] rows)
     {
         int shared = columns.TakeWhile(column => column.Name != "method").Count();
-        string alignment = string.Concat(columns.Select((column, at) => at < shared || column.Type == ColumnType.Text ? 'l' : 'r'));
+        string alignment =
+            string.Concat(columns.Select((column, at) => at < shared || column.Type == ColumnType.Text ? 'l' : 'r'));
         writer.WriteLine($@"\noindent\begin{{tabular}}{{{alignment}}}");
         writer.WriteLine(@"\toprule");
         writer.WriteLine(Line(columns.Select(column => LatexText.Escape(column.Name))));

@@ -6,10 +6,12 @@ namespace Ahb.Reports;
 /// <summary>Any text as LaTeX that prints it, and that pdfLaTeX compiles without a package.</summary>
 internal static partial class LatexText
 {
-    private const string Accented = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿĆćČčĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŮůŰűŹźŻżŽž–—‘’“”°";
+    private const string Accented =
+        "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿĆćČčĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŮůŰűŹźŻżŽž–—‘’“”°";
     private const string MathLetters = "αβγδεζηθικλμµνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ∞×≤≥≈±·→−";
 
-    private static readonly string[] MathCommands = ("alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu mu nu xi "
+    private static readonly string[] MathCommands =
+        ("alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu mu nu xi "
         + "pi rho sigma tau upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega infty times le ge "
         + "approx pm cdot to mathord{-}").Split(' ');
 

@@ -14,7 +14,8 @@ internal static partial class MarkdownExport
         WriteRow(table.Columns.Select(column => column.Type == ColumnType.Text ? "---" : "--:"));
         foreach (var row in table.Rows)
         {
-            WriteRow(row.Select((value, at) => table.Columns[at].Type == ColumnType.Text ? Escape(PlainText.Of(value)) : PlainText.Of(value)));
+            WriteRow(row.Select((value, at) =>
+                table.Columns[at].Type == ColumnType.Text ? Escape(PlainText.Of(value)) : PlainText.Of(value)));
         }
 
         if (table.Notes.Count > 0)

@@ -8,7 +8,8 @@ internal static class PlainText
     /// <summary>The table with its columns padded to line up.</summary>
     public static string Align(Table table)
     {
-        string[][] lines = [[.. table.Columns.Select(column => column.Name)], .. table.Rows.Select(row => Array.ConvertAll(row, Of))];
+        string[][] lines =
+            [[.. table.Columns.Select(column => column.Name)], .. table.Rows.Select(row => Array.ConvertAll(row, Of))];
         int[] widths = [.. table.Columns.Select((_, column) => lines.Max(line => line[column].Length))];
         return string.Concat(lines.Select(line =>
             string.Join("  ", line.Select((text, column) => text.PadRight(widths[column]))).TrimEnd() + "\n"));

@@ -17,7 +17,8 @@ internal static class Caveats
     private static string? FewDraws(Analysis analysis) =>
         analysis.Study.Repetitions < Ratio.FewestConvincingPairs && analysis.Cells.Any(cell => cell.DrawsNoise)
             ? $"With {Numbers.Count(analysis.Study.Repetitions, "repetition")}, a difference can be luck: AHB's count can move "
-                + $"by 30% on a change in the last bit. Use {Ratio.FewestConvincingPairs} repetitions or more, and 20 for a table to publish."
+                + $"by 30% on a change in the last bit. Use {Ratio.FewestConvincingPairs} repetitions or more, "
+                + "and 20 for a table to publish."
             : null;
 
     private static string? MixedProcessors(StudyResults results)

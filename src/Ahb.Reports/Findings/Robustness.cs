@@ -12,7 +12,9 @@ internal static class Robustness
         [
             StrongestAxis(analysis.Naming, effects),
             BestWorstCase(analysis, "Best worst case", all),
-            bestIsPastLimit ? BestWorstCase(analysis, "Within the theory", all.FindAll(series => !series.First.IsPastLimit)) : null,
+            bestIsPastLimit
+                ? BestWorstCase(analysis, "Within the theory", all.FindAll(series => !series.First.IsPastLimit))
+                : null,
         ];
         return findings.OfType<Finding>();
     }
@@ -29,7 +31,9 @@ internal static class Robustness
         var convergence = axes.MaxBy(axis => axis.DecidesConvergence)!;
         string?[] parts =
         [
-            speed.Iterations > 1 ? $"{naming.Of(speed.Key)} changes the iterations most ({Words.Factor(speed.Iterations.Value)})" : null,
+            speed.Iterations > 1
+                ? $"{naming.Of(speed.Key)} changes the iterations most ({Words.Factor(speed.Iterations.Value)})"
+                : null,
             error.Error > 1 ? $"{naming.Of(error.Key)} changes the error most ({Words.Factor(error.Error.Value)})" : null,
             convergence.DecidesConvergence > 0 ? $"{naming.Of(convergence.Key)} most often decides whether it converges" : null,
         ];
@@ -51,7 +55,8 @@ internal static class Robustness
         string measure = Words.Of(analysis.Contests.First(contest => contest.Scenario == analysis.MainScenario).Measure);
         return new(topic, double.IsInfinity(least)
             ? "Every setting fails on some draw that another one solves."
-            : $"{Words.List([.. best.Select(series => series.First.Method)])}: {scenario}at most {Words.Factor(least)} the {measure} "
+            : $"{Words.List([.. best.Select(series => series.First.Method)])}: "
+                + $"{scenario}at most {Words.Factor(least)} the {measure} "
                 + (best is [{ WorstError: { } error }] && measure != "error" ? $"and {Words.Factor(error)} the error " : "")
                 + $"of the best setting, at every noise level and on every draw. {Words.PastLimit(best[0].First)}".TrimEnd());
     }

@@ -57,7 +57,8 @@ internal sealed class Verdict
     private string Ranking()
     {
         string[] tied = [_leader.Method, .. Tied.Select(cell => cell.Method)];
-        return !HasEnoughDraws ? $"{_leader.Method} leads with {Figure()}{(_leader.DrawsNoise ? ", on too few draws to name a winner." : " on this one data set.")}"
+        return !HasEnoughDraws ? $"{_leader.Method} leads with "
+            + $"{Figure()}{(_leader.DrawsNoise ? ", on too few draws to name a winner." : " on this one data set.")}"
             : tied.Length == 1 ? $"{_leader.Method} has {Best}, a median of {Median()}."
             : Rivals.Any() && Tied.All(cell => cell.Family == _leader.Family)
                 ? $"{_leader.Family} has {Best}, a median of {Median()}, with a tie between {Words.List(tied)}."
@@ -67,13 +68,15 @@ internal sealed class Verdict
     // The margin over the nearest other method, and over the baseline if that is a third one.
     private string? Margin()
     {
-        var beaten = _others.Where(other => other.Behind is { IsClearlyAboveOne: true } or { HasEnoughPairs: false, Median: > 1 });
+        var beaten = _others.Where(other =>
+            other.Behind is { IsClearlyAboveOne: true } or { HasEnoughPairs: false, Median: > 1 });
         string[] margins = [.. beaten.OrderBy(other => other.Cell.Family == _leader.Family).Take(1)
             .Union(beaten.Where(other => other.Cell == _contest.Baseline))
             .Select(other => !other.Cell.MostlyReached
                 ? $"{other.Cell.Method} {(BySpeed ? "converged" : "stayed finite")} in only "
                     + $"{other.Cell.Runs - other.Cell.Misses.Count()} of {Numbers.Count(other.Cell.Runs, "run")}"
-                : $"{other.Cell.Method} {(BySpeed ? "needs" : "has")} {Words.Factor(other.Behind!)} as {(BySpeed ? "many" : "much")}")];
+                : $"{other.Cell.Method} {(BySpeed ? "needs" : "has")} {Words.Factor(other.Behind!)} as "
+                    + $"{(BySpeed ? "many" : "much")}")];
         return margins.Length > 0 ? $"In comparison, {Words.List(margins)}." : null;
     }
 

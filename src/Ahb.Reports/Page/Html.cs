@@ -14,6 +14,8 @@ public static class Html
         static string Row(string tag, string[] cells) =>
             $"<tr>{string.Concat(cells.Select(cell => $"<{tag} class=\"text\">{Text(cell)}</{tag}>"))}</tr>\n";
         string body = string.Concat(rows.Select(row => Row("td", row)));
-        return body == "" ? "" : $"<div class=\"scroll\"><table><thead>{Row("th", header)}</thead><tbody>{body}</tbody></table></div>\n";
+        return body == ""
+            ? ""
+            : $"<div class=\"scroll\"><table><thead>{Row("th", header)}</thead><tbody>{body}</tbody></table></div>\n";
     }
 }

@@ -12,7 +12,8 @@ internal static class JsonArrays
 
         public void Exact(string name, IEnumerable<double> numbers) => json.Items(name, numbers, json.WriteNumberValue);
 
-        public void Rounded(string name, IEnumerable<double> numbers) => json.Rounded(name, numbers.Select(number => (double?)number));
+        public void Rounded(string name, IEnumerable<double> numbers) =>
+            json.Rounded(name, numbers.Select(number => (double?)number));
 
         /// <summary>Four digits, or a whole count. JavaScript reads 1e999 as infinity.</summary>
         public void Rounded(string name, IEnumerable<double?> numbers) => json.Items(name, numbers, number => json.WriteRawValue(

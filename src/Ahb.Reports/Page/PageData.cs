@@ -33,7 +33,9 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
         json.WriteNumber("allCells", analysis.Cells.Count);
         json.WriteString("mainScenario", analysis.MainScenario);
         json.WriteString("errorName", Words.Of(analysis.ErrorMeasure));
-        json.WriteString("noiseName", analysis.Study.Axes.Any(axis => axis.Key == Keys.RelativeNoise) ? "relative noise" : "noise δ");
+        json.WriteString("noiseName", analysis.Study.Axes.Any(axis => axis.Key == Keys.RelativeNoise)
+            ? "relative noise"
+            : "noise δ");
         json.Texts("featured", _featured);
         json.Objects("axes", SweptKeys(), WriteAxis);
         WriteColumns();
@@ -113,7 +115,8 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
         var contests = analysis.Contests.Where(contest => contest.Cells.Count > 1).ToList();
         Measure[] measures = [.. contests.Select(contest => contest.Measure).Distinct(), Measure.Seconds];
         bool enough = contests.Count * analysis.Study.Repetitions > 1;
-        json.Objects("profiles", measures.Where(_ => enough).SelectMany(_ => _featured, (measure, method) => (measure, method)), line =>
+        json.Objects(
+            "profiles", measures.Where(_ => enough).SelectMany(_ => _featured, (measure, method) => (measure, method)), line =>
         {
             var profile = PerformanceProfile.Of(contests, line.method, line.measure);
             json.WriteString("measure", Words.Of(line.measure));

@@ -21,7 +21,8 @@ internal sealed class PageDetails
         _analysis = analysis;
         _cells = cells;
         var wanted = cells.Index()
-            .OrderBy(row => (!featured.Contains(row.Item.Method), row.Item.Scenario != analysis.MainScenario, row.Item.Settings.NoiseLevel))
+            .OrderBy(row =>
+                (!featured.Contains(row.Item.Method), row.Item.Scenario != analysis.MainScenario, row.Item.Settings.NoiseLevel))
             .Take(MostHistories)
             .Select((row, rank) => (Cell: row.Item.Index, Row: row.Index, Rank: rank))
             .ToDictionary(row => row.Cell);
@@ -56,7 +57,8 @@ internal sealed class PageDetails
     private void Keep(int rank, int row, JobResult run)
     {
         bool hasRoom = _pictureBytes < MostPictureBytes || rank < _solutions.Keys[^1];
-        if (hasRoom && run.Status != JobStatus.Diverged && Thumbnail.Of(run.ReadSolution()) is { } picture && _solutions.TryAdd(rank, (row, picture)))
+        if (hasRoom && run.Status != JobStatus.Diverged && Thumbnail.Of(run.ReadSolution()) is { } picture
+            && _solutions.TryAdd(rank, (row, picture)))
         {
             _pictureBytes += picture.Bytes;
             KeepTruth(row, run);

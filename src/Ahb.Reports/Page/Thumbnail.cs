@@ -20,7 +20,9 @@ internal sealed class Thumbnail
 
     private Thumbnail(Picture picture)
     {
-        _block = picture.Columns == 1 ? Blocks(picture.Rows, LongestSignal) : Blocks(Math.Max(picture.Rows, picture.Columns), LongestSide);
+        _block = picture.Columns == 1
+            ? Blocks(picture.Rows, LongestSignal)
+            : Blocks(Math.Max(picture.Rows, picture.Columns), LongestSide);
         (_rows, _columns) = (Blocks(picture.Rows, _block), Blocks(picture.Columns, _block));
         _values = new double[_rows * _columns];
         int[] counts = new int[_values.Length];

@@ -47,7 +47,8 @@ internal sealed class Contest
         }
 
         return best
-            .Select((least, draw) => least is double.PositiveInfinity ? double.NaN : Ratio.Divide(cell.Cost(measure, draw), least))
+            .Select((least, draw) =>
+                least is double.PositiveInfinity ? double.NaN : Ratio.Divide(cell.Cost(measure, draw), least))
             .OfType<double>();
     }
 

@@ -16,7 +16,8 @@ internal sealed record PerformanceProfile(double[] Factors, double[] Shares)
     public static PerformanceProfile Of(double[] multiples)
     {
         double[] solved = [.. multiples.Where(double.IsFinite).Order()];
-        int[] corners = [.. Enumerable.Range(0, solved.Length).Where(at => at == solved.Length - 1 || solved[at + 1] > solved[at])];
+        int[] corners =
+            [.. Enumerable.Range(0, solved.Length).Where(at => at == solved.Length - 1 || solved[at + 1] > solved[at])];
         int stride = (corners.Length / MostCorners) + 1;
         corners = [.. corners.Where((_, number) => number % stride == 0 || number == corners.Length - 1)];
         return new([.. corners.Select(at => solved[at])], [.. corners.Select(at => (at + 1.0) / multiples.Length)]);

@@ -48,7 +48,8 @@ public static class ComparisonTable
             analysis.Results.Count < analysis.Study.JobCount ? "The study is unfinished." : null,
             draws > 1 ? $"Medians [quartiles] over {draws} noise draws." : null,
             compared is null ? null
-                : $"Speed-up: in iterations, over {compared.Baseline!.Family}{(draws > 1 ? ", paired by draw [95% interval]" : "")}.",
+                : "Speed-up: in iterations, over "
+                    + $"{compared.Baseline!.Family}{(draws > 1 ? ", paired by draw [95% interval]" : "")}.",
             rows.Any(row => row.Verdict == "trade-off") ? "A star marks a trade-off between speed and error." : null,
             rows.Any(row => double.IsInfinity(row.Cell[Measure.Iterations]!.Value.Upper))
                 ? "A dash stands where too few runs converged."

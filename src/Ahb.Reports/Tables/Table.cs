@@ -41,7 +41,9 @@ internal sealed record Table(IReadOnlyList<Column> Columns, IEnumerable<object?[
         Of([.. fields.Where(field => rows.Count == 0 || rows.Any(row => field.Read(row) is not null))], rows);
 
     private static Column[] Distinguish(Column[] columns) => Array.ConvertAll(columns, column =>
-        column.LongName is { } name && columns.Count(other => other.Name == column.Name) > 1 ? column with { Name = name } : column);
+        column.LongName is { } name && columns.Count(other => other.Name == column.Name) > 1
+            ? column with { Name = name }
+            : column);
 }
 
 /// <summary>A column, and how to read its value from a row.</summary>

@@ -15,11 +15,13 @@ internal static class ArrayFaults
         new("It holds pickled Python objects, which can run code and are never loaded. Save plain numbers with numpy.save, "
             + "or a sparse matrix with scipy.sparse.save_npz.");
 
-    public static BadInputException NotNumbers(string what) => new($"It holds {what}, not numbers. Choose or save a numeric array.");
+    public static BadInputException NotNumbers(string what) =>
+        new($"It holds {what}, not numbers. Choose or save a numeric array.");
 
     /// <summary>Takes indices from 0, and names them from 1.</summary>
     public static BadInputException NotFinite(double value, int row, int column) =>
-        new($"The value at row {row + 1}, column {column + 1} (counted from 1) is {Numbers.Exact(value)}. Replace it with a finite number.");
+        new($"The value at row {row + 1}, column {column + 1} (counted from 1) is {Numbers.Exact(value)}. "
+            + "Replace it with a finite number.");
 
     /// <summary>Text from a file, made short and harmless enough for a terminal.</summary>
     public static string Quote(ReadOnlySpan<char> text) =>

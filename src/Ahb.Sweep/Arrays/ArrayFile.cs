@@ -24,14 +24,16 @@ internal static class ArrayFile
         }
         catch (OutOfMemoryException)
         {
-            throw new BadInputException($"{path} does not fit into this machine's {Numbers.Bytes(Machine.MemoryBytes)}. Use a smaller array.");
+            throw new BadInputException(
+                $"{path} does not fit into this machine's {Numbers.Bytes(Machine.MemoryBytes)}. Use a smaller array.");
         }
     }
 
     public static NumericArray Parse(byte[] bytes, string fileName, string? name)
     {
         bytes = bytes is [0x1f, 0x8b, ..] ? Unpacking.Gunzip(bytes) : bytes;
-        bool isMat = fileName.Replace(".gz", "", StringComparison.OrdinalIgnoreCase).EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
+        bool isMat = fileName.Replace(".gz", "", StringComparison.OrdinalIgnoreCase)
+            .EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
         return bytes switch
         {
             [] => throw new BadInputException("The file is empty. Copy or save it again."),
@@ -40,11 +42,13 @@ internal static class ArrayFile
             [0x80, >= 2 and <= 5, ..] => throw ArrayFaults.Pickled(),
             [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => throw new BadInputException(
                 "Of HDF5 files, only MATLAB's are read. Save the array as .npy or .mat."),
-            _ when Mat5File.HasHeader(bytes) => Mat5File.IsHdf5(bytes) ? new Mat73File(bytes).Read(name) : Variable.Choose(Mat5File.Variables(bytes), name),
+            _ when Mat5File.HasHeader(bytes) =>
+                Mat5File.IsHdf5(bytes) ? new Mat73File(bytes).Read(name) : Variable.Choose(Mat5File.Variables(bytes), name),
             _ when isMat && Mat4File.HasHeader(bytes) => Variable.Choose(Mat4File.Variables(bytes), name),
             _ when MatrixMarketFile.TextOf(bytes) is { } text => Unnamed(name, () => new MatrixMarketFile(text).Read()),
             _ when fileName.Contains(".mtx", StringComparison.OrdinalIgnoreCase) => throw new BadInputException(
-                "The first line must be a Matrix Market banner, such as '%%MatrixMarket matrix coordinate real general'. Add it."),
+                "The first line must be a Matrix Market banner, such as '%%MatrixMarket matrix coordinate real "
+                    + "general'. Add it."),
             _ => TextTable.Read(bytes, name),
         };
     }
@@ -61,7 +65,8 @@ internal static class ArrayFile
             }
         }
 
-        throw new BadInputException($"There is no file '{Path.Combine(folder, reference.Split('#')[0])}'. Paths are relative to the study file.");
+        throw new BadInputException(
+            $"There is no file '{Path.Combine(folder, reference.Split('#')[0])}'. Paths are relative to the study file.");
     }
 
     private static NumericArray Unnamed(string? name, Func<NumericArray> read) =>

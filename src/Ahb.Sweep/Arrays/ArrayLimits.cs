@@ -17,7 +17,8 @@ internal static class ArrayLimits
     {
         if (rows == 0 || columns == 0)
         {
-            throw new BadInputException($"The array is empty: {Numbers.Exact(rows)} x {Numbers.Exact(columns)}. Give one with values.");
+            throw new BadInputException(
+                $"The array is empty: {Numbers.Exact(rows)} x {Numbers.Exact(columns)}. Give one with values.");
         }
 
         if (!(rows > 0 && columns > 0 && double.IsInteger(rows) && double.IsInteger(columns)))

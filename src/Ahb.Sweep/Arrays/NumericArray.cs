@@ -60,7 +60,9 @@ public sealed class NumericArray
         for (int at = 0; at < values.Length; at++)
         {
             // Adding zero turns -0 into the 0 that a sparse file has in its place.
-            values[at] = double.IsFinite(values[at]) ? values[at] + 0.0 : throw ArrayFaults.NotFinite(values[at], at % rows, at / rows);
+            values[at] = double.IsFinite(values[at])
+                ? values[at] + 0.0
+                : throw ArrayFaults.NotFinite(values[at], at % rows, at / rows);
             nonZeros += values[at] == 0 ? 0 : 1;
         }
 

@@ -17,7 +17,8 @@ internal sealed class Triplets
     }
 
     /// <summary>A matrix in compressed form: by rows, or else by columns. Indices count from 0.</summary>
-    public static NumericArray Compressed(double rows, double columns, bool byRows, double[] starts, double[] indices, double[] values)
+    public static NumericArray Compressed(
+        double rows, double columns, bool byRows, double[] starts, double[] indices, double[] values)
     {
         var entries = new Triplets(rows, columns, values.Length);
         foreach (var (line, at) in Walk(starts, byRows ? rows : columns, Math.Min(indices.Length, values.Length)))
@@ -51,7 +52,8 @@ internal sealed class Triplets
     {
         if (!(row >= 0 && row < _rows && column >= 0 && column < _columns && double.IsInteger(row) && double.IsInteger(column)))
         {
-            throw new BadInputException($"An entry at row {Numbers.Exact(row + 1)}, column {Numbers.Exact(column + 1)} lies outside "
+            throw new BadInputException(
+                $"An entry at row {Numbers.Exact(row + 1)}, column {Numbers.Exact(column + 1)} lies outside "
                 + $"the {_rows} x {_columns} matrix. Correct the size or the entry; rows and columns count from 1 here.");
         }
 
@@ -81,7 +83,8 @@ internal sealed class Triplets
                     sum += values[++at];
                 }
 
-                (columns[kept], values[kept]) = (columns[at], double.IsFinite(sum) ? sum : throw ArrayFaults.NotFinite(sum, row, columns[at]));
+                (columns[kept], values[kept]) =
+                    (columns[at], double.IsFinite(sum) ? sum : throw ArrayFaults.NotFinite(sum, row, columns[at]));
                 kept += sum == 0 ? 0 : 1;
             }
         }

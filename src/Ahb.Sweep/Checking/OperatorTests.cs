@@ -58,7 +58,9 @@ internal sealed class OperatorTests
     private double[] Value(double[] x)
     {
         var value = new double[_forward.Range.Dimension];
-        return _at.TryEvaluate(x, value) ? value : throw new FailureException(_at.FailureReason ?? "The operator cannot be evaluated near the truth.");
+        return _at.TryEvaluate(x, value)
+            ? value
+            : throw new FailureException(_at.FailureReason ?? "The operator cannot be evaluated near the truth.");
     }
 
     private double[] Derivative(double[] h)

@@ -14,7 +14,8 @@ public sealed class ProblemCheck
     private ProblemCheck(LoadedStudy loaded, Block shared, Settings settings)
     {
         var swept = shared.Axes.Where(axis => axis.Values.Count > 1 && PreparedProblem.DependsOn(axis.Key));
-        Title = settings.Text(Keys.Problem) + string.Concat(swept.Select(axis => $" {Keys.NameOf(axis.Key)}={settings.Find(axis.Key)!.Display}"));
+        Title = settings.Text(Keys.Problem)
+            + string.Concat(swept.Select(axis => $" {Keys.NameOf(axis.Key)}={settings.Find(axis.Key)!.Display}"));
         var kind = loaded.Catalog.ProblemOf(settings);
         try
         {
@@ -38,8 +39,10 @@ public sealed class ProblemCheck
 
     /// <summary>Checks each of the study's problems, one at a time.</summary>
     public static IEnumerable<ProblemCheck> Of(LoadedStudy loaded) => loaded.Study.Definition.Branches
-        .SelectMany(branch => branch.Shared.Combinations(PreparedProblem.DependsOn), (branch, settings) => (branch.Shared, Settings: settings))
-        .DistinctBy(problem => (problem.Settings.Identity(PreparedProblem.DependsOn), problem.Shared.ValuesOf(Keys.Kappa).Count > 0))
+        .SelectMany(branch => branch.Shared.Combinations(PreparedProblem.DependsOn), (branch, settings) =>
+            (branch.Shared, Settings: settings))
+        .DistinctBy(problem =>
+            (problem.Settings.Identity(PreparedProblem.DependsOn), problem.Shared.ValuesOf(Keys.Kappa).Count > 0))
         .Select(problem => new ProblemCheck(loaded, problem.Shared, problem.Settings));
 
     private static string Size(Space space) =>
@@ -57,15 +60,18 @@ public sealed class ProblemCheck
     {
         var (problem, forward) = (prepared.Problem, prepared.Problem.Operator);
         var tests = new OperatorTests(problem);
-        _lines.Add(("size", $"{Size(forward.Domain)} unknowns, {Size(forward.Range)} data values, {(forward is LinearOperator ? "linear" : "nonlinear")}"));
-        Judge("adjoint", tests.Adjoint(), AdjointTolerance, "ApplyAdjoint must be the adjoint of Apply in the spaces' inner products.");
+        _lines.Add(("size", $"{Size(forward.Domain)} unknowns, {Size(forward.Range)} data values, "
+            + $"{(forward is LinearOperator ? "linear" : "nonlinear")}"));
+        Judge("adjoint", tests.Adjoint(), AdjointTolerance,
+            "ApplyAdjoint must be the adjoint of Apply in the spaces' inner products.");
         Judge("derivative", tests.Derivative(), DerivativeTolerance, forward is LinearOperator
             ? "Apply must be linear and overwrite all of its output."
             : "Apply must be the derivative of TryEvaluate at its last point.");
         if (Passed)
         {
             double norm = forward.DerivativeBound(problem.Initial ?? new double[forward.Domain.Dimension]);
-            _lines.Add(("norm", Numbers.Exact(Numbers.Round(norm, 10)) + (forward is LinearOperator ? "" : " (the bound of the derivative at the start)")));
+            _lines.Add(("norm", Numbers.Exact(Numbers.Round(norm, 10))
+                + (forward is LinearOperator ? "" : " (the bound of the derivative at the start)")));
         }
 
         _lines.Add(("data norm", Numbers.Exact(Numbers.Round(prepared.DataNorm, 10))));
@@ -77,6 +83,7 @@ public sealed class ProblemCheck
         Passed &= passed;
         _lines.Add((test, passed
             ? $"passed, with a relative mismatch of {Numbers.Brief(mismatch)}"
-            : $"FAILED, with a relative mismatch of {Numbers.Brief(mismatch)} where {Numbers.Brief(tolerance)} is allowed. {remedy}"));
+            : $"FAILED, with a relative mismatch of {Numbers.Brief(mismatch)} where {Numbers.Brief(tolerance)} is "
+                + $"allowed. {remedy}"));
     }
 }

@@ -50,7 +50,8 @@ public sealed class Study
 
     /// <summary>The name and hash of each plugin that a worker needs for this study.</summary>
     public IReadOnlyList<string> Plugins => field ??=
-        [.. Axes.Where(axis => axis.Key is Keys.ProblemPlugin or Keys.MethodPlugin).SelectMany(axis => axis.Values, (_, value) => value.Text).Distinct()];
+        [.. Axes.Where(axis => axis.Key is Keys.ProblemPlugin or Keys.MethodPlugin)
+            .SelectMany(axis => axis.Values, (_, value) => value.Text).Distinct()];
 
     public static string RevisionOf(StudyDefinition definition) =>
         Convert.ToHexStringLower(SHA256.HashData(definition.ToByteArray()));
@@ -72,5 +73,6 @@ public sealed class Study
 
     public Settings SettingsAt(int cell) => _index[_distinctPositions?[cell] ?? cell];
 
-    public Job JobAt(int index, JobId? knownId = null) => CellAt(index / Repetitions).Repetition((index % Repetitions) + 1, knownId);
+    public Job JobAt(int index, JobId? knownId = null) =>
+        CellAt(index / Repetitions).Repetition((index % Repetitions) + 1, knownId);
 }

@@ -28,7 +28,8 @@ public sealed class Catalog
         var counts = more.Problems.CountBy(kind => kind.Name).Concat(more.Methods.CountBy(kind => kind.Name));
         return Plugins.Contains(plugin.Identity) ? this
             : counts.FirstOrDefault(kind => kind.Value > 1).Key is { } taken
-                ? throw new BadInputException($"The plugin {path} defines '{taken}', and that kind exists already. Rename one of them.")
+                ? throw new BadInputException(
+                    $"The plugin {path} defines '{taken}', and that kind exists already. Rename one of them.")
             : more;
     }
 

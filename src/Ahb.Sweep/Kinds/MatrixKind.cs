@@ -75,8 +75,12 @@ internal sealed class MatrixKind : ProblemKind
         Func<int, int>? move = settings.Text(Keys.Order) == ByRows ? pixel => (pixel % columns * rows) + (pixel / columns) : null;
         return new(matrix.Sparse is { } sparse
             ? LinearOperator.FromSparseRows(
-                matrix.Rows, matrix.Columns, sparse.Starts, move is null ? sparse.Columns : [.. sparse.Columns.Select(move)], sparse.Values, domain)
-            : LinearOperator.FromColumnMajor(matrix.Rows, matrix.Columns, move is null ? matrix.ToColumnMajor() : Moved(matrix, move), domain));
+                matrix.Rows, matrix.Columns, sparse.Starts, move is null
+                    ? sparse.Columns
+                    : [.. sparse.Columns.Select(move)], sparse.Values, domain)
+            : LinearOperator.FromColumnMajor(matrix.Rows, matrix.Columns, move is null
+                ? matrix.ToColumnMajor()
+                : Moved(matrix, move), domain));
     }
 
     public override double[] Arrange(string key, NumericArray array, Settings settings, Inputs inputs)

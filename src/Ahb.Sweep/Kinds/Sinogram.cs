@@ -29,9 +29,13 @@ internal static class Sinogram
             _ when array.Columns == 1 => array.ToColumnMajor(),
             (true, false) => array.ToRowMajor(),
             (false, true) => array.ToColumnMajor(),
-            (true, true) => throw new BadSettingException(key, $"The sinogram is {array.Shape}, so its rows may be views or rays. "
-                + (key == Keys.Data ? $"Under [data], add layout = \"{ViewsByRays}\" or \"{RaysByViews}\"." : "Give it as a vector.")),
-            _ => throw new BadSettingException(key, $"The sinogram is {array.Shape}, but the scan has {views} views of {rays} rays"
+            (true, true) =>
+                throw new BadSettingException(key, $"The sinogram is {array.Shape}, so its rows may be views or rays. "
+                + (key == Keys.Data
+                    ? $"Under [data], add layout = \"{ViewsByRays}\" or \"{RaysByViews}\"."
+                    : "Give it as a vector.")),
+            _ => throw new BadSettingException(
+                key, $"The sinogram is {array.Shape}, but the scan has {views} views of {rays} rays"
                 + (stated is null ? ". Correct views, angles or rays." : $" and layout is \"{stated}\". Correct one of them.")),
         };
     }

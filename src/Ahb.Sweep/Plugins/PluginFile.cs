@@ -17,7 +17,8 @@ internal sealed class PluginFile : AssemblyLoadContext
         _folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         var assembly = LoadWithReferences(path, hash);
-        var types = assembly.GetExportedTypes().Where(type => !type.IsAbstract).OrderBy(type => type.FullName, StringComparer.Ordinal).ToList();
+        var types = assembly.GetExportedTypes().Where(type => !type.IsAbstract)
+            .OrderBy(type => type.FullName, StringComparer.Ordinal).ToList();
         Identity = $"{assembly.GetName().Name}@{Convert.ToHexStringLower(hash.GetHashAndReset(), 0, HashBytes)}";
         Problems = [.. Create<IProblemPlugin>(types).Select(plugin => new PluginProblemKind(plugin, Identity))];
         Methods = [.. Create<IMethodPlugin>(types).Select(plugin => MethodKind.Of(plugin, Identity))];
@@ -49,7 +50,9 @@ internal sealed class PluginFile : AssemblyLoadContext
 
     protected override IntPtr LoadUnmanagedDll(string unmanagedDllName) =>
         new[] { unmanagedDllName, $"lib{unmanagedDllName}.so", $"lib{unmanagedDllName}.dylib", $"{unmanagedDllName}.dll" }
-            .Select(name => Path.Combine(_folder, name)).FirstOrDefault(File.Exists) is { } path ? LoadUnmanagedDllFromPath(path) : 0;
+            .Select(name => Path.Combine(_folder, name)).FirstOrDefault(File.Exists) is { } path
+                ? LoadUnmanagedDllFromPath(path)
+                : 0;
 
     private static IEnumerable<T> Create<T>(List<Type> types) =>
         types.Where(type => type.IsAssignableTo(typeof(T))).Select(type => (T)Activator.CreateInstance(type)!);
@@ -63,7 +66,8 @@ internal sealed class PluginFile : AssemblyLoadContext
         byte[] bytes = File.ReadAllBytes(path);
         hash.AppendData(bytes);
         var assembly = LoadFromStream(new MemoryStream(bytes));
-        foreach (string name in assembly.GetReferencedAssemblies().Select(reference => reference.Name!).Where(name => !IsInTool(name)))
+        foreach (
+            string name in assembly.GetReferencedAssemblies().Select(reference => reference.Name!).Where(name => !IsInTool(name)))
         {
             string library = Path.Combine(_folder, $"{name}.dll");
             if (File.Exists(library) && Assemblies.All(loaded => loaded.GetName().Name != name))

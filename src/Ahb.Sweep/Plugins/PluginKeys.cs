@@ -50,19 +50,23 @@ internal sealed partial class PluginKeys
         }
     }
 
-    /// <summary>The full key of a setting that the plugin asks for as a <paramref name="type"/>; null stands for an array.</summary>
+    /// <summary>
+    /// The full key of a setting that the plugin asks for as a <paramref name="type"/>; null stands for an array.
+    /// </summary>
     public string Find(string name, Type? type) => (name, _table) switch
     {
         ("truth", "problem") when type is null => Keys.Truth,
         ("data", "problem") when type is null => Keys.Data,
         _ when _settings.Any(setting => setting.Name == name && setting.Default?.GetType() == type) => KeyOf(name),
-        _ => throw new ArgumentException($"The plugin asks for '{name}', but its Settings declare no such {type?.Name ?? "array"}."),
+        _ => throw new ArgumentException(
+            $"The plugin asks for '{name}', but its Settings declare no such {type?.Name ?? "array"}."),
     };
 
     private static ValueRule? RuleOf(Setting setting) => setting.Default switch
     {
         int => NumberRule.Whole((long)setting.Least, (long)setting.Most),
-        double => new NumberRule(Describe(setting.Least, setting.Most), number => number >= setting.Least && number <= setting.Most),
+        double =>
+            new NumberRule(Describe(setting.Least, setting.Most), number => number >= setting.Least && number <= setting.Most),
         string => new ChoiceRule([.. setting.Choices]),
         bool => new FlagRule(),
         _ => null,

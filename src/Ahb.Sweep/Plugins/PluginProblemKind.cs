@@ -32,7 +32,8 @@ internal sealed class PluginProblemKind(IProblemPlugin plugin, string identity) 
 
         if (IsLinear != problem.Operator is LinearOperator)
         {
-            throw new BadSettingException(Keys.Problem, $"The plugin's IsLinear is {IsLinear}, which its operator is not. Correct the plugin.");
+            throw new BadSettingException(
+                Keys.Problem, $"The plugin's IsLinear is {IsLinear}, which its operator is not. Correct the plugin.");
         }
 
         if (problem.Truth is null)
@@ -53,7 +54,8 @@ internal sealed class PluginProblemKind(IProblemPlugin plugin, string identity) 
     {
         var range = Create(settings, inputs).Operator.Range;
         return key is Keys.Data or Keys.Direction && array.Columns > 1 && range.Columns > 1 && array.Rows != range.Rows
-            ? throw new BadSettingException(key, $"The array is {array.Shape}, but the data are {range.Rows} x {range.Columns}. Transpose it.")
+            ? throw new BadSettingException(
+                key, $"The array is {array.Shape}, but the data are {range.Rows} x {range.Columns}. Transpose it.")
             : array.ToColumnMajor();
     }
 

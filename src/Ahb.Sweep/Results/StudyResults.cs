@@ -63,7 +63,8 @@ public sealed class StudyResults
         var kind = Catalog.BuiltIn.FindProblem(settings.Text(Keys.Problem));
         return run.Error is null ? null
             : _truths.Of(settings, Keys.Truth) is { } given
-                ? Picture.Of(kind?.Arrange(Keys.Truth, given, settings, _truths) ?? given.ToColumnMajor(), run.ReadSolution()!.Rows)
+                ? Picture.Of(kind?.Arrange(Keys.Truth, given, settings, _truths)
+                    ?? given.ToColumnMajor(), run.ReadSolution()!.Rows)
             : run.Truth ?? kind?.Truth(settings);
     }
 

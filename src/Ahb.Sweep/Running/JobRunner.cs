@@ -52,7 +52,11 @@ public sealed class JobRunner(Catalog catalog, Inputs inputs)
             settings.Text(Keys.Method), settings.Find(Keys.Step)?.Text);
         if (!_warmedUp.ContainsKey(code))
         {
-            var brief = options.Stop with { MaxIterations = Math.Min(WarmUpIterations, options.Stop.MaxIterations), UseDiscrepancy = false };
+            var brief = options.Stop with
+            {
+                MaxIterations = Math.Min(WarmUpIterations, options.Stop.MaxIterations),
+                UseDiscrepancy = false
+            };
             Solver.Solve(problem, data, declared, method, options with { Stop = brief }, cancellation);
             _warmedUp[code] = true;
         }
@@ -60,7 +64,8 @@ public sealed class JobRunner(Catalog catalog, Inputs inputs)
         options = job.KeepsHistory ? options : options with { HistoryLength = 0 };
         var run = Solver.Solve(problem, data, declared, method, options, cancellation);
         var result = JobResult.Of(job, run, delta, problem.Operator.Domain);
-        if (job.KeepsSolution && problem.Truth is { } truth && settings.Find(Keys.ProblemPlugin) is not null && settings.Find(Keys.Truth) is null)
+        if (job.KeepsSolution && problem.Truth is { } truth && settings.Find(Keys.ProblemPlugin) is not null
+            && settings.Find(Keys.Truth) is null)
         {
             result.Truth = Picture.Of(truth, problem.Operator.Domain.Rows);
         }

@@ -17,7 +17,8 @@ internal sealed class PreparedProblem
         // A problem's own truth has nothing to do with measured data.
         Problem = built with
         {
-            Truth = Given(settings, Keys.Truth) ?? (measured is null ? built.Truth ?? kind.Truth(settings)?.Values.ToArray() : null),
+            Truth = Given(settings, Keys.Truth)
+                ?? (measured is null ? built.Truth ?? kind.Truth(settings)?.Values.ToArray() : null),
             Initial = Given(settings, Keys.Initial) ?? built.Initial,
         };
         Data = measured ?? Problem.ExactData();

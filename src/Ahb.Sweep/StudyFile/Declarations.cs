@@ -62,7 +62,8 @@ internal sealed class Declarations(Catalog catalog)
     {
         if (!block.TakeEither(Keys.AbsoluteNoise, Keys.RelativeNoise))
         {
-            block.Refuse(Keys.AbsoluteNoise, "The study has no noise level. Under [noise], add absolute = 0.01 or relative = 0.01."
+            block.Refuse(
+                Keys.AbsoluteNoise, "The study has no noise level. Under [noise], add absolute = 0.01 or relative = 0.01."
                 + (block.IsGiven(Keys.Data) ? " For measured data, this states their noise and adds none." : ""));
             block.Set(Keys.AbsoluteNoise, 0);
         }

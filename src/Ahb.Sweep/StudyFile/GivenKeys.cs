@@ -18,7 +18,8 @@ internal sealed class GivenKeys(int line)
         {
             if (name == "method")
             {
-                methods.AddRange((node.List ?? [node]).Select(one => new GivenKeys(one.Line).AddTable(name, one, keys.For(name, one), faults)));
+                methods.AddRange((node.List ?? [node])
+                    .Select(one => new GivenKeys(one.Line).AddTable(name, one, keys.For(name, one), faults)));
             }
             else if (tables.Contains(name))
             {

@@ -8,7 +8,9 @@ internal record InputRule(string Folder, Inputs Inputs) : ValueRule
 
     public override Value Read(string name, TomlNode node)
     {
-        string reference = node.Content is string { Length: > 0 } text ? text : throw Refuse(name, node, "Name a file in quotes.");
+        string reference = node.Content is string { Length: > 0 } text
+            ? text
+            : throw Refuse(name, node, "Name a file in quotes.");
         var array = ArrayFile.Read(reference, Folder);
         return Keep(reference, KeepsRow ? array : array.Upright());
     }

@@ -22,7 +22,8 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
                 return;
             }
 
-            foreach (string key in new[] { Keys.Truth, Keys.Initial, Keys.Data, Keys.Direction }.Where(key => settings.Find(key) is not null))
+            foreach (string key in new[] { Keys.Truth, Keys.Initial, Keys.Data, Keys.Direction }.Where(key =>
+                settings.Find(key) is not null))
             {
                 Passes(() => CheckArray(kind, settings, key, size));
             }
@@ -30,7 +31,8 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
     }
 
     private static string Describe(string key, Settings settings, NumericArray array) =>
-        $"{(key == Keys.Data ? "The data" : Keys.NameOf(key))} ({settings.Find(key)!.Display}) {(key == Keys.Data ? "have" : "has")} "
+        $"{(key == Keys.Data ? "The data" : Keys.NameOf(key))} ({settings.Find(key)!.Display}) "
+            + $"{(key == Keys.Data ? "have" : "has")} "
         + $"{array.Length} values{(array.Columns > 1 ? $" as {array.Shape}" : "")}";
 
     private bool Passes(Action check)
@@ -52,7 +54,9 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
         double needed = size.OperatorBytes + size.BytesPerRun;
         if (needed > Machine.MemoryBytes)
         {
-            string remedy = size.SizeKey is Keys.File or Keys.Problem ? "Use a smaller one" : $"Lower {Keys.NameOf(size.SizeKey)}";
+            string remedy = size.SizeKey is Keys.File or Keys.Problem
+                ? "Use a smaller one"
+                : $"Lower {Keys.NameOf(size.SizeKey)}";
             faults.Add(given.LineOf(size.SizeKey), $"The problem needs about {Numbers.Bytes(needed)} of memory, and "
                 + $"this machine has {Numbers.Bytes(Machine.MemoryBytes)}. {remedy}.");
         }
@@ -67,9 +71,12 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
         double wanted = isSolution ? size.Unknowns : size.DataLength;
         if (array.Length != wanted)
         {
-            throw new BadSettingException(key, $"{Describe(key, settings, array)}, but {size.Description} has {Numbers.Exact(wanted)} "
+            throw new BadSettingException(
+                key, $"{Describe(key, settings, array)}, but {size.Description} has {Numbers.Exact(wanted)} "
                 + $"{(isSolution ? "unknowns" : "data values")}. "
-                + (array.Rows == wanted ? "To use one column of a table, add #name or #number to the file's name." : "Give an array of that size."));
+                + (array.Rows == wanted
+                    ? "To use one column of a table, add #name or #number to the file's name."
+                    : "Give an array of that size."));
         }
 
         if (isSolution && array.Columns > 1 && array.Rows != size.Rows)

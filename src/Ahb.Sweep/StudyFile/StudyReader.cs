@@ -41,10 +41,13 @@ public sealed class StudyReader
 
         try
         {
-            string text = TextFile.Decode(new FileInfo(path).Length <= LargestFile ? File.ReadAllBytes(path) : [0], out bool guessed);
+            string text = TextFile.Decode(new FileInfo(path).Length <= LargestFile
+                ? File.ReadAllBytes(path)
+                : [0], out bool guessed);
             if (guessed)
             {
-                _faults.Warn(1, "The file is not UTF-8, so it was read as Windows-1252. If a label looks wrong, save it as UTF-8.");
+                _faults.Warn(
+                    1, "The file is not UTF-8, so it was read as Windows-1252. If a label looks wrong, save it as UTF-8.");
             }
 
             return !text.Contains('\0')

@@ -53,7 +53,8 @@ internal sealed class ValueRange
     {
         if (table.Keys.FirstOrDefault(part => !Parts.Contains(part)) is { } unknown)
         {
-            throw new BadInputException($"The range of {name} has an unknown key '{unknown}'. {Spelling.Suggest(unknown, Parts)}");
+            throw new BadInputException(
+                $"The range of {name} has an unknown key '{unknown}'. {Spelling.Suggest(unknown, Parts)}");
         }
 
         if (!table.ContainsKey("from") || !table.ContainsKey("to") || table.ContainsKey("step") == table.ContainsKey("count"))

@@ -33,7 +33,8 @@ public sealed class ClusterCommandTests : IDisposable
     {
         const int Nodes = 70_000;
         string study = Studies.Small("[0.1, 0.01]").Replace("nodes = 50", $"nodes = {Nodes}\ntruth = 'x.txt'");
-        _lab.Sandbox.Write("x.txt", string.Join('\n', Enumerable.Range(0, Nodes).Select(i => i * (Nodes - (long)i) / 1_000_000_000.0)));
+        _lab.Sandbox.Write(
+            "x.txt", string.Join('\n', Enumerable.Range(0, Nodes).Select(i => i * (Nodes - (long)i) / 1_000_000_000.0)));
         _lab.Sandbox.Run("run", _lab.Sandbox.Write("s.toml", study), "--store", "alone.db", "--out", "alone");
         _lab.Seed();
         _lab.Client("run", _lab.Sandbox.Write("t.toml", study.Replace("\"s\"", "\"t\"")), "--detach").Succeeds();

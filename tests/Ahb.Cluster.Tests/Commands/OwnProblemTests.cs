@@ -55,6 +55,7 @@ public sealed class OwnProblemTests : IDisposable
     {
         byte[] header = Encoding.ASCII.GetBytes($"{{'descr': '<f8', 'fortran_order': True, 'shape': ({rows}, {columns})}}\n");
         double[] values = [.. Enumerable.Range(0, rows * columns).Select(entry)];
-        File.WriteAllBytes(Sandbox.PathOf(name), [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. MemoryMarshal.AsBytes<double>(values)]);
+        File.WriteAllBytes(Sandbox.PathOf(name),
+            [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. MemoryMarshal.AsBytes<double>(values)]);
     }
 }

@@ -11,7 +11,8 @@ public sealed class RemotePageTests
         string Link(params string[] options) => sandbox.StartProgram([.. network.On("server"), Sandbox.Tool, "seed", .. options])
             .Says("Watch it at").Errors.Split("Watch it at ")[1].Split('\n')[0];
         Child Curl(string url) => sandbox.StartProgram(
-            [.. network.On("laptop"), "curl", "--silent", "--fail", "--noproxy", "*", "--cacert", "config/ahb/cluster.key", url]).Wait();
+            [.. network.On("laptop"), "curl", "--silent", "--fail", "--noproxy", "*", "--cacert", "config/ahb/cluster.key", url])
+                .Wait();
 
         string open = Link("--listen", "127.0.0.1:2552", "--web", "0.0.0.0:8443", "--store", "a.db");
         string bare = Link("--listen", "127.0.0.1:2553", "--web", "8080", "--store", "b.db");

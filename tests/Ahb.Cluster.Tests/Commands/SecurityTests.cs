@@ -20,7 +20,8 @@ public sealed class SecurityTests : IDisposable
         _lab.Seed();
         _lab.Sandbox.Run("key", "other.key");
 
-        Assert.Contains("has another key", _lab.Sandbox.Start("worker", "--join", _lab.Address, "--key", "other.key").EndsWith(1).Errors);
+        Assert.Contains(
+            "has another key", _lab.Sandbox.Start("worker", "--join", _lab.Address, "--key", "other.key").EndsWith(1).Errors);
         Assert.Contains("has another key", _lab.Client("run", "s.toml", "--key", "other.key").EndsWith(1).Errors);
         Assert.Empty(_lab.Status().Studies);
         Assert.True(await GetsAnAnswerAsync(_lab.Key));
@@ -47,16 +48,19 @@ public sealed class SecurityTests : IDisposable
     [Theory]
     [InlineData(1, 0, "protocol version")]
     [InlineData(0, 1, "numerics version")]
-    public async Task A_worker_of_another_release_is_turned_away_with_the_reason(int protocolAhead, int numericsAhead, string reason)
+    public async Task A_worker_of_another_release_is_turned_away_with_the_reason(
+        int protocolAhead, int numericsAhead, string reason)
     {
         var seed = _lab.Seed();
         await using var client = await ClusterClient.ConnectAsync([HostPort.Parse(_lab.Address)], _lab.Key, Token);
-        var otherRelease = client.Line.System.ActorOf(Props.Create(() => new OtherRelease(client.Line, protocolAhead, numericsAhead)));
+        var otherRelease =
+            client.Line.System.ActorOf(Props.Create(() => new OtherRelease(client.Line, protocolAhead, numericsAhead)));
         using var worker = new Worker.Worker(1, Catalog.BuiltIn, new Inputs());
 
         worker.Connect(Line.To(client.Line.System, otherRelease));
 
-        Assert.Contains(reason, (await Assert.ThrowsAsync<FailureException>(() => worker.TurnedAway.WaitAsync(Eventually.Patience, Token))).Message);
+        Assert.Contains(reason,
+            (await Assert.ThrowsAsync<FailureException>(() => worker.TurnedAway.WaitAsync(Eventually.Patience, Token))).Message);
         Assert.Empty(_lab.Status().Workers);
         seed.Says("Turned away");
     }
@@ -100,7 +104,8 @@ public sealed class SecurityTests : IDisposable
         {
             request.ProtocolVersion += protocolAhead;
             request.NumericsVersion += numericsAhead;
-            seed.RequestAsync<WorkReply>(request, default).PipeTo(Sender, failure: error => new Refusal { Reason = error.Message });
+            seed.RequestAsync<WorkReply>(request, default)
+                .PipeTo(Sender, failure: error => new Refusal { Reason = error.Message });
         });
     }
 }

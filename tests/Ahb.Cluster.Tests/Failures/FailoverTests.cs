@@ -8,7 +8,8 @@ public class FailoverTests
         using var postgres = new Postgres();
         using var lab = new Lab();
         var active = lab.Seed("--store", postgres.Url).Says("This seed coordinates");
-        Child[] others = [.. Enumerable.Range(0, 2).Select(_ => lab.Sandbox.Start("seed", "--listen", Lab.FreeAddress(), "--store", postgres.Url))];
+        Child[] others = [.. Enumerable.Range(0, 2)
+            .Select(_ => lab.Sandbox.Start("seed", "--listen", Lab.FreeAddress(), "--store", postgres.Url))];
         Array.ForEach(others, seed => seed.Says("Listening on"));
         lab.Until(status => status.Seeds.Count == 3);
         var worker = lab.Worker();

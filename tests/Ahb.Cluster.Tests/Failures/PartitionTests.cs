@@ -9,7 +9,8 @@ public class PartitionTests
     {
         using var network = new Network("a", "b");
         using var lab = new Lab();
-        var run = lab.Sandbox.StartProgram([.. network.On("a"), Sandbox.Tool, "run", "s.toml", "--listen", "0.0.0.0:2552", "--jobs", "0"]);
+        var run = lab.Sandbox.StartProgram(
+            [.. network.On("a"), Sandbox.Tool, "run", "s.toml", "--listen", "0.0.0.0:2552", "--jobs", "0"]);
         var worker = lab.Sandbox.StartProgram([.. network.On("b"), Sandbox.Tool, "worker", "--join", "a:2552", "--jobs", "1"]);
         worker.Says("Working on s");
 

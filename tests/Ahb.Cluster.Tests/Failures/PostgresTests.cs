@@ -30,7 +30,8 @@ public class PostgresTests
         using var postgres = new Postgres();
         using var sandbox = new Sandbox();
         sandbox.Write("s.toml", Studies.Small(top: "repetitions = 3"));
-        string Refusal(int exitCode, params string[] store) => sandbox.Start(["run", "s.toml", "--verbose", .. store]).EndsWith(exitCode).Errors;
+        string Refusal(int exitCode, params string[] store) =>
+            sandbox.Start(["run", "s.toml", "--verbose", .. store]).EndsWith(exitCode).Errors;
 
         sandbox.Run("run", "s.toml", "--store", postgres.Url);
         (string Errors, string Expected)[] refusals =

@@ -50,7 +50,8 @@ internal sealed class Network : IDisposable
     }
 
     private bool CanMakeNamespaces() =>
-        OperatingSystem.IsLinux() && Child.Run("sh", "-c", "ip netns add \"$0\" 2>/dev/null && echo yes || true", _prefix + Switch) != "";
+        OperatingSystem.IsLinux()
+            && Child.Run("sh", "-c", "ip netns add \"$0\" 2>/dev/null && echo yes || true", _prefix + Switch) != "";
 
     private void Ip(string host, string command) => Child.Run(["ip", "-n", _prefix + host, .. command.Split(' ')]);
 }

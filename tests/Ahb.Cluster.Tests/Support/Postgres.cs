@@ -19,17 +19,21 @@ internal sealed class Postgres : IDisposable
     /// <summary>Starts a server on loopback, or at an address inside a network namespace.</summary>
     public Postgres(string[]? inNamespace = null, string? address = null)
     {
-        Assert.SkipWhen(Programs is null, "PostgreSQL is not installed: there is no initdb on the PATH or in /usr/lib/postgresql.");
+        Assert.SkipWhen(
+            Programs is null, "PostgreSQL is not installed: there is no initdb on the PATH or in /usr/lib/postgresql.");
 
         // The server refuses to run as root.
-        _prefix = [.. inNamespace ?? [], .. Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : Array.Empty<string>()];
+        _prefix = [.. inNamespace ?? [], .. Environment.IsPrivilegedProcess
+            ? ["runuser", "-u", "postgres", "--"]
+            : Array.Empty<string>()];
         _address = HostPort.Parse(address ?? Lab.FreeAddress());
         _folder = Child.Run([.. _prefix, "mktemp", "-d"]).Trim();
         File.WriteAllText($"{_folder}/password", Password);
         Run("initdb", "-D", Data, "-U", "ahb", "-A", "scram-sha-256", $"--pwfile={_folder}/password", "--no-sync");
         File.AppendAllText($"{Data}/pg_hba.conf", "host all all samenet scram-sha-256\n");
         Start();
-        Child.Run([.. _prefix, "env", $"PGPASSWORD={Password}", $"{Programs}/createdb", "-h", _folder, "-p", $"{_address.Port}", "-U", "ahb", "ahb"]);
+        Child.Run([.. _prefix, "env", $"PGPASSWORD={Password}", $"{Programs}/createdb", "-h", _folder,
+            "-p", $"{_address.Port}", "-U", "ahb", "ahb"]);
     }
 
     public string Url => $"postgres://ahb:{Password}@{_address}/ahb";
@@ -37,7 +41,8 @@ internal sealed class Postgres : IDisposable
     private string Data => $"{_folder}/data";
 
     public void Start() =>
-        Run("pg_ctl", "-D", Data, "-l", $"{_folder}/log", "-o", $"-h {_address.Host} -p {_address.Port} -k {_folder}", "-w", "start");
+        Run("pg_ctl", "-D", Data, "-l", $"{_folder}/log", "-o", $"-h {_address.Host} -p {_address.Port} -k {_folder}",
+            "-w", "start");
 
     /// <summary>Stops it as a crash would.</summary>
     public void Stop() => Run("pg_ctl", "-D", Data, "-m", "immediate", "-w", "stop");

@@ -38,7 +38,8 @@ public sealed class ArrayFileTests
     [InlineData("full-dense-v7.mat#s.t.A", "6 x 4")]
     [InlineData("thin-sparse-v73.mat#s.A", "8 x 6")]
     [InlineData("full.txt#2", "6 x 1")]
-    public void A_name_chooses_among_several(string reference, string shape) => Assert.Equal(shape, ArrayFile.Read(reference, Folder).Shape);
+    public void A_name_chooses_among_several(string reference, string shape) =>
+        Assert.Equal(shape, ArrayFile.Read(reference, Folder).Shape);
 
     [Theory]
     [InlineData("bad-complex.npy", "are complex")]
@@ -81,9 +82,11 @@ public sealed class ArrayFileTests
     [Fact]
     public void Matrix_market_entries_may_repeat_and_come_in_any_order_and_encoding()
     {
-        const string Text = "%%matrixmarket Matrix Coordinate Real General\r\n% note\r\n\r\n1 3 3\r\n1 3 1.0D1\r\n 1\t1 2\r\n1 3 -4";
+        const string Text =
+            "%%matrixmarket Matrix Coordinate Real General\r\n% note\r\n\r\n1 3 3\r\n1 3 1.0D1\r\n 1\t1 2\r\n1 3 -4";
 
-        Assert.Equal([2, 0, 6], ArrayFile.Parse([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Text)], "a", null).ToColumnMajor());
+        Assert.Equal([2, 0, 6], ArrayFile.Parse([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Text)], "a", null)
+            .ToColumnMajor());
     }
 
     [Theory]

@@ -58,7 +58,8 @@ public sealed class DurabilityTests : IDisposable
         // The runtime maps its code through a file, which the limit would hit first.
         _sandbox.Environment["DOTNET_EnableWriteXorExecute"] = "0";
 
-        var full = _sandbox.StartProgram("sh", "-c", "trap '' XFSZ; ulimit -f 600; exec \"$0\" run s.toml", Sandbox.Tool).EndsWith(1);
+        var full = _sandbox.StartProgram("sh", "-c", "trap '' XFSZ; ulimit -f 600; exec \"$0\" run s.toml", Sandbox.Tool)
+            .EndsWith(1);
 
         Assert.Contains("disk is full", full.Errors);
         Assert.False(File.Exists(_sandbox.PathOf("results/s/runs.csv")));

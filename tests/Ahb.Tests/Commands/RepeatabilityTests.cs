@@ -21,7 +21,8 @@ public class RepeatabilityTests
     [InlineData("1", "DOTNET_PreferredVectorBitWidth", "512")]
     [InlineData("5", "DOTNET_EnableAVX512", "0")]
     [InlineData("2", "DOTNET_EnableHWIntrinsic", "0")]
-    public void Rows_are_the_same_with_any_number_of_threads_and_any_vector_instructions(string jobs, string name, string value) =>
+    public void Rows_are_the_same_with_any_number_of_threads_and_any_vector_instructions(
+        string jobs, string name, string value) =>
         Assert.Equal(Reference.Value, RowsOf(Grid, jobs, (name, value)));
 
     [Fact]
@@ -43,7 +44,8 @@ public class RepeatabilityTests
             stop.max_iterations = 40
             method.kind = ["ahb", "nesterov"]
             """;
-        var reversed = RowsOf(Study.Replace("\"ahb\", \"nesterov\"", "\"nesterov\", \"ahb\""), "3", ("DOTNET_EnableHWIntrinsic", "0"));
+        var reversed =
+            RowsOf(Study.Replace("\"ahb\", \"nesterov\"", "\"nesterov\", \"ahb\""), "3", ("DOTNET_EnableHWIntrinsic", "0"));
 
         Assert.Equal(RowsOf(Study, "1").Order(), reversed.Order());
     }

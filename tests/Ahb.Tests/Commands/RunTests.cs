@@ -57,7 +57,8 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void The_fredholm_example_is_within_a_quarter_of_the_papers_iterations()
     {
-        var paper = _sandbox.Csv(Path.Combine(Sandbox.Repository, "benchmarks", "paper-tables.csv")).Where(row => row["table"] == "1");
+        var paper = _sandbox.Csv(Path.Combine(Sandbox.Repository, "benchmarks", "paper-tables.csv"))
+            .Where(row => row["table"] == "1");
 
         string table = _sandbox.Run("run", "fredholm").Output;
 
@@ -77,7 +78,8 @@ public sealed class RunTests : IDisposable
     {
         List<Row> Run(string noise, string expected)
         {
-            Assert.Contains(expected, _sandbox.Run("run", _sandbox.Write("s.toml", Studies.Small(noise, "repetitions = 3"))).Errors);
+            Assert.Contains(
+                expected, _sandbox.Run("run", _sandbox.Write("s.toml", Studies.Small(noise, "repetitions = 3"))).Errors);
             return _sandbox.Runs("s");
         }
 
@@ -89,7 +91,8 @@ public sealed class RunTests : IDisposable
         Assert.Equal(first, added[..3]);
         Assert.Equal([.. added[3..], .. first], reordered);
         Assert.Equal(added[3..], removed);
-        Assert.Equal(removed[0]["job"] + ".npy", Path.GetFileName(Directory.GetFiles(_sandbox.PathOf("results/s/solutions")).Single()));
+        Assert.Equal(
+            removed[0]["job"] + ".npy", Path.GetFileName(Directory.GetFiles(_sandbox.PathOf("results/s/solutions")).Single()));
     }
 
     [Fact]
@@ -97,7 +100,8 @@ public sealed class RunTests : IDisposable
     {
         _sandbox.Run("run", _sandbox.Write("s.toml", Studies.Small(top: "repetitions = 3")));
 
-        var again = _sandbox.Run("run", _sandbox.Write("s.toml", Studies.Small(top: "repetitions = 3\noutput.solutions = 'all'")));
+        var again =
+            _sandbox.Run("run", _sandbox.Write("s.toml", Studies.Small(top: "repetitions = 3\noutput.solutions = 'all'")));
 
         Assert.Contains("2 to run", again.Errors);
         Assert.Equal(3, Directory.GetFiles(_sandbox.PathOf("results/s/solutions")).Length);

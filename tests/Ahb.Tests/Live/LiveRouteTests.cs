@@ -23,12 +23,14 @@ public sealed class LiveRouteTests : IDisposable
         Assert.Equal((OK, "ok\n"), site.Ask("healthz", query: ""));
         Assert.All(["/", "metrics", "studies/s/report.html", "studies/s/runs.csv"], path =>
         {
-            Assert.All(["", "?token=", "?token=wrong", site.Link.Query[..^1]], query => Assert.Equal(Unauthorized, site.Ask(path, query).Status));
+            Assert.All(["", "?token=", "?token=wrong", site.Link.Query[..^1]], query =>
+                Assert.Equal(Unauthorized, site.Ask(path, query).Status));
             Assert.Equal(OK, site.Ask(path).Status);
             Assert.Equal(OK, site.Ask(path, query: "", bearer: Token).Status);
             Assert.Equal(MethodNotAllowed, site.Ask(path, method: HttpMethod.Post).Status);
         });
-        Assert.All(["nothing", "studies/other/runs.csv", "studies/s/ahb.db"], path => Assert.Equal(NotFound, site.Ask(path).Status));
+        Assert.All(["nothing", "studies/other/runs.csv", "studies/s/ahb.db"], path =>
+            Assert.Equal(NotFound, site.Ask(path).Status));
     }
 
     [Fact]

@@ -11,7 +11,8 @@ internal sealed partial class Site(Child command) : IDisposable
     public Uri Link { get; } = new(Invitation().Match(command.Says("Watch it at").Errors).Groups[1].Value);
 
     /// <summary>Asks for a path, by default with the link's token.</summary>
-    public (HttpStatusCode Status, string Text) Ask(string path, string? query = null, string? bearer = null, HttpMethod? method = null)
+    public (HttpStatusCode Status, string Text) Ask(
+        string path, string? query = null, string? bearer = null, HttpMethod? method = null)
     {
         using var request = new HttpRequestMessage(method ?? HttpMethod.Get, new Uri(Link, path + (query ?? Link.Query)));
         request.Headers.Authorization = bearer is null ? null : new("Bearer", bearer);
@@ -24,7 +25,8 @@ internal sealed partial class Site(Child command) : IDisposable
     public string Until(string path, string text)
     {
         string answer = "";
-        Eventually.Until(() => (answer = Ask(path).Text).Contains(text, StringComparison.Ordinal), () => $"'{text}' in:\n{answer}");
+        Eventually.Until(() => (answer = Ask(path).Text).Contains(text, StringComparison.Ordinal), () =>
+            $"'{text}' in:\n{answer}");
         return answer;
     }
 

@@ -12,7 +12,8 @@ internal sealed class Bench : IDisposable
     /// <summary>Writes a matrix as text.</summary>
     public void Write(string name, int rows, int columns, Func<int, int, double> entry) => Sandbox.Write(name, string.Join('\n',
         Enumerable.Range(0, rows).Select(row =>
-            string.Join(' ', Enumerable.Range(0, columns).Select(column => entry(row, column).ToString("R", CultureInfo.InvariantCulture))))));
+            string.Join(' ', Enumerable.Range(0, columns)
+                .Select(column => entry(row, column).ToString("R", CultureInfo.InvariantCulture))))));
 
     public LoadedStudy Load(string text) => StudyReader.Parse(text, Sandbox.PathOf("s.toml"), Catalog);
 

@@ -25,7 +25,8 @@ public sealed class MatrixTests : IDisposable
         var results = files.Select(file => _bench.Run(Study("truth = 'x.txt'", file: file)).Single()).ToList();
 
         Assert.True(results.Count > 15);
-        Assert.Equal(JobStatus.Converged, Assert.Single(results.DistinctBy(run => (run.Id, run.Iterations, run.Error, run.Residual))).Status);
+        Assert.Equal(JobStatus.Converged,
+            Assert.Single(results.DistinctBy(run => (run.Id, run.Iterations, run.Error, run.Residual))).Status);
     }
 
     [Fact]
@@ -35,7 +36,8 @@ public sealed class MatrixTests : IDisposable
         sandbox.Run("run", sandbox.Write("s.toml", Study("truth = 'x.txt'")));
 
         File.Move(sandbox.PathOf("A.txt"), sandbox.PathOf("B#1.txt"));
-        Assert.Contains("0 to run", sandbox.Run("run", sandbox.Write("s.toml", Study("truth = 'x.txt'", file: "B#1.txt"))).Errors);
+        Assert.Contains(
+            "0 to run", sandbox.Run("run", sandbox.Write("s.toml", Study("truth = 'x.txt'", file: "B#1.txt"))).Errors);
 
         _bench.Write("B#1.txt", 8, 6, (row, column) => 2 * Entry(row, column));
         Assert.Contains("1 to run", sandbox.Run("run", "s.toml").Errors);
@@ -82,7 +84,8 @@ public sealed class MatrixTests : IDisposable
         _bench.Write("A.txt", 6, 6, (row, column) => row == column ? 1 : 0);
         string data = order == "rows" ? "x.txt" : "by-columns.txt";
 
-        var run = _bench.Run(Study($"truth = '{truth}'\norder = '{order}'\n{shape}\n[data]\nfile = '{data}'", noise: "1e-9")).Single();
+        var run = _bench.Run(Study($"truth = '{truth}'\norder = '{order}'\n{shape}\n[data]\nfile = '{data}'", noise: "1e-9"))
+            .Single();
 
         Assert.Equal((2, 3), (run.ReadSolution()!.Rows, run.ReadSolution()!.Columns));
         Assert.Equal([1, 4, 2, 5, 3, 6], run.ReadSolution()!.Values.Select(value => Math.Round(value, 5)));
@@ -111,7 +114,10 @@ public sealed class MatrixTests : IDisposable
     {
         double[] exact = Tomography.Create(new()
         {
-            Kind = ScanKind.Parallel, Size = 8, Rays = rays, Angles = ScanGeometry.EqualAngles(ScanKind.Parallel, views),
+            Kind = ScanKind.Parallel,
+            Size = 8,
+            Rays = rays,
+            Angles = ScanGeometry.EqualAngles(ScanKind.Parallel, views),
         }).ExactData();
         _bench.Write("views-by-rays", views, rays, (view, ray) => exact[(view * rays) + ray]);
         _bench.Write("rays-by-views", rays, views, (ray, view) => exact[(view * rays) + ray]);
@@ -123,11 +129,13 @@ public sealed class MatrixTests : IDisposable
             method.kind = "ahb"
             """;
 
-        var runs = new[] { Scan("flat"), Scan("views-by-rays", needs), Scan("rays-by-views", needs) }.SelectMany(_bench.Run).ToList();
+        var runs = new[] { Scan("flat"), Scan("views-by-rays", needs), Scan("rays-by-views", needs) }.SelectMany(_bench.Run)
+            .ToList();
 
         Assert.Equal(JobStatus.Converged, Assert.Single(runs.DistinctBy(run => run.EncodedSolution)).Status);
         Assert.All(runs, run => Assert.Null(run.Error));
-        Assert.Equal(needs != "", Record.Exception(() => _bench.Load(Scan("views-by-rays")))?.Message.Contains("add layout") == true);
+        Assert.Equal(
+            needs != "", Record.Exception(() => _bench.Load(Scan("views-by-rays")))?.Message.Contains("add layout") == true);
     }
 
     private static double Entry(int row, int column) => 1.0 / (1 + Math.Abs(row - column));

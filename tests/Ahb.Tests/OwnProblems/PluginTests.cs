@@ -29,7 +29,8 @@ public sealed class PluginTests : IDisposable
     {
         _bench.Write("w.txt", 3, 1, (row, _) => row + 1);
 
-        Sandbox.Run("run", Sandbox.Write("s.toml", Cube("error = [0.1, 0.2]\nweights = 'w.txt'")), "--plugin", Sandbox.Plugin("Ahb.TestPlugin"));
+        Sandbox.Run("run", Sandbox.Write("s.toml", Cube("error = [0.1, 0.2]\nweights = 'w.txt'")),
+            "--plugin", Sandbox.Plugin("Ahb.TestPlugin"));
 
         var rows = Sandbox.Runs("s");
         Assert.Equal(["0.1", "0.2"], rows.Select(row => row["problem_error"]));
@@ -42,7 +43,8 @@ public sealed class PluginTests : IDisposable
         JobId IdWith(byte[] extra)
         {
             File.WriteAllBytes(Sandbox.PathOf("copy.dll"), [.. File.ReadAllBytes(Sandbox.Plugin("Ahb.TestPlugin")), .. extra]);
-            return StudyReader.Parse(Cube(""), "s.toml", Catalog.BuiltIn.WithPlugin(Sandbox.PathOf("copy.dll"))).Study.JobAt(0).Id;
+            return StudyReader.Parse(Cube(""), "s.toml", Catalog.BuiltIn.WithPlugin(Sandbox.PathOf("copy.dll"))).Study.JobAt(
+                0).Id;
         }
 
         Assert.Equal(_bench.Load(Cube("")).Study.JobAt(0).Id, IdWith([]));
@@ -54,14 +56,17 @@ public sealed class PluginTests : IDisposable
     [InlineData("lenght = 3", "Did you mean 'length'?")]
     [InlineData("fault = 'throws'", "The plugin cannot build 'cube': It was told to.")]
     [InlineData("known = false", "The problem has no data")]
-    public void A_bad_setting_is_refused_before_any_job(string key, string cause) => Assert.Contains(cause, _bench.Faults(Cube(key)));
+    public void A_bad_setting_is_refused_before_any_job(string key, string cause) =>
+        Assert.Contains(cause, _bench.Faults(Cube(key)));
 
     [Fact]
     public void A_missing_or_false_plugin_is_refused()
     {
         Assert.Contains("needs --plugin FILE", Read.Faults(Cube("")));
-        Assert.Contains("cannot be loaded", Sandbox.Start("plan", "fredholm", "--plugin", Sandbox.Write("a.dll", "text")).EndsWith(2).Errors);
-        Assert.Contains("has no problem or method", Sandbox.Start("plan", "fredholm", "--plugin", Sandbox.Plugin("Ahb.Testing")).EndsWith(2).Errors);
+        Assert.Contains(
+            "cannot be loaded", Sandbox.Start("plan", "fredholm", "--plugin", Sandbox.Write("a.dll", "text")).EndsWith(2).Errors);
+        Assert.Contains("has no problem or method", Sandbox.Start("plan", "fredholm", "--plugin", Sandbox.Plugin("Ahb.Testing"))
+            .EndsWith(2).Errors);
     }
 
     [Theory]
@@ -83,11 +88,13 @@ public sealed class PluginTests : IDisposable
     [InlineData("kind = 'tomography', size = 32", "0.0952381")]
     public void Check_passes_a_right_operator_and_gives_the_range_of_mu0(string problem, string limit)
     {
-        var check = ProblemCheck.Of(_bench.Load($"problem = {{ {problem} }}\nnoise.relative = 0.1\nmethod.kind = 'ahb'")).Single();
+        var check = ProblemCheck.Of(_bench.Load($"problem = {{ {problem} }}\nnoise.relative = 0.1\nmethod.kind = 'ahb'"))
+            .Single();
 
         Assert.True(check.Passed, string.Join('\n', check.Lines));
         Assert.Contains($"0 < mu0 < {limit}", check.Lines[^1].Text);
     }
 
-    private static string Cube(string keys) => $"name = 's'\nnoise.relative = 0.01\nmethod.kind = 'ahb'\n[problem]\nkind = 'cube'\n{keys}";
+    private static string Cube(string keys) =>
+        $"name = 's'\nnoise.relative = 0.01\nmethod.kind = 'ahb'\n[problem]\nkind = 'cube'\n{keys}";
 }

@@ -52,7 +52,8 @@ public sealed class PublicDataTests : IDisposable
             """;
 
         Assert.Equal([80, 37, 34, 23], _bench.Run(study).Select(run => run.Iterations));
-        Assert.StartsWith("106.08990", ProblemCheck.Of(_bench.Load(study)).Single().Lines.Single(line => line.Label == "norm").Text);
+        Assert.StartsWith(
+            "106.08990", ProblemCheck.Of(_bench.Load(study)).Single().Lines.Single(line => line.Label == "norm").Text);
     }
 
     [Fact]

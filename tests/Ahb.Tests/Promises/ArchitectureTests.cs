@@ -10,8 +10,10 @@ public sealed class ArchitectureTests
     [Fact]
     public void The_project_references_are_those_of_the_architecture_table()
     {
-        static string Line(string project, IEnumerable<string> uses) => $"{project}: {string.Join(' ', uses.Order(StringComparer.Ordinal))}";
-        static IEnumerable<string> Names(string cell) => cell.Split('`').Where(part => part.StartsWith("Ahb.", StringComparison.Ordinal));
+        static string Line(string project, IEnumerable<string> uses) =>
+            $"{project}: {string.Join(' ', uses.Order(StringComparer.Ordinal))}";
+        static IEnumerable<string> Names(string cell) =>
+            cell.Split('`').Where(part => part.StartsWith("Ahb.", StringComparison.Ordinal));
 
         var documented = File.ReadLines(Path.Combine(Sandbox.Repository, "docs/architecture.md"))
             .Where(line => line.StartsWith("| `Ahb.", StringComparison.Ordinal))
@@ -35,9 +37,11 @@ public sealed class ArchitectureTests
     {
         using var assembly = new PEReader(File.OpenRead(Assembly.Load(project).Location));
         var metadata = assembly.GetMetadataReader();
-        string[] used = [.. metadata.TypeReferences.Select(type => metadata.GetString(metadata.GetTypeReference(type).Namespace))];
+        string[] used =
+            [.. metadata.TypeReferences.Select(type => metadata.GetString(metadata.GetTypeReference(type).Namespace))];
 
         Assert.Contains("System", used);
-        Assert.All(namespaces.Split(' '), foreign => Assert.DoesNotContain(used, name => name.StartsWith(foreign, StringComparison.Ordinal)));
+        Assert.All(namespaces.Split(' '), foreign =>
+            Assert.DoesNotContain(used, name => name.StartsWith(foreign, StringComparison.Ordinal)));
     }
 }

@@ -28,7 +28,8 @@ public sealed class ReleasedStoreTests : IDisposable
         _sandbox.Run("report", study, "--store", "ahb.db", "--out", "out");
         _sandbox.Run("export", study, "--store", "ahb.db", "--table", "history", "--out", "out/history.csv");
 
-        Assert.All(["runs.csv", "summary.csv", "history.csv"], table => AssertKept(Path.Combine(released, table), $"out/{table}"));
+        Assert.All(["runs.csv", "summary.csv", "history.csv"], table =>
+            AssertKept(Path.Combine(released, table), $"out/{table}"));
         Assert.All(Directory.GetFiles(Path.Combine(released, "solutions")), solution => Assert.Equal(
             File.ReadAllBytes(solution), File.ReadAllBytes(_sandbox.PathOf($"out/solutions/{Path.GetFileName(solution)}"))));
     }

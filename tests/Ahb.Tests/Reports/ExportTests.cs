@@ -23,7 +23,8 @@ public sealed class ExportTests(AwkwardStudy study) : IClassFixture<AwkwardStudy
     public void Csv_and_json_load_in_pandas_with_infinity_and_gaps()
     {
         Assert.SkipUnless(Tools.HasPandas, "pandas is not installed.");
-        string[] files = [.. Export.Tables.SelectMany(table => new[] { study.Export(table, "csv"), study.Export(table, "json") })];
+        string[] files =
+            [.. Export.Tables.SelectMany(table => new[] { study.Export(table, "csv"), study.Export(table, "json") })];
 
         string printed = Child.Run([Tools.Python, "-X", "utf8", "-c", LoadInPandas, .. files]);
 
@@ -39,7 +40,8 @@ public sealed class ExportTests(AwkwardStudy study) : IClassFixture<AwkwardStudy
         var rows = Row.Parse(Made.Export(study.Analysis, table, "csv"));
         using var file = new ParquetFileReader(study.Export(table, "parquet"));
         using var group = file.RowGroup(0);
-        T[] Read<T>(string name) => group.Column(file.FileMetaData.Schema.ColumnIndex(name)).LogicalReader<T>().ReadAll(rows.Count);
+        T[] Read<T>(string name) =>
+            group.Column(file.FileMetaData.Schema.ColumnIndex(name)).LogicalReader<T>().ReadAll(rows.Count);
 
         Assert.Equal(rows.Count, file.FileMetaData.NumRows);
         Assert.Equal(rows.Select(row => row["beta"] == "" ? (double?)null : row.Number("beta")), Read<double?>("beta"));
@@ -51,7 +53,8 @@ public sealed class ExportTests(AwkwardStudy study) : IClassFixture<AwkwardStudy
     [Fact]
     public void Latex_compiles_and_prints_the_labels()
     {
-        Assert.SkipUnless(Tools.Find("pdflatex") is not null && Tools.Find("pdftotext") is not null, "LaTeX or poppler is not installed.");
+        Assert.SkipUnless(
+            Tools.Find("pdflatex") is not null && Tools.Find("pdftotext") is not null, "LaTeX or poppler is not installed.");
         string inputs = string.Concat(Export.Tables.Select(table => $@"\input{{{study.Export(table, "tex")}}}"));
         study.Sandbox.Write("paper.tex", $@"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{inputs}\end{{document}}");
 

@@ -11,16 +11,23 @@ internal static class Made
     /// <summary>Landweber and AHB at one noise level, with these iterations in each draw.</summary>
     public static Analysis Duel(int[] landweber, int[] ahb, double ahbError = 1) => Of(
         Studies.Small(top: $"repetitions = {ahb.Length}", method: "[\"landweber\", \"ahb\"]"),
-        job => job.Settings.Text(Keys.Method) == "ahb" ? Run(ahb[job.Repetition - 1], ahbError) : Run(landweber[job.Repetition - 1]));
+        job => job.Settings.Text(Keys.Method) == "ahb"
+            ? Run(ahb[job.Repetition - 1], ahbError)
+            : Run(landweber[job.Repetition - 1]));
 
     /// <summary>A null result leaves its job unfinished.</summary>
     public static Analysis Of(string studyText, Func<Job, JobResult?> resultOf, Func<Job, string>? processorOf = null)
     {
         var study = Read.Study(studyText);
-        var batches = study.Jobs.Select(job => (Job: job, Result: resultOf(job))).Where(row => row.Result is not null).Select(row =>
+        var batches = study.Jobs.Select(job => (Job: job, Result: resultOf(job))).Where(row => row.Result is not null)
+            .Select(row =>
         {
             (row.Result!.IdHigh, row.Result.IdLow) = row.Job.Id;
-            return new ResultBatch { Node = new() { Processor = processorOf?.Invoke(row.Job) ?? "one" }, Results = { row.Result } };
+            return new ResultBatch
+            {
+                Node = new() { Processor = processorOf?.Invoke(row.Job) ?? "one" },
+                Results = { row.Result }
+            };
         });
         return new(new StudyResults(study, [.. batches], new Inputs()));
     }

@@ -12,12 +12,14 @@ public sealed class PageTests(AwkwardStudy study) : IClassFixture<AwkwardStudy>
         await using var browser = await Browser.OpenReportAsync(Report);
 
         Assert.Equal(
-            ["Comparison", "Against the noise level", "Course of the runs", "Reconstructions", "Robustness", "Performance profiles", "Provenance"],
+            ["Comparison", "Against the noise level", "Course of the runs", "Reconstructions",
+                "Robustness", "Performance profiles", "Provenance"],
             await browser.TextsAsync("h2"));
         Assert.Equal(15, (await browser.TextsAsync(".chart .gtitle")).Length);
         Assert.Equal(15, (await browser.TextsAsync(".chart:has(.trace path, .hm image)")).Length);
         string[] legends = await browser.TextsAsync("#profiles .legendtext");
-        Assert.All(AwkwardStudy.Labels, label => Assert.Contains(legends, legend => legend.StartsWith(label, StringComparison.Ordinal)));
+        Assert.All(AwkwardStudy.Labels, label =>
+            Assert.Contains(legends, legend => legend.StartsWith(label, StringComparison.Ordinal)));
         Assert.Contains("the theory's limit μₘₐₓ", await browser.TextsAsync("#robustness .legendtext"));
         Assert.Contains(AwkwardStudy.Labels[3], Assert.Single(await browser.TextsAsync("pre")));
         Assert.All(browser.Requests, url => Assert.Matches("^(file|data|blob):", url));
@@ -34,7 +36,8 @@ public sealed class PageTests(AwkwardStudy study) : IClassFixture<AwkwardStudy>
 
         var expected = Made.Summary(study.Analysis).Where(row => row["noise"] == "0.001").Select(row => row["iterations_median"])
             .OrderBy(count => count == "inf" ? int.MaxValue : int.Parse(count, null)).Select(count => count.Replace("inf", "–"));
-        Assert.Equal(expected, (await browser.TextsAsync("#comparison tbody td:nth-child(4)")).Select(cell => cell.Split(' ')[0]));
+        Assert.Equal(
+            expected, (await browser.TextsAsync("#comparison tbody td:nth-child(4)")).Select(cell => cell.Split(' ')[0]));
         Assert.Empty(browser.Complaints);
     }
 
@@ -59,7 +62,8 @@ public sealed class PageTests(AwkwardStudy study) : IClassFixture<AwkwardStudy>
     {
         await using var browser = await Browser.OpenReportAsync(Report);
         string file = study.Sandbox.PathOf("s-Iterations.svg");
-        await browser.Page.Client.SendAsync("Page.setDownloadBehavior", new { behavior = "allow", downloadPath = study.Sandbox.Folder });
+        await browser.Page.Client.SendAsync(
+            "Page.setDownloadBehavior", new { behavior = "allow", downloadPath = study.Sandbox.Folder });
 
         await browser.Page.EvaluateExpressionAsync("document.querySelector('#noise .modebar-btn').click()");
 
@@ -71,7 +75,8 @@ public sealed class PageTests(AwkwardStudy study) : IClassFixture<AwkwardStudy>
     public async Task Sections_with_nothing_to_show_are_left_out()
     {
         using var sandbox = new Sandbox();
-        sandbox.Run("run", sandbox.Write("s.toml", Studies.Small(tables: "[output]\nsolutions = \"none\"\nhistory = \"none\"", method: "\"cgls\"")));
+        sandbox.Run("run", sandbox.Write(
+            "s.toml", Studies.Small(tables: "[output]\nsolutions = \"none\"\nhistory = \"none\"", method: "\"cgls\"")));
 
         await using var browser = await Browser.OpenReportAsync(sandbox.PathOf("results/s/report.html"));
 

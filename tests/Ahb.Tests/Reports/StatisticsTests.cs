@@ -43,7 +43,8 @@ public sealed class StatisticsTests
         var ahb = Summary(Duel([90], [30]))[1];
 
         Assert.Equal(["30", "30", "30", "3", "", "too-few-draws"], Values(
-            ahb, "iterations_q1", "iterations_median", "iterations_q3", "speedup_iterations", "speedup_iterations_low", "verdict"));
+            ahb, "iterations_q1", "iterations_median", "iterations_q3", "speedup_iterations",
+                "speedup_iterations_low", "verdict"));
     }
 
     [Fact]
@@ -51,7 +52,8 @@ public sealed class StatisticsTests
     {
         var ahb = Summary(Duel([0, 0, 0, 7, 7], [0, 0, 0, 7, 7]))[1];
 
-        Assert.Equal(["1", "1", "1", "tie"], Values(ahb, "speedup_iterations", "speedup_iterations_low", "speedup_iterations_high", "verdict"));
+        Assert.Equal(["1", "1", "1", "tie"],
+            Values(ahb, "speedup_iterations", "speedup_iterations_low", "speedup_iterations_high", "verdict"));
     }
 
     [Fact]
@@ -69,7 +71,8 @@ public sealed class StatisticsTests
         int[] never = [.. Enumerable.Repeat(Diverged, 5)];
 
         Assert.Equal(["0", "inf", "inf", "0", "not-converged"], Values(
-            Summary(Duel([9, 9, 9, 9, 9], never))[1], "converged", "iterations_median", "error_median", "speedup_iterations", "verdict"));
+            Summary(Duel([9, 9, 9, 9, 9], never))[1], "converged", "iterations_median", "error_median",
+                "speedup_iterations", "verdict"));
         Assert.Equal(["", "not-converged"], Values(Summary(Duel(never, never))[1], "speedup_iterations", "verdict"));
     }
 

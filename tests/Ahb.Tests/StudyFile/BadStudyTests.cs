@@ -66,7 +66,8 @@ public class BadStudyTests
 
     [Fact]
     public void A_problem_beyond_memory_is_refused() =>
-        Assert.Matches("s.toml:5: The problem needs about .* GiB .* Lower nodes", Read.Faults(Studies.Small().Replace("50", "2e9")));
+        Assert.Matches(
+            "s.toml:5: The problem needs about .* GiB .* Lower nodes", Read.Faults(Studies.Small().Replace("50", "2e9")));
 
     [Fact]
     public void A_fraction_of_a_limit_that_is_not_positive_is_refused() =>

@@ -4,14 +4,16 @@ const MOST_LABELLED_TILES = 130;
 
 const MAP_FIGURES = [
   { title: "Iterations", read: cell => cell.iterations, format: brief, logarithmic: true },
-  { title: study.errorName[0].toUpperCase() + study.errorName.slice(1), read: cell => cell.error, format: brief, logarithmic: true },
+  { title: study.errorName[0].toUpperCase() + study.errorName.slice(1), read: cell =>
+    cell.error, format: brief, logarithmic: true },
   { title: "Time", read: cell => cell.seconds, format: duration, logarithmic: true },
   { title: "Runs that converged", read: cell => cell.converged / cell.runs, format: percent },
   { title: "Steps with βₙ = 0", read: cell => cell.withoutMomentum, format: percent },
   { title: "Steps with βₙ at its cap", read: cell => cell.atCap, format: percent },
 ].filter(figure => cells.some(cell => figure.read(cell) !== null));
 
-const positionsOn = (axis, among) => distinct(among.map(cell => axis.positions[cell.index])).filter(at => at >= 0).sort((a, b) => a - b);
+const positionsOn = (axis, among) =>
+  distinct(among.map(cell => axis.positions[cell.index])).filter(at => at >= 0).sort((a, b) => a - b);
 
 /** The axes on which a method has more than one value, its own first. */
 const sweptAxes = among => [...methodAxes, ...sharedAxes, noiseAxis].filter(axis => positionsOn(axis, among).length > 1);
@@ -30,7 +32,8 @@ function tilesOf(among, x, y) {
 function tileAxis(axis, among) {
   const labels = positionsOn(axis, among).map(position => literal(axis.values[position]));
   const tickvals = labels.map((_, at) => at).filter(at => at % Math.ceil(labels.length / 12) === 0);
-  return linearAxis(axis.name, { tickvals, ticktext: tickvals.map(at => labels[at]), showgrid: false, range: [-0.5, labels.length - 0.5] });
+  return linearAxis(
+    axis.name, { tickvals, ticktext: tickvals.map(at => labels[at]), showgrid: false, range: [-0.5, labels.length - 0.5] });
 }
 
 /** The edges between tiles within the theory's limit and tiles past it. */
@@ -42,11 +45,14 @@ function limitTraces(tiles) {
     if (differs(cell, tiles[row + 1]?.[column])) addEdge(column - 0.5, row + 0.5, column + 0.5, row + 0.5);
   }));
   const line = (color, width) => ({ x, y, mode: "lines", hoverinfo: "skip", line: { color, width } });
-  return x.length === 0 ? [] : [{ ...line("#fff", 7), showlegend: false }, { ...line("#000", 3), name: "the theory's limit μₘₐₓ" }];
+  return x.length === 0
+    ? []
+    : [{ ...line("#fff", 7), showlegend: false }, { ...line("#000", 3), name: "the theory's limit μₘₐₓ" }];
 }
 
 function missTraces(tiles, labelled) {
-  const missed = tiles.flatMap((line, row) => line.map((cell, column) => ({ cell, row, column }))).filter(tile => tile.cell?.missed);
+  const missed = tiles.flatMap((line, row) => line.map((cell, column) => ({ cell, row, column })))
+    .filter(tile => tile.cell?.missed);
   return missed.length === 0 ? [] : [{
     name: "runs that did not converge", mode: "markers", hoverinfo: "skip",
     x: missed.map(tile => tile.column + (labelled ? 0.36 : 0)), y: missed.map(tile => tile.row + (labelled ? 0.3 : 0)),
@@ -62,7 +68,9 @@ function tileTrace(figure, tiles, labelled) {
   const known = z.flat().filter(value => value !== null);
 
   // The colours span at least a factor of 2, so that a few percent do not look dramatic.
-  const [zmin, zmax] = figure.logarithmic && known.length ? [least(known), Math.max(greatest(known), least(known) + Math.log10(2))] : [0, 1];
+  const [zmin, zmax] = figure.logarithmic && known.length
+    ? [least(known), Math.max(greatest(known), least(known) + Math.log10(2))]
+    : [0, 1];
   const tickvals = [zmin, (zmin + zmax) / 2, zmax];
   return {
     type: "heatmap", z, zmin, zmax, colorscale: "Viridis", xgap: labelled ? 1 : 0, ygap: labelled ? 1 : 0, showlegend: false,
@@ -72,15 +80,19 @@ function tileTrace(figure, tiles, labelled) {
       + `${figure.format(figure.read(cell))}; ${cell.converged} of ${cell.runs} converged`),
     hoverinfo: "text",
     showscale: known.length > 0,
-    colorbar: { thickness: 9, outlinewidth: 0, tickvals, ticktext: tickvals.map(value => figure.format(figure.logarithmic ? 10 ** value : value)) },
+    colorbar: { thickness: 9, outlinewidth: 0, tickvals,
+      ticktext: tickvals.map(value => figure.format(figure.logarithmic ? 10 ** value : value)) },
   };
 }
 
 function heatMap(figure, among, x, y) {
   const tiles = tilesOf(among, x, y), labelled = tiles.flat().length <= MOST_LABELLED_TILES;
-  const traces = tiles.length === 0 ? [] : [tileTrace(figure, tiles, labelled), ...limitTraces(tiles), ...missTraces(tiles, labelled)];
+  const traces = tiles.length === 0
+    ? []
+    : [tileTrace(figure, tiles, labelled), ...limitTraces(tiles), ...missTraces(tiles, labelled)];
   const pastLimit = among.every(cell => cell.aboveLimit) ? ", all past μₘₐₓ" : "";
-  return { title: figure.title + pastLimit, traces, layout: { xaxis: tileAxis(x, among), yaxis: tileAxis(y, among), plot_bgcolor: "#e4e7ea" } };
+  return { title: figure.title
+    + pastLimit, traces, layout: { xaxis: tileAxis(x, among), yaxis: tileAxis(y, among), plot_bgcolor: "#e4e7ea" } };
 }
 
 class HeatMaps {
@@ -116,8 +128,10 @@ class HeatMaps {
       control("across", axes, this.x, axis => [this.x, this.y] = [axis, axis === this.y ? this.x : this.y]),
       control("up", axes, this.y, axis => [this.x, this.y] = [axis === this.x ? this.y : this.x, axis]),
       ...held.map(axis => control(
-        axis.name, positionsOn(axis, this.family.cells).map(at => [at, axis.values[at]]), this.fixed.get(axis), at => this.fixed.set(axis, at))),
-      control("second map", MAP_FIGURES.slice(1).map(figure => [figure, figure.title]), this.second, figure => this.second = figure),
+        axis.name, positionsOn(axis, this.family.cells).map(at => [at, axis.values[at]]), this.fixed.get(axis), at =>
+          this.fixed.set(axis, at))),
+      control("second map", MAP_FIGURES.slice(1).map(figure => [figure, figure.title]), this.second, figure =>
+        this.second = figure),
     ];
   }
 }

@@ -33,13 +33,16 @@ function rateTable(series) {
 }
 
 function addNoiseCharts() {
-  if (distinct(study.columns.noise).filter(level => level > 0).length < 2 || !cells.some(cell => Number.isFinite(cell.iterations))) {
+  if (distinct(study.columns.noise).filter(level => level > 0).length < 2
+    || !cells.some(cell => Number.isFinite(cell.iterations))) {
     return;
   }
 
   const controls = controlBar(), grid = chartGrid(), rates = element("div", {});
   const explanation = (study.draws > 1 ? "Medians, with bars between the quartiles. " : "One noise draw. ")
-    + (cells.some(cell => cell.missed) ? "A large point has runs that did not converge; it is left out if half of them did not." : "");
+    + (cells.some(cell => cell.missed)
+      ? "A large point has runs that did not converge; it is left out if half of them did not."
+      : "");
   addSection("noise", "Against the noise level", note(explanation), controls, grid, rates);
   view.watch(() => {
     const levels = view.overNoise().filter(cell => cell.noise > 0).sort((a, b) => a.noise - b.noise);

@@ -3,7 +3,9 @@
 const valuesOf = picture => picture.steps.map(steps => picture.low + steps * picture.step);
 
 function signalTrace(picture) {
-  return { x0: (picture.block + 1) / 2, dx: picture.block, y: valuesOf(picture), mode: picture.rows > 40 ? "lines" : "lines+markers" };
+  return { x0: (picture.block + 1) / 2, dx: picture.block, y: valuesOf(picture), mode: picture.rows > 40
+    ? "lines"
+    : "lines+markers" };
 }
 
 function signalChart(solutions, truth) {
@@ -12,7 +14,8 @@ function signalChart(solutions, truth) {
     traces.unshift({ ...signalTrace(truth), name: "truth", line: { color: "#b8bfc6", width: 5 } });
   }
 
-  return { title: "Solutions", traces, layout: { xaxis: linearAxis("index of the unknown"), yaxis: linearAxis("x", { exponentformat: "power" }) } };
+  return { title: "Solutions", traces,
+    layout: { xaxis: linearAxis("index of the unknown"), yaxis: linearAxis("x", { exponentformat: "power" }) } };
 }
 
 function differenceChart(solutions, truth) {
@@ -55,13 +58,17 @@ function addPictures() {
 
   const controls = controlBar(), grid = chartGrid(), missing = note("");
   const explanation = "The first noise draw, where each run ended."
-    + (study.solutions.some(solution => solution.columns > 1) ? " All images share one scale, with the first row at the top." : "");
+    + (study.solutions.some(solution => solution.columns > 1)
+      ? " All images share one scale, with the first row at the top."
+      : "");
   addSection("pictures", "Reconstructions", note(explanation), controls, grid, missing);
   view.watch(() => {
     const wanted = view.atNoise(), shown = wanted.map(cell => solutions.get(cell.index)).filter(Boolean);
     const truth = study.truths.find(one => one.problem === shown[0]?.problem), areImages = shown[0]?.columns > 1;
     controls.replaceChildren(...view.controls([noiseAxis, ...sharedAxes]).filter(Boolean));
-    missing.textContent = shown.length < wanted.length ? "Some solutions are not in this page: they diverged, or are only in solutions/." : "";
+    missing.textContent = shown.length < wanted.length
+      ? "Some solutions are not in this page: they diverged, or are only in solutions/."
+      : "";
     grid.className = `charts ${areImages ? "images" : "pairs"}`;
     drawCharts(grid, shown.length === 0 ? []
       : areImages ? imageCharts(shown, truth)

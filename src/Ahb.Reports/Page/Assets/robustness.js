@@ -9,7 +9,9 @@ function addPart(section, title, explanation, ...children) {
 
 function addHeatMaps(section, maps) {
   if (maps.families.length > 0) {
-    const grey = cells.some(cell => !Number.isFinite(cell.iterations)) ? " A tile is grey if half of its runs or more did not converge." : "";
+    const grey = cells.some(cell => !Number.isFinite(cell.iterations))
+      ? " A tile is grey if half of its runs or more did not converge."
+      : "";
     addPart(section, maps.families.length > 1 ? "Over two axes" : `${maps.families[0].name} over two axes`,
       `Medians over the noise draws.${grey}`, maps.controls, maps.grid);
     maps.choose(maps.families[0]);
@@ -38,11 +40,15 @@ function addWorstCases(section) {
   }
 
   const body = element("div", {}), worst = multiple => multiple === Infinity ? "did not converge" : factor(multiple);
-  const columns = [["method", cell => cell.method + (cell.aboveLimit ? " †" : ""), "text"], ["cost", cell => worst(cell.worstCase)]];
-  addPart(section, "Best worst case", "Each setting at its worst over all noise levels and draws, as a multiple of the best setting on "
-    + "the same data. The cost is the iterations, or without a stopping rule the error. Draws that nothing solved are left out.", body);
+  const columns =
+    [["method", cell => cell.method + (cell.aboveLimit ? " †" : ""), "text"], ["cost", cell => worst(cell.worstCase)]];
+  addPart(
+    section, "Best worst case", "Each setting at its worst over all noise levels and draws, as a multiple of the best setting on "
+    + "the same data. The cost is the iterations, or without a stopping rule the error. Draws that nothing solved are left out.",
+      body);
   view.watch(() => {
-    const ranked = [...groupBy(cells.filter(cell => cell.worstCase !== null && isAt(cell, sharedAxes, view.chosen)), cell => cell.method).values()]
+    const ranked = [...groupBy(cells.filter(cell => cell.worstCase !== null && isAt(cell, sharedAxes, view.chosen)), cell =>
+      cell.method).values()]
       .map(([first]) => first).sort((a, b) => (a.worstCase > b.worstCase) - (a.worstCase < b.worstCase)).slice(0, MOST_RANKED);
     body.replaceChildren(controlBar(view.controls(sharedAxes)), ranked.length === 0
       ? note("Nothing converged with these settings.")
@@ -69,7 +75,8 @@ function momentumBars(among) {
       barmode: "stack", height, margin: { l: 10, r: 24, t: 40, b: 80 },
       legend: { orientation: "h", traceorder: "normal", x: 1, xanchor: "right", y: 0, yref: "container", yanchor: "bottom" },
       xaxis: linearAxis("", { range: [0, 1], tickformat: ".0%" }),
-      yaxis: linearAxis("", { autorange: "reversed", tickvals: among.map((_, at) => at), ticktext, tickfont: { size: 11 }, showgrid: false }),
+      yaxis: linearAxis(
+        "", { autorange: "reversed", tickvals: among.map((_, at) => at), ticktext, tickfont: { size: 11 }, showgrid: false }),
     },
   };
 }
@@ -77,7 +84,8 @@ function momentumBars(among) {
 function addMomentumUse(section) {
   if (hasAny("atCap")) {
     const controls = controlBar(), grid = chartGrid("pairs");
-    addPart(section, "How the momentum rule acts", "How often βₙ was 0, which restarts the momentum, and how often the cap held it back.", controls, grid);
+    addPart(section, "How the momentum rule acts",
+      "How often βₙ was 0, which restarts the momentum, and how often the cap held it back.", controls, grid);
     view.watch(() => {
       const adaptive = [...groupBy(view.overNoise().filter(cell => cell.atCap !== null), cell => cell.method).values()].flat();
       controls.replaceChildren(...view.controls(sharedAxes).filter(Boolean));

@@ -6,7 +6,9 @@ const ANY = -2;
 function withSpread(column, format) {
   return cell => {
     const [median, low, high] = [cell[column], cell[`${column}Low`], cell[`${column}High`]];
-    const spread = low === null || !Number.isFinite(median) ? "" : ` [${brief(low * format.scale(median))}, ${brief(high * format.scale(median))}]`;
+    const spread = low === null || !Number.isFinite(median)
+      ? ""
+      : ` [${brief(low * format.scale(median))}, ${brief(high * format.scale(median))}]`;
     return [format.text(median), element("small", {}, spread)];
   };
 }
@@ -17,7 +19,8 @@ const AS_FACTOR = { text: factor, scale: () => 1 };
 
 function speedUpOf(column) {
   const figure = withSpread(column, AS_FACTOR);
-  return cell => cell.verdict === "baseline" ? "" : cell[column] !== null && !Number.isFinite(cell.iterations) ? "–" : figure(cell);
+  return cell =>
+    cell.verdict === "baseline" ? "" : cell[column] !== null && !Number.isFinite(cell.iterations) ? "–" : figure(cell);
 }
 
 function methodOf(cell) {
@@ -46,7 +49,8 @@ function tableColumns() {
     },
     measured("iterations", "iterations", withSpread("iterations", AS_NUMBER)),
     measured("time", "seconds", withSpread("seconds", AS_TIME)),
-    measured(study.errorName, "error", withSpread("error", AS_NUMBER)) || measured("residual", "residual", withSpread("residual", AS_NUMBER)),
+    measured(study.errorName, "error", withSpread("error", AS_NUMBER))
+      || measured("residual", "residual", withSpread("residual", AS_NUMBER)),
     measured("speed-up", "speedUp", speedUpOf("speedUp")),
     measured("in time", "timeSpeedUp", speedUpOf("timeSpeedUp")),
     hasAny("verdict") && { title: "verdict", value: cell => cell.verdict, show: cell => cell.verdict ?? "", text: true },
@@ -60,7 +64,8 @@ function tableNote() {
       + (study.draws > 1 ? " [95% bootstrap interval]." : "."),
     cells.some(cell => cell.missed) && "A run that did not converge ranks last, and a dash stands where too few did.",
     cells.some(cell => cell.aboveLimit) && "† marks a step past the theory's limit.",
-    study.allCells > cells.length && `This page holds the first ${cells.length} of ${study.allCells} settings; summary.csv has all.`,
+    study.allCells > cells.length
+      && `This page holds the first ${cells.length} of ${study.allCells} settings; summary.csv has all.`,
     "Tick a method to show it in the charts.",
   ].filter(Boolean).join(" ");
 }
@@ -86,7 +91,8 @@ class ComparisonTable {
     const filters = [...this.filters].filter(([, position]) => position !== ANY);
     this.rows = cells.filter(cell => filters.every(([axis, position]) => axis.positions[cell.index] === position));
     if (this.sortedBy) {
-      this.rows = this.rows.map(cell => [this.sortedBy.value(cell), cell]).sort(([a], [b]) => this.compare(a, b)).map(([, cell]) => cell);
+      this.rows = this.rows.map(cell => [this.sortedBy.value(cell), cell]).sort(([a], [b]) => this.compare(a, b))
+        .map(([, cell]) => cell);
     }
 
     this.turnTo(0);
@@ -104,7 +110,8 @@ class ComparisonTable {
 
   draw() {
     const first = this.page * ROWS_PER_PAGE, shown = this.rows.slice(first, first + ROWS_PER_PAGE);
-    const startsBlock = (cell, at) => !this.sortedBy && at > 0 && (cell.noise !== shown[at - 1].noise || cell.scenario !== shown[at - 1].scenario);
+    const startsBlock = (cell, at) =>
+      !this.sortedBy && at > 0 && (cell.noise !== shown[at - 1].noise || cell.scenario !== shown[at - 1].scenario);
     const body = shown.map((cell, at) => element("tr", { className: startsBlock(cell, at) ? "block" : "" },
       this.columns.map(column => element("td", { className: column.text ? "text" : "" }, column.show(cell)))));
     this.node.replaceChildren(scrolling(this.columns.map(column => this.header(column)), body), this.pager(first, shown.length));

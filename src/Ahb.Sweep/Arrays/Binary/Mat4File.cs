@@ -46,7 +46,8 @@ internal static class Mat4File
         };
     }
 
-    private static NumericArray Full((int Rows, int Columns) size, double[] values) => NumericArray.Dense(size.Rows, size.Columns, values);
+    private static NumericArray Full((int Rows, int Columns) size, double[] values) =>
+        NumericArray.Dense(size.Rows, size.Columns, values);
 
     // A table of row, column and value. Its last line holds the matrix's size.
     private static NumericArray Sparse((int Rows, int Columns) size, double[] table)
@@ -54,7 +55,9 @@ internal static class Mat4File
         int lines = size.Rows;
         if (size.Columns != 3)
         {
-            throw size.Columns == 4 ? ArrayFaults.Complex() : ArrayFaults.Damaged("its sparse matrix is no table of three columns");
+            throw size.Columns == 4
+                ? ArrayFaults.Complex()
+                : ArrayFaults.Damaged("its sparse matrix is no table of three columns");
         }
 
         var entries = new Triplets(table[lines - 1], table[(2 * lines) - 1], lines);

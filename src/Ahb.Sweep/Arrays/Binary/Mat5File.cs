@@ -21,8 +21,10 @@ internal static class Mat5File
     }
 
     public static bool HasHeader(byte[] bytes) =>
-        bytes.AsSpan().StartsWith("MATLAB "u8) && (bytes.AsSpan(7).StartsWith("5.0 MAT"u8) || bytes.AsSpan(7).StartsWith("7."u8)) && bytes.Length < HeaderBytes
-        || (bytes.Length >= HeaderBytes && bytes[124..HeaderBytes] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I']);
+        bytes.AsSpan().StartsWith("MATLAB "u8) && (bytes.AsSpan(7).StartsWith("5.0 MAT"u8) || bytes.AsSpan(7).StartsWith("7."u8))
+            && bytes.Length < HeaderBytes
+        || (bytes.Length >= HeaderBytes
+            && bytes[124..HeaderBytes] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I']);
 
     public static bool IsHdf5(byte[] bytes) => bytes.Length >= HeaderBytes && bytes[124] + bytes[125] == 2;
 
@@ -85,7 +87,9 @@ internal static class Mat5File
 
     private static NumericArray Sparse(Header header, ByteReader body)
     {
-        var (rows, columns) = header.Dimensions is [var height, var width] ? (height, width) : throw ArrayFaults.Damaged("a sparse matrix is not 2-D");
+        var (rows, columns) = header.Dimensions is [var height, var width]
+            ? (height, width)
+            : throw ArrayFaults.Damaged("a sparse matrix is not 2-D");
         var (indices, starts, data) = (Mat5Element.Next(body).Values(), Mat5Element.Next(body).Values(), Mat5Element.Next(body));
 
         // MATLAB labels the bytes of a logical sparse matrix as doubles. Every stored one is true.
@@ -95,7 +99,9 @@ internal static class Mat5File
 
     private static List<Variable> Fields(ByteReader body)
     {
-        int width = Mat5Element.Next(body).Values() is [>= 1 and <= 4096 and var length] ? (int)length : throw ArrayFaults.Damaged("a struct has no field names");
+        int width = Mat5Element.Next(body).Values() is [>= 1 and <= 4096 and var length]
+            ? (int)length
+            : throw ArrayFaults.Damaged("a struct has no field names");
         return [.. Mat5Element.Next(body).Data.ToArray().Chunk(width).Select(letters =>
         {
             string name = Encoding.Latin1.GetString(letters).Split('\0')[0];

@@ -23,7 +23,8 @@ internal sealed class Mat73File(byte[] bytes)
         }
     }
 
-    private List<Variable> Variables(IH5Group group) => [.. group.Children().Where(item => !item.Name.StartsWith('#')).Select(VariableOf)];
+    private List<Variable> Variables(IH5Group group) =>
+        [.. group.Children().Where(item => !item.Name.StartsWith('#')).Select(VariableOf)];
 
     private Variable VariableOf(IH5Object item) => item switch
     {
@@ -33,7 +34,8 @@ internal sealed class Mat73File(byte[] bytes)
         IH5Group group => Variable.Struct(item.Name, () => Variables(group)),
         IH5Dataset { Type.Class: H5DataTypeClass.Compound } => new(item.Name, () => throw ArrayFaults.Complex()),
         IH5Dataset when IsText(item) => Variable.Other(item.Name, "text"),
-        IH5Dataset { Type.Class: H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint } set => new(item.Name, () => Full(set)),
+        IH5Dataset { Type.Class: H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint } set =>
+            new(item.Name, () => Full(set)),
         _ => Variable.Other(item.Name, "a cell or struct array"),
     };
 

@@ -68,7 +68,8 @@ internal sealed partial class NpyFile
     {
         ['O', ..] => throw ArrayFaults.Pickled(),
         ['c', ..] => throw ArrayFaults.Complex(),
-        [var kind, .. var digits] when int.TryParse(digits, out int size) && new ElementType(kind, size) is { IsKnown: true } type => type,
+        [var kind, .. var digits] when int.TryParse(digits, out int size)
+            && new ElementType(kind, size) is { IsKnown: true } type => type,
         "" => throw ArrayFaults.NotNumbers("records with named fields"),
         _ => throw ArrayFaults.NotNumbers($"the type {ArrayFaults.Quote(_type)}"),
     };

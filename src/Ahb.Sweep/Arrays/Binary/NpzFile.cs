@@ -19,14 +19,16 @@ internal static class NpzFile
             }
 
             NpyFile Member(string part) =>
-                NpyFile.Read(Unpack(members.GetValueOrDefault(part) ?? throw ArrayFaults.Damaged($"its sparse matrix lacks '{part}'")));
+                NpyFile.Read(
+                    Unpack(members.GetValueOrDefault(part) ?? throw ArrayFaults.Damaged($"its sparse matrix lacks '{part}'")));
             return name is null && members.ContainsKey("format") && members.ContainsKey("shape")
                 ? new SciPySparse(Member, members.ContainsKey("coords")).Read()
                 : Variable.Choose([.. members.Keys.Select(key => new Variable(key, () => Member(key).ToArray()))], name);
         }
         catch (Exception error) when (error is InvalidDataException or IOException or ArgumentOutOfRangeException)
         {
-            throw new BadInputException("The file is truncated or damaged: its zip directory cannot be read. Copy or save it again.");
+            throw new BadInputException(
+                "The file is truncated or damaged: its zip directory cannot be read. Copy or save it again.");
         }
     }
 
@@ -34,6 +36,8 @@ internal static class NpzFile
     {
         ArrayLimits.RequireBytes(entry.Length);
         byte[] bytes = Unpacking.ReadAll(entry.Open());
-        return Crc32.HashToUInt32(bytes) == entry.Crc32 ? bytes : throw ArrayFaults.Damaged($"{ArrayFaults.Quote(entry.Name)} fails its checksum");
+        return Crc32.HashToUInt32(bytes) == entry.Crc32
+            ? bytes
+            : throw ArrayFaults.Damaged($"{ArrayFaults.Quote(entry.Name)} fails its checksum");
     }
 }

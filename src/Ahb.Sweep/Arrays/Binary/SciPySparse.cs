@@ -14,7 +14,8 @@ internal sealed class SciPySparse(Func<string, NpyFile> member, bool hasCoords)
             "coo" => Coordinates(rows, columns, data.ToRowMajor()),
             "dia" => Diagonals(rows, columns, data),
             "bsr" => Blocks(rows, columns, data),
-            var other => throw new BadInputException($"The sparse format {ArrayFaults.Quote(other)} is unknown. Save the matrix as CSR."),
+            var other =>
+                throw new BadInputException($"The sparse format {ArrayFaults.Quote(other)} is unknown. Save the matrix as CSR."),
         };
     }
 
@@ -23,7 +24,9 @@ internal sealed class SciPySparse(Func<string, NpyFile> member, bool hasCoords)
     private double[] Part(string name) => member(name).ToRowMajor();
 
     private double Shape(int axis) =>
-        Part("shape") is { Length: 2 } shape ? shape[axis] : throw new BadInputException("The sparse array is not 2-D. Reshape it.");
+        Part("shape") is { Length: 2 } shape
+            ? shape[axis]
+            : throw new BadInputException("The sparse array is not 2-D. Reshape it.");
 
     private NumericArray Coordinates(int rows, int columns, double[] values)
     {
@@ -41,7 +44,9 @@ internal sealed class SciPySparse(Func<string, NpyFile> member, bool hasCoords)
     private NumericArray Diagonals(int rows, int columns, NpyFile data)
     {
         var (offsets, values) = (Part("offsets"), data.ToRowMajor());
-        var entries = data.Shape is [var count, _] && count == offsets.Length ? new Triplets(rows, columns, values.Length) : throw Misfit();
+        var entries = data.Shape is [var count, _] && count == offsets.Length
+            ? new Triplets(rows, columns, values.Length)
+            : throw Misfit();
         for (int at = 0; at < values.Length; at++)
         {
             var (diagonal, column) = Math.DivRem(at, (int)data.Shape[1]);
@@ -64,7 +69,8 @@ internal sealed class SciPySparse(Func<string, NpyFile> member, bool hasCoords)
         {
             for (int at = 0; at < height * width; at++)
             {
-                entries.Add((line * height) + (at / width), (indices[block] * width) + (at % width), values[(block * height * width) + at]);
+                entries.Add((line * height) + (at / width), (indices[block] * width)
+                    + (at % width), values[(block * height * width) + at]);
             }
         }
 

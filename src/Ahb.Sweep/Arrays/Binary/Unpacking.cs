@@ -13,7 +13,8 @@ internal static class Unpacking
     public static byte[] Inflate(ReadOnlyMemory<byte> packed, long enough = long.MaxValue)
     {
         System.Runtime.InteropServices.MemoryMarshal.TryGetArray(packed, out var bytes);
-        return ReadAll(new ZLibStream(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), CompressionMode.Decompress), enough);
+        return ReadAll(
+            new ZLibStream(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), CompressionMode.Decompress), enough);
     }
 
     /// <summary>Reads a stream to its end, or until there is enough, and closes it.</summary>
@@ -44,7 +45,8 @@ internal static class Unpacking
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
-            throw new BadInputException("The file is truncated or damaged: its compressed data cannot be unpacked. Copy or save it again.");
+            throw new BadInputException(
+                "The file is truncated or damaged: its compressed data cannot be unpacked. Copy or save it again.");
         }
     }
 }

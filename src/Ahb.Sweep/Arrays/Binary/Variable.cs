@@ -16,7 +16,8 @@ internal sealed record Variable(string Name, Func<NumericArray> Read)
     public static Variable Struct(string name, Func<IReadOnlyList<Variable>> fields) =>
         new(name, () => Choose(fields(), null)) { Fields = fields };
 
-    public static Variable Other(string name, string what) => new(name, () => throw ArrayFaults.NotNumbers(what)) { IsNumeric = false };
+    public static Variable Other(string name, string what) =>
+        new(name, () => throw ArrayFaults.NotNumbers(what)) { IsNumeric = false };
 
     /// <summary>Reads the variable at a dotted path. Without a path, there must be only one with numbers.</summary>
     public static NumericArray Choose(IReadOnlyList<Variable> variables, string? path)
@@ -38,14 +39,18 @@ internal sealed record Variable(string Name, Func<NumericArray> Read)
 
     private static Variable? Find(IReadOnlyList<Variable> variables, string path) =>
         variables.LastOrDefault(variable => variable.Name == path)
-        ?? (path.Split('.', 2) is [var head, var rest] && Find(variables, head)?.Fields is { } fields ? Find(fields(), rest) : null);
+        ?? (path.Split('.', 2) is [var head, var rest] && Find(variables, head)?.Fields is { } fields
+            ? Find(fields(), rest)
+            : null);
 
-    private static IEnumerable<(string Path, Variable Variable)> Leaves(IReadOnlyList<Variable> variables, string prefix, int depth) =>
+    private static IEnumerable<(string Path, Variable Variable)> Leaves(
+        IReadOnlyList<Variable> variables, string prefix, int depth) =>
         variables.SelectMany(variable => variable.Fields is null ? [(prefix + variable.Name, variable)]
             : depth < DeepestListed ? Leaves(variable.Fields(), $"{prefix}{variable.Name}.", depth + 1)
             : []);
 
     private static string List(List<(string Path, Variable Variable)> leaves) =>
-        string.Join(", ", leaves.OrderBy(leaf => !leaf.Variable.IsNumeric).Take(MostListed).Select(leaf => ArrayFaults.Quote(leaf.Path)[1..^1]))
+        string.Join(", ", leaves.OrderBy(leaf => !leaf.Variable.IsNumeric).Take(MostListed)
+            .Select(leaf => ArrayFaults.Quote(leaf.Path)[1..^1]))
         + (leaves.Count > MostListed ? $" and {leaves.Count - MostListed} more" : "");
 }

@@ -29,10 +29,13 @@ internal readonly record struct Delimiter(char Letter)
     public string[] Split(string line)
     {
         var options = StringSplitOptions.TrimEntries | (Letter == ' ' ? StringSplitOptions.RemoveEmptyEntries : 0);
-        return line.Contains('"') ? [.. SplitQuoted(line)] : Letter == ' ' ? line.Split([' ', '\t'], options) : line.Split(Letter, options);
+        return line.Contains('"')
+            ? [.. SplitQuoted(line)]
+            : Letter == ' ' ? line.Split([' ', '\t'], options) : line.Split(Letter, options);
     }
 
-    private static bool IsNumber(string cell) => !cell.Contains(' ') && (NumberText.Parse(cell, '.') ?? NumberText.Parse(cell, ',')) is not null;
+    private static bool IsNumber(string cell) =>
+        !cell.Contains(' ') && (NumberText.Parse(cell, '.') ?? NumberText.Parse(cell, ',')) is not null;
 
     private IEnumerable<string> SplitQuoted(string line)
     {

@@ -14,7 +14,8 @@ internal sealed class MatrixMarketFile(ReadOnlyMemory<byte> text)
     /// <summary>The file as ASCII or UTF-8 from its banner on, or null if it is not Matrix Market.</summary>
     public static ReadOnlyMemory<byte>? TextOf(byte[] bytes)
     {
-        if (!TextFile.Decode(bytes[..Math.Min(bytes.Length, 400)]).TrimStart().StartsWith(Banner, StringComparison.OrdinalIgnoreCase))
+        if (!TextFile.Decode(bytes[..Math.Min(bytes.Length, 400)]).TrimStart()
+            .StartsWith(Banner, StringComparison.OrdinalIgnoreCase))
         {
             return null;
         }
@@ -26,10 +27,13 @@ internal sealed class MatrixMarketFile(ReadOnlyMemory<byte> text)
     public NumericArray Read()
     {
         var (coordinate, pattern, mirror) = ReadBanner();
-        var (rows, columns) = NextLine() ? ArrayLimits.Sides(Number(), Number()) : throw ArrayFaults.Truncated("it has no line with the size");
+        var (rows, columns) = NextLine()
+            ? ArrayLimits.Sides(Number(), Number())
+            : throw ArrayFaults.Truncated("it has no line with the size");
         if (mirror != 0 && rows != columns)
         {
-            throw new BadInputException($"The banner says symmetric, but the matrix is {rows} x {columns}. Change it to 'general'.");
+            throw new BadInputException(
+                $"The banner says symmetric, but the matrix is {rows} x {columns}. Change it to 'general'.");
         }
 
         return coordinate ? ReadEntries(rows, columns, pattern, mirror) : ReadArray(rows, columns, mirror);
@@ -48,9 +52,11 @@ internal sealed class MatrixMarketFile(ReadOnlyMemory<byte> text)
         return (words[1], words[2], words[3]) switch
         {
             (_, _, "complex") => throw ArrayFaults.Complex(),
-            ("matrix", "coordinate" or "array", "real" or "double" or "integer" or "unsigned-integer") or ("matrix", "coordinate", "pattern")
+            ("matrix", "coordinate" or "array", "real" or "double" or "integer" or "unsigned-integer") or (
+                "matrix", "coordinate", "pattern")
                 when mirror is not null => (words[2] == "coordinate", words[3] == "pattern", mirror.Value),
-            _ => throw new BadInputException($"Line 1: {ArrayFaults.Quote(string.Join(' ', words[1..]).Trim())} is not understood. Write "
+            _ => throw new BadInputException(
+                $"Line 1: {ArrayFaults.Quote(string.Join(' ', words[1..]).Trim())} is not understood. Write "
                 + "'matrix', then coordinate or array; real, integer or pattern; and general, symmetric or skew-symmetric."),
         };
     }
@@ -69,7 +75,8 @@ internal sealed class MatrixMarketFile(ReadOnlyMemory<byte> text)
             {
                 side = side == 0 ? Math.Sign(row - column) : side;
                 entries.Add(column, row, side != 0 && side == Math.Sign(row - column) ? mirror * value : throw Fault(
-                    "a symmetric file lists one triangle only, and a skew one no diagonal. If it lists all entries, say 'general'"));
+                    "a symmetric file lists one triangle only, and a skew one no diagonal. If it lists all entries, "
+                        + "say 'general'"));
             }
         }
 
@@ -103,7 +110,8 @@ internal sealed class MatrixMarketFile(ReadOnlyMemory<byte> text)
     {
         ArrayLimits.RequireValues(count);
         return !(count >= 0 && double.IsInteger(count)) ? throw Fault("the number of entries must be whole. Correct it")
-            : count * bytesEach > text.Length ? throw ArrayFaults.Truncated($"it is far too short for its {Numbers.Count(count)} entries")
+            : count * bytesEach > text.Length ? throw ArrayFaults.Truncated(
+                $"it is far too short for its {Numbers.Count(count)} entries")
             : (int)count;
     }
 
@@ -172,7 +180,9 @@ internal sealed class MatrixMarketFile(ReadOnlyMemory<byte> text)
             }
             else if (letter > ' ')
             {
-                return _line > from ? true : throw Fault("it has more values than the banner says. Correct the line or the banner");
+                return _line > from
+                    ? true
+                    : throw Fault("it has more values than the banner says. Correct the line or the banner");
             }
 
             _line += letter == '\n' || (letter == '\r' && !bytes[_position..].StartsWith("\r\n"u8)) ? 1 : 0;

@@ -24,7 +24,8 @@ internal static partial class NumberText
         text = FortranExponent().Replace(text.ToLowerInvariant(), "e");
         return text.Contains(other) ? null
             : text.TrimStart('+', '-') is "inf" or "∞" ? (text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity)
-            : double.TryParse(text.Replace(decimalMark, '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
+            : double.TryParse(
+                text.Replace(decimalMark, '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
             : null;
     }
 

@@ -19,7 +19,8 @@ internal sealed partial class TextLayout
 
     public TextLayout(string text, bool wantsColumn)
     {
-        var all = text.Split('\n').Select((line, at) => (Line: at + 1, Text: line)).Where(line => !Blank().IsMatch(line.Text)).ToList();
+        var all = text.Split('\n').Select((line, at) => (Line: at + 1, Text: line))
+            .Where(line => !Blank().IsMatch(line.Text)).ToList();
         char? stated = all.Count > 0 && Hint().Match(all[0].Text) is { Success: true } hint ? hint.Groups[1].Value[0] : null;
         _lines = [.. all.Skip(stated is null ? 0 : 1).Where(line => !Comment().IsMatch(line.Text)).Select(WithoutRemark)];
         Delimiter = stated is null ? Delimiter.Detect(_lines.ConvertAll(line => line.Text)) : new(stated.Value);
@@ -43,15 +44,18 @@ internal sealed partial class TextLayout
     public IEnumerable<TextRow> Rows => _lines.Skip(_start).Select(RowOf);
 
     private static (int Line, string Text) WithoutRemark((int Line, string Text) line) =>
-        line.Text.IndexOf(" # ", StringComparison.Ordinal) is > 0 and var at && char.IsAsciiDigit(line.Text.AsSpan(0, at).TrimEnd()[^1])
+        line.Text.IndexOf(" # ", StringComparison.Ordinal) is > 0 and var at
+            && char.IsAsciiDigit(line.Text.AsSpan(0, at).TrimEnd()[^1])
             ? (line.Line, line.Text[..at])
             : line;
 
-    private static bool IsAllValues(TextRow row) => row.Width > 0 && row.Cells.All(cell => cell == "" || NumberText.IsValue(cell));
+    private static bool IsAllValues(TextRow row) =>
+        row.Width > 0 && row.Cells.All(cell => cell == "" || NumberText.IsValue(cell));
 
     // pandas writes an empty corner above its index and numbers its columns.
     private static bool IsNumberedHeader(TextRow row, int corner) =>
-        row.Width > corner && row.Cells[..corner].All(cell => cell == "") && row.Cells[corner..row.Width].Index().All(cell => cell.Item == $"{cell.Index}");
+        row.Width > corner && row.Cells[..corner].All(cell => cell == "")
+            && row.Cells[corner..row.Width].Index().All(cell => cell.Item == $"{cell.Index}");
 
     private TextRow RowOf((int Line, string Text) line) => new(line.Line, Delimiter.Split(line.Text));
 
@@ -60,15 +64,18 @@ internal sealed partial class TextLayout
         int first = _lines.FindIndex(line => IsAllValues(RowOf(line)));
         if (first >= 0)
         {
-            return first + (first + 1 < _lines.Count && IsNumberedHeader(RowOf(_lines[first]), 1) && RowOf(_lines[first + 1])[0] != "" ? 1 : 0);
+            return first + (first + 1 < _lines.Count && IsNumberedHeader(RowOf(_lines[first]), 1)
+                && RowOf(_lines[first + 1])[0] != "" ? 1 : 0);
         }
 
         // Some columns are text, so the data are the lines with values where the last line has them.
         var last = _lines.Count > 0 ? RowOf(_lines[^1]) : new(0, []);
         int[] numeric = [.. Enumerable.Range(0, last.Width).Where(column => NumberText.IsValue(last[column]))];
         return numeric.Length > 0
-            ? _lines.FindIndex(line => RowOf(line) is var row && row.Width == last.Width && numeric.Any(column => NumberText.IsValue(row[column])))
-            : throw new BadInputException("No row of numbers was found. Give CSV, TSV or white-space text, or a .mtx, .npy, .npz or .mat file.");
+            ? _lines.FindIndex(line =>
+                RowOf(line) is var row && row.Width == last.Width && numeric.Any(column => NumberText.IsValue(row[column])))
+            : throw new BadInputException(
+                "No row of numbers was found. Give CSV, TSV or white-space text, or a .mtx, .npy, .npz or .mat file.");
     }
 
     private List<TextRow> HeadersAbove(List<(int Line, string Text)> all)
@@ -84,16 +91,19 @@ internal sealed partial class TextLayout
     private bool IsOneColumnWithCommas(bool wantsColumn)
     {
         var data = _lines[_start..];
-        if (!data.TrueForAll(line => CommaNumber().IsMatch(line.Text)) || Headers.Any(header => header.Width == 2 && header[0] != ""))
+        if (!data.TrueForAll(line => CommaNumber().IsMatch(line.Text))
+            || Headers.Any(header => header.Width == 2 && header[0] != ""))
         {
             return false;
         }
 
         bool noWholeNumbers = data.Exists(line => LeadingZero().IsMatch(line.Text));
         bool hasHeading = _start > 0 && RowOf(_lines[_start - 1]).Width == 1;
-        return noWholeNumbers || (data.Exists(line => !line.Text.Contains(',')) && hasHeading) || (wantsColumn && hasHeading) ? true
+        return noWholeNumbers || (data.Exists(line => !line.Text.Contains(',')) && hasHeading)
+            || (wantsColumn && hasHeading) ? true
             : wantsColumn ? false
-            : throw new BadInputException($"Line {data[0].Line}: {ArrayFaults.Quote(data[0].Text)} may be two columns or a number with a "
+            : throw new BadInputException(
+                $"Line {data[0].Line}: {ArrayFaults.Quote(data[0].Text)} may be two columns or a number with a "
                 + "decimal comma. Add the first line 'sep=,' for columns, or 'sep=;' for decimal commas.");
     }
 
@@ -104,11 +114,13 @@ internal sealed partial class TextLayout
             && above.Cells.Any(NumberText.IsValue))
         {
             throw new BadInputException($"Line {above.Line} has both numbers and text, such as "
-                + $"{ArrayFaults.Quote(above.Cells.FirstOrDefault(cell => !NumberText.IsValue(cell)))}, so it may be a header or data. "
+                + $"{ArrayFaults.Quote(above.Cells.FirstOrDefault(cell => !NumberText.IsValue(cell)))}, "
+                + "so it may be a header or data. "
                 + "Start it with '#' if it is a header, or else correct it.");
         }
 
-        if (first.Width >= 3 && Headers.Count == 0 && IsNumberedHeader(first, 0) && Rows.Skip(1).Take(1).Any(row => row.Cells.All(cell => cell.Contains('.'))))
+        if (first.Width >= 3 && Headers.Count == 0 && IsNumberedHeader(first, 0)
+            && Rows.Skip(1).Take(1).Any(row => row.Cells.All(cell => cell.Contains('.'))))
         {
             throw new BadInputException($"Line {first.Line} counts 0, 1, 2, so it may be a header from pandas. "
                 + "Start it with '#' if it is, or else write its first value as 0.0.");

@@ -20,14 +20,16 @@ internal sealed class TextTable
             $"The limit for a text table is {Numbers.Count(MostBytes)} bytes. Save it as .npy or .mat.");
         if (text.Contains('\0'))
         {
-            throw new BadInputException("The format is unknown, or the file is damaged. Give a .mtx, .npy, .npz or .mat file, or a table as text.");
+            throw new BadInputException(
+                "The format is unknown, or the file is damaged. Give a .mtx, .npy, .npz or .mat file, or a table as text.");
         }
 
         var table = new TextTable(new(text, wantsColumn: column is not null));
         return table.Read(column is null ? table.DataColumns() : [table.Find(column)]);
     }
 
-    private static BadInputException Fault(TextRow row, int column, string what) => new($"Line {row.Line}, column {column + 1}: {what}");
+    private static BadInputException Fault(TextRow row, int column, string what) =>
+        new($"Line {row.Line}, column {column + 1}: {what}");
 
     // Under an empty corner stand the row labels of pandas or R, or nothing at all.
     private int[] DataColumns()
@@ -41,11 +43,14 @@ internal sealed class TextTable
     {
         int[] Named(StringComparison comparison) => [.. Enumerable.Range(0, _width)
             .Where(column => _layout.Headers.Any(header => header[column].Equals(name.Trim(), comparison)))];
-        int[] named = Named(StringComparison.Ordinal) is { Length: > 0 } exact ? exact : Named(StringComparison.OrdinalIgnoreCase);
+        int[] named = Named(StringComparison.Ordinal) is { Length: > 0 } exact
+            ? exact
+            : Named(StringComparison.OrdinalIgnoreCase);
         bool isNumber = int.TryParse(name, out int number) && number >= 1 && number <= _width;
         return isNumber ? number - 1
             : named is [var only] ? only
-            : throw new BadInputException($"{(named.Length > 1 ? "Several columns are" : "No column is")} called '{name}'. {Choices()}");
+            : throw new BadInputException(
+                $"{(named.Length > 1 ? "Several columns are" : "No column is")} called '{name}'. {Choices()}");
     }
 
     private string Choices() => (_layout.Headers is [var header, ..]
@@ -59,10 +64,12 @@ internal sealed class TextTable
         foreach (var row in _layout.Rows)
         {
             // Between spaces, a missing cell would shift the later ones into its column.
-            if (row.Width > _width || (row.Cells.Length < _width && (_layout.Delimiter.Letter == ' ' || columns[^1] >= row.Cells.Length)))
+            if (row.Width > _width
+                || (row.Cells.Length < _width && (_layout.Delimiter.Letter == ' ' || columns[^1] >= row.Cells.Length)))
             {
                 throw new BadInputException($"Line {row.Line} has {Numbers.Count(row.Width, "value")}, but the table has "
-                    + $"{Numbers.Count(_width, "column")}. Correct it, or start it with '#' if it is no data. Is the file truncated?");
+                    + $"{Numbers.Count(_width, "column")}. Correct it, or start it with '#' if it is no data. "
+                    + "Is the file truncated?");
             }
 
             ArrayLimits.RequireValues(values.Count + columns.Length);
@@ -80,9 +87,11 @@ internal sealed class TextTable
         {
             { } value when double.IsFinite(value) => value,
             { } value => throw Fault(row, column, $"the value is {Numbers.Exact(value)}. Replace it with a finite number."),
-            _ when cell == "" || NumberText.IsMissing(cell) => throw Fault(row, column, "the value is missing. Fill it in, or remove the line."),
+            _ when cell == "" || NumberText.IsMissing(cell) =>
+                throw Fault(row, column, "the value is missing. Fill it in, or remove the line."),
             _ when NumberText.IsComplex(cell) => throw Fault(row, column, ArrayFaults.Complex().Message),
-            _ => throw Fault(row, column, $"{ArrayFaults.Quote(cell)} is no number{(mark == ',' ? " with a decimal comma" : "")}. "
+            _ => throw Fault(
+                row, column, $"{ArrayFaults.Quote(cell)} is no number{(mark == ',' ? " with a decimal comma" : "")}. "
                 + (_width > 1 ? $"Correct it, or read one column. {Choices()}" : "Correct it, or start the line with '#'.")),
         };
     }
