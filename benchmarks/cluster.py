@@ -93,7 +93,8 @@ def saturation(ahb: str) -> None:
         with cluster_of(ahb, 0) as cluster:
             cluster.run(TINY.format(repetitions=50_000), "--detach")
             rate = float(subprocess.check_output([LOAD, cluster.address, "200", str(slots), str(job)], env=cluster.environment))
-        print(f"200 workers x {slots} slots, {job:g} s a job: {rate:,.0f} jobs/s, {rate * job / (200 * slots):.0%} of the slots busy")
+        print(f"200 workers x {slots} slots, {job:g} s a job: {rate:,.0f} jobs/s, "
+              f"{rate * job / (200 * slots):.0%} of the slots busy")
 
 
 CASES = {case.__name__: case for case in (scaling, tiny, saturation)}

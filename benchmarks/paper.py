@@ -24,7 +24,8 @@ def key(row: Row) -> tuple[float, str, str]:
 def print_table(paper: list[Row], summary: list[Row]) -> None:
     ours = {key(row): row for row in summary}
     error = "relative_error" if paper[0]["error_kind"] == "relative" else "error"
-    print(f"| Noise | Method | Iterations | Paper's | {paper[0]['error_kind'].capitalize()} error | Paper's | Seconds | Paper's |")
+    kind = paper[0]["error_kind"].capitalize()
+    print(f"| Noise | Method | Iterations | Paper's | {kind} error | Paper's | Seconds | Paper's |")
     print("|---|---|--:|--:|--:|--:|--:|--:|")
     for theirs in paper:
         row = ours[key(theirs)]

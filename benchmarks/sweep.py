@@ -40,6 +40,12 @@ method.kind = "ahb"
 """
 
 
+ONE_JOB = """problem.kind = "fredholm"
+noise.absolute = 0.01
+method.kind = "ahb"
+"""
+
+
 class Measured(NamedTuple):
     seconds: float
     mebibytes: float
@@ -96,13 +102,15 @@ def sizes(ahb: str) -> None:
 def report(ahb: str) -> None:
     for settings in (100, 10_000, 100_000):
         with tempfile.TemporaryDirectory() as folder:
-            study = TINY.format(repetitions=100_000 // settings).replace("to = 1, count = 10", f"to = 1, count = {settings // 10}")
+            study = TINY.format(repetitions=100_000 // settings)
+            study = study.replace("to = 1, count = 10", f"to = 1, count = {settings // 10}")
             Path(folder, "s.toml").write_text(study + 'output.solutions = "none"\n')
             subprocess.run([ahb, "run", "s.toml"], cwd=folder, check=True, capture_output=True)
             start = time.perf_counter()
             subprocess.run([ahb, "report", "s"], cwd=folder, check=True, capture_output=True)
             seconds, size = time.perf_counter() - start, Path(folder, "results/s/report.html").stat().st_size
-        print(f"100,000 jobs in {settings:,} settings: `ahb report` takes {seconds:.1f} s (limit 15), {size / 1e6:.1f} MB (limit 15)")
+        print(f"100,000 jobs in {settings:,} settings: `ahb report` takes {seconds:.1f} s (limit 15), "
+              f"{size / 1e6:.1f} MB (limit 15)")
 
 
 def reading(ahb: str) -> None:
@@ -122,10 +130,22 @@ def reading(ahb: str) -> None:
             middle = time.perf_counter()
             scipy.io.mmread(f"{folder}/A.mtx")
             ours, theirs = middle - start, time.perf_counter() - middle
-        print(f"{entries:,} Matrix Market entries: the whole `ahb plan` takes {ours:.1f} s, SciPy {scipy.__version__}'s mmread {theirs:.1f} s")
+        print(f"{entries:,} Matrix Market entries: the whole `ahb plan` takes {ours:.1f} s, "
+              f"SciPy {scipy.__version__}'s mmread {theirs:.1f} s")
 
 
-CASES = {case.__name__: case for case in (tiny, cores, sizes, report, reading)}
+def start(ahb: str) -> None:
+    def seconds(*arguments: str) -> float:
+        begin = time.perf_counter()
+        subprocess.run([ahb, *arguments], check=True, capture_output=True)
+        return time.perf_counter() - begin
+
+    for arguments in (["--help"], ["plan", "momentum"], ["plan", "tomography"]):
+        print(f"ahb {' '.join(arguments)}: {statistics.median(seconds(*arguments) for _ in range(9)):.2f} s (limit 0.3)")
+    print(f"A run of one job: {statistics.median(run(ahb, ONE_JOB).seconds for _ in range(5)):.2f} s (limit 2)")
+
+
+CASES = {case.__name__: case for case in (start, tiny, cores, sizes, report, reading)}
 
 if __name__ == "__main__":
     if len(sys.argv) < 2:

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Ahb.Cluster;
-using Ahb.Sweep;
 
 namespace Ahb.Cli;
 
@@ -28,13 +27,9 @@ internal static class NetworkOptions
     public static ClusterKey KeyOf(ParseResult parsed) => KeyFile.Load(parsed.GetValue(Key));
 
     /// <summary>Where the command is to listen, if anywhere.</summary>
-    public static Binding? BindingOf(ParseResult parsed)
-    {
-        Options.Needs(parsed, Advertise, Listen);
-        return parsed.GetValue(Listen) is { } listen
-            ? Binding.For(HostPort.Parse(listen), parsed.GetValue(Advertise) is { } other ? HostPort.Parse(other) : null)
-            : null;
-    }
+    public static Binding? BindingOf(ParseResult parsed) => parsed.GetValue(Listen) is { } listen
+        ? Binding.For(HostPort.Parse(listen), parsed.GetValue(Advertise) is { } other ? HostPort.Parse(other) : null)
+        : null;
 
     /// <summary>Connects to the cluster that the command names, if it names one.</summary>
     public static async Task<ClusterClient?> ConnectAsync(ParseResult parsed, CancellationToken cancellation)
@@ -49,11 +44,4 @@ internal static class NetworkOptions
         Terminal.StartLog(parsed, Serilog.Events.LogEventLevel.Warning);
         return await ClusterClient.ConnectAsync(addresses, KeyOf(parsed), cancellation);
     }
-
-    /// <summary>Reads a study's results from the cluster if there is one, and else from the store.</summary>
-    public static async Task<StudyResults> ReadAsync(
-        ParseResult parsed, ClusterClient? client, string name, CancellationToken cancellation) =>
-        client is null
-            ? new Ahb.Cluster.Seed.JournalReader(Options.StoreOf(parsed)).Read(name)
-            : await RemoteResults.ReadAsync(client.Line, name, cancellation);
 }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Ahb.Cluster;
+using Ahb.Cluster.Seed;
 using Ahb.Sweep;
 
 namespace Ahb.Cli;
@@ -42,12 +44,13 @@ internal static class Options
 
     public static Cluster.Seed.Store StoreOf(ParseResult parsed) => Cluster.Seed.Store.At(parsed.GetRequiredValue(Store));
 
-    /// <summary>Refuses an option that would do nothing without another.</summary>
-    public static void Needs(ParseResult parsed, Option option, Option other)
+    /// <summary>Refuses an option that would do nothing without one of some others.</summary>
+    public static void Needs(ParseResult parsed, Option option, params Option[] others)
     {
-        if (IsGiven(parsed, option) && !IsGiven(parsed, other))
+        if (IsGiven(parsed, option) && !others.Any(other => IsGiven(parsed, other)))
         {
-            throw new BadInputException($"{option.Name} works only with {other.Name}. Add that, or remove it.");
+            string names = string.Join(" or ", others.Select(other => other.Name));
+            throw new BadInputException($"{option.Name} works only with {names}. Add that, or remove it.");
         }
     }
 
@@ -70,9 +73,9 @@ internal static class Options
         (parsed.GetValue(Plugins) ?? []).Aggregate(Catalog.BuiltIn, (catalog, path) => catalog.WithPlugin(path));
 
     /// <summary>Reads the study that the command names, and shows its warnings.</summary>
-    public static LoadedStudy LoadStudy(ParseResult parsed)
+    public static LoadedStudy LoadStudy(ParseResult parsed, bool solvesHere = true)
     {
-        var loaded = StudyReader.Load(parsed.GetRequiredValue(Study), CatalogOf(parsed));
+        var loaded = StudyReader.Load(parsed.GetRequiredValue(Study), CatalogOf(parsed), solvesHere);
         foreach (string warning in loaded.Warnings)
         {
             Terminal.Warn(warning);
@@ -80,6 +83,12 @@ internal static class Options
 
         return loaded;
     }
+
+    /// <summary>Reads a study's results from the cluster if there is one, and else from the store.</summary>
+    public static async Task<StudyResults> ReadResultsAsync(
+        ParseResult parsed, ClusterClient? client, string name, CancellationToken cancellation) => client is null
+            ? new JournalReader(StoreOf(parsed)).Read(name)
+            : await RemoteResults.ReadAsync(client.Line, name, cancellation);
 
     public static Option<string> NotEmpty(Option<string> option)
     {

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using Ahb.Cli;
 
+var (run, seed, worker) = (RunCommand.Create(), SeedCommand.Create(), WorkerCommand.Create());
 var root = new RootCommand("Compares iterative methods for ill-posed inverse problems over a grid of settings.")
 {
-    RunCommand.Create(),
+    run,
     PlanCommand.Create(),
     CheckCommand.Create(),
     InitCommand.Create(),
@@ -11,9 +12,9 @@ var root = new RootCommand("Compares iterative methods for ill-posed inverse pro
     ExportCommand.Create(),
     StatusCommand.Create(),
     CancelCommand.Create(),
-    SeedCommand.Create(),
-    WorkerCommand.Create(),
+    seed,
+    worker,
     KeyCommand.Create(),
     Options.Verbose,
 };
-return await Shell.RunAsync(root, args);
+return await Shell.RunAsync(root, [run, seed, worker], args);

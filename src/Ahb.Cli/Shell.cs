@@ -7,6 +7,8 @@ namespace Ahb.Cli;
 /// <summary>Runs a command, and turns whatever ends it into a message and an exit code.</summary>
 internal static class Shell
 {
+    private static readonly TimeSpan OrderlyEnd = TimeSpan.FromSeconds(15);
+
     private static PosixSignal? _signal;
 
     /// <summary>Runs a command that lasts until it is stopped, for which SIGTERM is the orderly end.</summary>
@@ -24,7 +26,10 @@ internal static class Shell
         return ExitCode.Success;
     }
 
-    public static async Task<int> RunAsync(RootCommand root, string[] arguments)
+    /// <param name="root">All commands.</param>
+    /// <param name="solving">Those that have jobs to hand back. A signal ends the others at once.</param>
+    /// <param name="arguments">What was typed.</param>
+    public static async Task<int> RunAsync(RootCommand root, Command[] solving, string[] arguments)
     {
         // Without response files, a study or label may begin with '@'.
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
@@ -40,8 +45,10 @@ internal static class Shell
         }
 
         using var interrupt = new CancellationTokenSource();
-        using var onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => Interrupt(signal, interrupt));
-        using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => Interrupt(signal, interrupt));
+        var patience = solving.Contains(parsed.CommandResult.Command) ? OrderlyEnd : TimeSpan.Zero;
+        using var onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
+        using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+        void OnSignal(PosixSignalContext signal) => Interrupt(signal, interrupt, patience);
         try
         {
             var configuration =
@@ -55,12 +62,12 @@ internal static class Shell
     }
 
     // The first signal asks for an orderly end, which gets some time. The second ends the process at once.
-    private static void Interrupt(PosixSignalContext signal, CancellationTokenSource interrupt)
+    private static void Interrupt(PosixSignalContext signal, CancellationTokenSource interrupt, TimeSpan patience)
     {
         _signal = signal.Signal;
         signal.Cancel = !interrupt.IsCancellationRequested;
         _ = interrupt.CancelAsync();
-        _ = Task.Delay(TimeSpan.FromSeconds(15)).ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
+        _ = Task.Delay(patience).ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
     }
 
     private static int Explain(Exception error, bool interrupted, bool verbose)

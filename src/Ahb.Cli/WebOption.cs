@@ -21,7 +21,7 @@ internal static class WebOption
         string? publicHost = parsed.GetValue(NetworkOptions.Advertise) is { } advertised ? HostPort.Parse(advertised).Host : null;
         var address = new WebAddress(text, publicHost, () => NetworkOptions.KeyOf(parsed));
         return await LiveServer.StartAsync(address, (name, cancellation) =>
-            NetworkOptions.ReadAsync(parsed, client, name, cancellation));
+            Options.ReadResultsAsync(parsed, client, name, cancellation));
     }
 
     /// <summary>Shows a coordinator on the page, and tells the user where that is.</summary>

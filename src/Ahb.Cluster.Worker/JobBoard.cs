@@ -136,6 +136,18 @@ internal sealed class JobBoard(TimeProvider clock)
         }
     }
 
+    /// <summary>Ends the jobs that wait for a study as failed.</summary>
+    public void Fail(Study study, string reason)
+    {
+        lock (_gate)
+        {
+            _finished.AddRange(_awaitingStudy.Where(job => job.Revision == study.Revision)
+                .Select(job => (study, job.Index, JobResult.Failure(study.JobAt(job.Index).Id, reason))));
+            _awaitingStudy.RemoveAll(job => job.Revision == study.Revision);
+            ResultsReady?.Invoke();
+        }
+    }
+
     /// <summary>Forgets the studies that have no job here, and returns the others.</summary>
     public List<Study> ForgetIdleStudies()
     {

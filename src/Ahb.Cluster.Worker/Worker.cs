@@ -82,15 +82,29 @@ public sealed class Worker : IDisposable
             _inputs.KeepOnly(Board.ForgetIdleStudies().Append(study).SelectMany(kept => kept.InputHashes()));
         }
 
+        try
+        {
+            await FetchInputsAsync(study, line, cancellation);
+        }
+        catch (Exception error) when (error is FailureException or OutOfMemoryException)
+        {
+            // Trying again would keep the jobs from ever getting a result.
+            Board.Fail(study, $"The worker could not get the study's inputs. {error.Message}");
+            return;
+        }
+
+        Log.Information("Working on {Study}.", study.Name);
+        Board.Add(study);
+    }
+
+    private async Task FetchInputsAsync(Study study, Line line, CancellationToken cancellation)
+    {
         foreach (string hash in study.InputHashes().Where(hash => _inputs.Find(hash) is null))
         {
             var array = await line.FetchInputAsync(hash, cancellation);
             _inputs.Add(array);
             Log.Information("Received a {Rows} x {Columns} input of {Study}.", array.Rows, array.Columns, study.Name);
         }
-
-        Log.Information("Working on {Study}.", study.Name);
-        Board.Add(study);
     }
 
     private void Solve()

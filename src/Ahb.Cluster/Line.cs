@@ -15,6 +15,7 @@ public sealed class Line(ActorSystem system, Func<CancellationToken, Task<ICanTe
     private static readonly TimeSpan NotReadyPause = TimeSpan.FromMilliseconds(200);
 
     private ICanTell? _coordinator;
+    private string? _lastReason;
 
     public Post Post { get; } = Post.Of(system);
 
@@ -47,7 +48,12 @@ public sealed class Line(ActorSystem system, Func<CancellationToken, Task<ICanTe
         {
             case Refusal refusal:
                 throw refusal.BadInput ? new BadInputException(refusal.Reason) : new FailureException(refusal.Reason);
-            case NotReady:
+            case NotReady { Reason: var reason }:
+                if (reason != "" && Interlocked.Exchange(ref _lastReason, reason) != reason)
+                {
+                    Serilog.Log.Warning("{Reason} Waiting for it.", reason);
+                }
+
                 await Task.Delay(NotReadyPause, cancellation);
                 return null;
             case var answer:

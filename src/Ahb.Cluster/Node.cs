@@ -9,7 +9,7 @@ namespace Ahb.Cluster;
 /// <summary>Starts actor systems with the settings that every node shares.</summary>
 public static class Node
 {
-    public const string SystemName = "ahb";
+    internal const string SystemName = "ahb";
 
     /// <summary>A system for one process. It opens no port.</summary>
     public static ActorSystem StartLocal(Config extra) => Start(extra, ActorSystemSetup.Empty);

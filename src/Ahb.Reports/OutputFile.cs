@@ -15,10 +15,12 @@ public static class OutputFile
             return;
         }
 
+        // If another process is writing it, this fails here and leaves that one's file alone.
         string partial = $"{path}.partial";
+        var stream = File.Create(partial);
         try
         {
-            using (var stream = File.Create(partial))
+            using (stream)
             {
                 write(stream);
             }

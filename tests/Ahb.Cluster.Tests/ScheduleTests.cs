@@ -24,6 +24,17 @@ public class ScheduleTests
     }
 
     [Fact]
+    public void A_worker_that_leaves_with_results_still_to_send_does_not_keep_their_jobs()
+    {
+        Add("s", jobs: 1);
+        var job = Assert.Single(Ask("a", slots: 1));
+
+        Ask("a", slots: 0, held: [job]);
+
+        Assert.Equal([job], Ask("b", slots: 1));
+    }
+
+    [Fact]
     public void A_job_from_an_earlier_coordinator_goes_on_and_is_not_leased_again()
     {
         var study = Add("s", jobs: 2);
@@ -59,9 +70,11 @@ public class ScheduleTests
     [Fact]
     public void Studies_share_the_slots_time_equally_however_long_their_jobs_are()
     {
-        var seconds = new Dictionary<string,
-            double>
-        { [Add("short", 10_000).Revision] = 0.5, [Add("long", 10_000).Revision] = 20 };
+        var seconds = new Dictionary<string, double>
+        {
+            [Add("short", 10_000).Revision] = 0.5,
+            [Add("long", 10_000).Revision] = 20,
+        };
         var used = seconds.ToDictionary(study => study.Key, _ => 0.0);
         var left = new Dictionary<JobKey, double>();
         for (int tick = 0; tick < 4000; tick++)

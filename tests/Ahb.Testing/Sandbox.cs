@@ -7,7 +7,9 @@ public sealed class Sandbox : IDisposable
 
     public Sandbox() => Environment["XDG_CONFIG_HOME"] = PathOf("config");
 
-    public static string Tool { get; } = Path.Combine(AppContext.BaseDirectory, "ahb");
+    /// <summary>The ahb that was built with the tests, unless AHB_TEST_TOOL names an installed one.</summary>
+    public static string Tool { get; } =
+        System.Environment.GetEnvironmentVariable("AHB_TEST_TOOL") ?? Path.Combine(AppContext.BaseDirectory, "ahb");
 
     /// <summary>The checkout that the tests were built from.</summary>
     public static string Repository { get; } = FindRepository(new DirectoryInfo(AppContext.BaseDirectory));

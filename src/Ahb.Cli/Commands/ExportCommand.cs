@@ -40,7 +40,7 @@ internal static class ExportCommand
         }
 
         await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
-        var results = await NetworkOptions.ReadAsync(parsed, client, parsed.GetRequiredValue(Options.Name), cancellation);
+        var results = await Options.ReadResultsAsync(parsed, client, parsed.GetRequiredValue(Options.Name), cancellation);
         Outcome.WarnIfUnfinished(results);
 
         string table = parsed.GetValue(Table) ?? Export.UsualTable(format);

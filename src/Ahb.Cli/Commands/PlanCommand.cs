@@ -13,8 +13,10 @@ internal static class PlanCommand
 
     public static Command Create()
     {
-        var command = new Command(
-            "plan", "Check a study and count its jobs, without running any.") { Options.Study, Json, Options.Plugins };
+        var command = new Command("plan", "Check a study and count its jobs, without running any.")
+        {
+            Options.Study, Json, Options.Plugins,
+        };
         command.SetAction(parsed =>
         {
             var loaded = Options.LoadStudy(parsed);

@@ -19,7 +19,7 @@ internal static class ReportCommand
     private static async Task WriteAsync(ParseResult parsed, CancellationToken cancellation)
     {
         await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
-        var results = await NetworkOptions.ReadAsync(parsed, client, parsed.GetRequiredValue(Options.Name), cancellation);
+        var results = await Options.ReadResultsAsync(parsed, client, parsed.GetRequiredValue(Options.Name), cancellation);
         Outcome.WarnIfUnfinished(results);
         Outcome.Write(new Analysis(results), Options.OutFolderOf(parsed, results.Study.Name));
     }

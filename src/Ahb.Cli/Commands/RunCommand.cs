@@ -32,10 +32,12 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveSer
     {
         Options.Needs(parsed, Detach, NetworkOptions.Cluster);
         Options.Excludes(parsed, NetworkOptions.Cluster, NetworkOptions.Listen, Options.Jobs, Options.Store);
+        Options.Needs(parsed, NetworkOptions.Advertise, NetworkOptions.Listen, WebOption.Web);
         Options.Excludes(parsed, Detach, WebOption.Web);
         bool listens = parsed.GetValue(NetworkOptions.Listen) is not null;
         Terminal.StartLog(parsed, listens && Console.IsErrorRedirected ? LogEventLevel.Information : LogEventLevel.Warning);
-        var loaded = Options.LoadStudy(parsed);
+        bool solvesHere = parsed.GetValue(NetworkOptions.Cluster) is null && Options.JobsOf(parsed) > 0;
+        var loaded = Options.LoadStudy(parsed, solvesHere);
         await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
         await using var live = await WebOption.StartAsync(parsed, client);
         var run = new RunCommand(parsed, loaded, live);
@@ -47,13 +49,13 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveSer
         string name = loaded.Study.Name, where = $"--cluster {parsed.GetValue(NetworkOptions.Cluster)}";
         if (parsed.GetValue(Detach))
         {
-            await Submission.StartAsync(line, loaded, parsed.GetValue(RetryFailed), sendInputs: true, cancellation);
+            await SubmitAsync(line, sendInputs: true, cancellation);
             Terminal.Say($"The cluster has the study. Follow it with 'ahb status {name} {where}'.");
             return ExitCode.Success;
         }
 
         new OutputFolder(_folder).Create();
-        var study = await Submission.StartAsync(line, loaded, parsed.GetValue(RetryFailed), sendInputs: true, cancellation);
+        var study = await SubmitAsync(line, sendInputs: true, cancellation);
         await using (cancellation.Register(() =>
             Terminal.Say($"The study goes on without this command. 'ahb cancel {name} {where}' stops it.")))
         {
@@ -89,7 +91,7 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveSer
     private async Task CoordinateAsync(
         Line line, Worker? worker, Binding? binding, CancellationToken serving, CancellationToken interrupt)
     {
-        var study = await Submission.StartAsync(line, loaded, parsed.GetValue(RetryFailed), sendInputs: false, serving);
+        var study = await SubmitAsync(line, sendInputs: false, serving);
         if (binding is not null)
         {
             Terminal.Say($"Add workers with: ahb worker --join {binding.Public}");
@@ -108,10 +110,19 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveSer
         }
     }
 
+    private async Task<Submission> SubmitAsync(Line line, bool sendInputs, CancellationToken cancellation)
+    {
+        var study = await Submission.StartAsync(line, loaded, parsed.GetValue(RetryFailed), sendInputs, cancellation);
+        var (jobs, done) = (study.Accepted.Jobs, study.Accepted.Done);
+        Terminal.Say($"{loaded.Study.Name}: {Numbers.Count(jobs, "job")}, {Numbers.Count(done)} already stored, "
+            + $"{Numbers.Count(jobs - done)} to run");
+        return study;
+    }
+
     private async Task WatchAsync(Submission study, Line line, CancellationToken cancellation)
     {
         WebOption.Show(live, line);
-        await ProgressDisplay.ShowAsync(study.WatchAsync(cancellation));
+        await ProgressDisplay.ShowAsync(study.WatchAsync(Terminal.Warn, cancellation));
         await (live?.EndAsync() ?? Task.CompletedTask);
     }
 }

@@ -11,8 +11,7 @@ internal static class SeedCommand
 {
     public static Command Create()
     {
-        var command =
-            new Command("seed", "Coordinate a cluster until stopped. Seeds on one PostgreSQL store stand in for each other.")
+        var command = new Command("seed", "Coordinate a cluster until stopped. Seeds on one PostgreSQL store back each other up.")
         {
             NetworkOptions.Listen, NetworkOptions.Advertise, Options.Store, NetworkOptions.Key, Options.Plugins, WebOption.Web,
         };

@@ -63,12 +63,31 @@ internal static class StatusCommand
             Console.WriteLine("The store has no study yet.");
         }
 
-        foreach (var results in names.Select(reader.Read))
+        // One damaged study must not hide the others.
+        var faults = new List<string>();
+        foreach (string name in names)
         {
-            var counts = results.Results.CountBy(result => result.Status).OrderByDescending(status => status.Value)
-                .Select(status => $", {Numbers.Count(status.Value)} {JobResult.NameOf(status.Key)}");
-            Console.WriteLine($"{results.Study.Name}: {(results.Count == results.Study.JobCount ? "finished" : "unfinished")}, "
-                + $"{Numbers.Count(results.Count)} of {Numbers.Count(results.Study.JobCount, "job")}{string.Concat(counts)}");
+            try
+            {
+                Console.WriteLine(Describe(reader.Read(name)));
+            }
+            catch (FailureException fault)
+            {
+                faults.Add($"{name}: {fault.Message}");
+            }
         }
+
+        if (faults.Count > 0)
+        {
+            throw new FailureException(string.Join('\n', faults));
+        }
+    }
+
+    private static string Describe(StudyResults results)
+    {
+        var counts = results.Results.CountBy(result => result.Status).OrderByDescending(status => status.Value)
+            .Select(status => $", {Numbers.Count(status.Value)} {JobResult.NameOf(status.Key)}");
+        return $"{results.Study.Name}: {(results.IsFinished ? "finished" : "unfinished")}, "
+            + $"{Numbers.Count(results.Count)} of {Numbers.Count(results.Study.JobCount, "job")}{string.Concat(counts)}";
     }
 }

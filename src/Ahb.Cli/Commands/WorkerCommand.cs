@@ -36,6 +36,7 @@ internal static class WorkerCommand
     private static async Task WorkAsync(ParseResult parsed, CancellationToken cancellation)
     {
         Terminal.StartLog(parsed, LogEventLevel.Information);
+        Options.Needs(parsed, NetworkOptions.Advertise, NetworkOptions.Listen);
         var seeds = HostPort.ParseList(parsed.GetRequiredValue(Join));
         var idleExit = parsed.GetValue(IdleExit) is { } time ? ParseTime(time) : (TimeSpan?)null;
         int slots = Options.JobsOf(parsed);

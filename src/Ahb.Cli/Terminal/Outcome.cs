@@ -11,7 +11,7 @@ internal static class Outcome
     /// <summary>Writes the output folder, prints the comparison and returns the exit code.</summary>
     public static int Show(StudyResults results, string folder)
     {
-        if (results.Count < results.Study.JobCount)
+        if (!results.IsFinished)
         {
             throw new FailureException($"The store returned only {Numbers.Count(results.Count)} of "
                 + $"{Numbers.Count(results.Study.JobCount, "result")}. Run the same command again to fill the gaps.");
@@ -36,7 +36,7 @@ internal static class Outcome
 
     public static void WarnIfUnfinished(StudyResults results)
     {
-        if (results.Count < results.Study.JobCount)
+        if (!results.IsFinished)
         {
             Terminal.Warn($"The study is unfinished: {Numbers.Count(results.Count)} of "
                 + $"{Numbers.Count(results.Study.JobCount, "job")} have a result.");

@@ -23,7 +23,7 @@ internal sealed class Archive(Store store, Inputs? runInputs, Post post)
     });
 
     public IMessage AnswerTo(Exception error) => error is TimeoutException || store.MayPass(error)
-        ? new NotReady()
+        ? new NotReady { Reason = error is FailureException ? error.Message : "" }
         : new Refusal { Reason = error.Message, BadInput = error is BadInputException };
 
     public StudyDefinition Definition(string name) => _reader.Submission(name).Definition;
@@ -34,8 +34,7 @@ internal sealed class Archive(Store store, Inputs? runInputs, Post post)
         return new()
         {
             Batches = { events.Select(stored => stored.Results).OfType<ResultBatch>() },
-            NextPosition = position
-            + events.Count
+            NextPosition = position + events.Count,
         };
     }
 

@@ -11,13 +11,15 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IDisposable
     private readonly Post _post = Post.Of(Context.System);
     private readonly Membership _membership = new(Context.System);
     private readonly Registrar _registrar;
+    private readonly bool _isSeed;
 
     /// <param name="access">The store.</param>
     /// <param name="runInputs">The arrays of the one study that an 'ahb run' coordinates; null on a seed.</param>
     public CoordinatorActor(StoreAccess access, Inputs? runInputs)
     {
         var archive = new Archive(access.Store, runInputs, _post);
-        _registrar = new(Context, _schedule, archive, access, isSeed: runInputs is null);
+        _isSeed = runInputs is null;
+        _registrar = new(Context, _schedule, archive, access, _isSeed);
         Receive<Registrar.Continuation>(continuation => continuation.Run());
         Receive<ResultsActor.StoreFailed>(_registrar.OnStoreFailed);
         Receive<ResultsActor.Opened>(opened => _registrar.OnOpened(opened.Queue));
@@ -50,6 +52,20 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IDisposable
     }
 
     protected override void PostStop() => Dispose();
+
+    // A seed takes its studies up again from the store. An 'ahb run' has lost its study, and must end.
+    protected override void PostRestart(Exception reason)
+    {
+        string fault = $"The coordinator failed: {reason.Message} Stored results are kept.";
+        if (_isSeed)
+        {
+            Serilog.Log.Error("{Fault} It starts again.", fault);
+            PreStart();
+            return;
+        }
+
+        Become(() => Receive<IMessage>(_ => Sender.Tell(new Refusal { Reason = $"{fault} Run the same command again." })));
+    }
 
     private void OnWorkRequest(WorkRequest request)
     {

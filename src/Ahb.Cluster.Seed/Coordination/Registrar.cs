@@ -1,5 +1,6 @@
 using Ahb.Sweep;
 using Akka.Actor;
+using Google.Protobuf;
 using Serilog;
 
 namespace Ahb.Cluster.Seed;
@@ -11,10 +12,9 @@ namespace Ahb.Cluster.Seed;
 internal sealed class Registrar(IActorContext context, Schedule schedule, Archive archive, StoreAccess access, bool isSeed)
     : IDisposable
 {
-    private static readonly TimeSpan StoreTimeout = TimeSpan.FromMinutes(2);
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
-    private readonly Dictionary<string, IActorRef> _results = [];
+    private readonly ResultsPool _results = new(context);
     private readonly Dictionary<string, Opening> _opening = [];
     private readonly StudyBook _book = new();
     private readonly CancellationTokenSource _stopped = new();
@@ -28,9 +28,12 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
     {
         if (isSeed)
         {
-            var system = context.System;
-            After(access.TakeOverAsync(_stopped.Token), Resume, _ =>
-                Akka.Cluster.Cluster.Get(system).Down(Akka.Cluster.Cluster.Get(system).SelfAddress));
+            var cluster = Akka.Cluster.Cluster.Get(context.System);
+            After(access.TakeOverAsync(_stopped.Token), Resume, otherwise: error =>
+            {
+                Log.Error("This seed cannot coordinate. {Reason}", error.Message);
+                cluster.Down(cluster.SelfAddress);
+            });
         }
     }
 
@@ -95,7 +98,7 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
             return;
         }
 
-        After(Task.WhenAll(deliveries.Select(delivery => ResultsOf(delivery.Study).Ask(delivery.Batch, StoreTimeout))), _ =>
+        After(Task.WhenAll(deliveries.Select(delivery => _results.AskAsync(delivery.Study, delivery.Batch))), _ =>
         {
             foreach (var delivery in deliveries)
             {
@@ -104,6 +107,12 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
             }
 
             CloseFinished();
+            foreach (var delivery in deliveries)
+            {
+                // Results that come after a study's end have started its actor again.
+                StopResults(delivery.Study);
+            }
+
             then();
         });
     }
@@ -131,8 +140,9 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
 
     public void OnStoreFailed(ResultsActor.StoreFailed failure)
     {
-        _results.Remove(failure.Study);
-        var (reason, mayPass) = (access.Store.Explain(failure.Cause), access.Store.MayPass(failure.Cause));
+        _results.Forget(failure.Study);
+        string reason = failure.Cause is FailureException own ? own.Message : access.Store.Explain(failure.Cause);
+        bool mayPass = access.Store.MayPass(failure.Cause);
         _book.NoteFault(failure.Study, reason, mayPass);
         if (_opening.GetValueOrDefault(failure.Study) is not { Request: { } request } opening)
         {
@@ -151,15 +161,28 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
     }
 
     // The answer to a submission that starts nothing new, if it is one.
-    private object? Obstacle(Submit submit, IActorRef sender) =>
-        Protocol.Mismatch(submit.ProtocolVersion, submit.Definition.NumericsVersion) is { } refusal ? refusal
-        : !isSeed && sender.Path.Address.HasGlobalScope
-            ? new Refusal { Reason = "An 'ahb run' listens there, and it takes no other study. Start 'ahb seed' for that." }
-        : (isSeed && !IsReady)
-        || _opening.GetValueOrDefault(submit.Definition.Name)?.Definition.Equals(submit.Definition) == false
-            ? new NotReady()
-        : submit.RetryFailed ? null
-        : schedule.StatusIfRunning(submit.Definition);
+    private IMessage? Obstacle(Submit submit, IActorRef sender)
+    {
+        if (Protocol.Mismatch(submit.ProtocolVersion, submit.Definition.NumericsVersion) is { } refusal)
+        {
+            return refusal;
+        }
+
+        if (!isSeed && sender.Path.Address.HasGlobalScope)
+        {
+            return new Refusal { Reason = "An 'ahb run' listens there, and it takes no other study. Start 'ahb seed' for that." };
+        }
+
+        if ((isSeed && !IsReady) || IsOpeningAnother(submit.Definition))
+        {
+            return new NotReady();
+        }
+
+        return submit.RetryFailed ? null : schedule.StatusIfRunning(submit.Definition);
+    }
+
+    private bool IsOpeningAnother(StudyDefinition study) =>
+        _opening.TryGetValue(study.Name, out var opening) && !opening.Definition.Equals(study);
 
     private void Resume(IReadOnlyList<StoredStudy> stored)
     {
@@ -178,7 +201,7 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
     }
 
     private void Open(Opening opening, ResultsActor.Open request) =>
-        ResultsOf(request.Study.Name).Tell(opening.Request = request);
+        _results.Tell(request.Study.Name, opening.Request = request);
 
     private void CloseFinished()
     {
@@ -195,7 +218,7 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
 
     // The event keeps a restarted seed from running the study, or replaying its journal only to find it finished.
     private void Close(StudyStatus status, IActorRef asker) =>
-        After(ResultsOf(status.Name).Ask(StudyBook.EndOf(status), StoreTimeout), _ =>
+        After(_results.AskAsync(status.Name, StudyBook.EndOf(status)), _ =>
         {
             asker.Tell(status);
             StopResults(status.Name);
@@ -203,15 +226,11 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
 
     private void StopResults(string name)
     {
-        if (!_opening.ContainsKey(name) && schedule.Studies.All(study => study.Name != name)
-            && _results.Remove(name, out var actor))
+        if (!_opening.ContainsKey(name) && !schedule.Runs(name))
         {
-            context.Stop(actor);
+            _results.StopIfIdle(name);
         }
     }
-
-    private IActorRef ResultsOf(string name) =>
-        _results.GetValueOrDefault(name) ?? (_results[name] = context.ActorOf(Props.Create(() => new ResultsActor(name))));
 
     private void After<T>(Task<T> task, Action<T> then, Action<Exception>? otherwise = null) => task.PipeTo(
         context.Self,

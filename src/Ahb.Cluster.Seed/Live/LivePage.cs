@@ -70,9 +70,9 @@ internal sealed class LivePage(ClusterStatus? status, bool hasEnded, string quer
 
     private string Jobs()
     {
-        List<string[]> rows =
-            [.. _status.Workers.SelectMany(worker => worker.Running, (worker, job) =>
-                new[] { job.Study, job.Summary, worker.Node.Name, job.Id })];
+        var rows = _status.Workers
+            .SelectMany(worker => worker.Running, (worker, job) => new[] { job.Study, job.Summary, worker.Node.Name, job.Id })
+            .ToList();
         return rows.Count == 0 && _status.Workers.Count > 0 ? Paragraph("note", "None.")
             : Html.Table(["study", "setting", "node", "job"], rows.Take(MostJobsShown))
                 + (rows.Count > MostJobsShown ? Paragraph("note", $"And {Numbers.Count(rows.Count - MostJobsShown)} more.") : "");
@@ -82,8 +82,9 @@ internal sealed class LivePage(ClusterStatus? status, bool hasEnded, string quer
     {
         string Link(string file, string text, string target) =>
             $"<a href=\"studies/{Uri.EscapeDataString(study)}/{file}{query}\" target=\"{target}\">{text}</a>";
-        var exports = Export.Tables.Select(table => $"<span>{table}: "
-            + $"{string.Join(' ', Export.Formats.Select(format => Link(Downloads.FileOf(table, format), format, "_blank")))}</span>");
+        string Formats(string table) =>
+            string.Join(' ', Export.Formats.Select(format => Link(Downloads.FileOf(table, format), format, "_blank")));
+        var exports = Export.Tables.Select(table => $"<span>{table}: {Formats(table)}</span>");
         return $"<h3>{Html.Text(study)}</h3><nav><span>report: {Link(Downloads.Report, "show below", "report")} "
             + $"{Link(Downloads.Report, "new tab", "_blank")}</span>{string.Concat(exports)}</nav>";
     }

@@ -62,7 +62,7 @@ internal sealed class LiveRoutes(WebAddress address, StatusFeed feed, Downloads 
     private async Task HealthAsync(HttpResponse response) => await (await feed.ReadAsync() switch
     {
         null => response.SayAsync(StatusCodes.Status503ServiceUnavailable, NoCoordinator),
-        var status when status.Studies.Any(study => study.StoreFault != "") =>
+        var status when status.Studies.Any(study => study is { State: StudyState.Running, StoreFault: not "" }) =>
             response.SayAsync(StatusCodes.Status503ServiceUnavailable, "Results cannot be stored. The live page says why."),
         _ => response.SayAsync(StatusCodes.Status200OK, "ok"),
     });

@@ -12,7 +12,8 @@ public sealed class WebAddress
     private const string TokenVariable = "AHB_WEB_TOKEN";
     private const int ShortestToken = 16;
 
-    private readonly string _token = ChooseToken();
+    private readonly string? _givenToken = GivenToken();
+    private readonly string _randomToken = RandomNumberGenerator.GetHexString(32, lowercase: true);
 
     /// <param name="text">HOST:PORT, or a bare port for loopback.</param>
     /// <param name="publicHost">The name by which others know this machine, if the user has given one.</param>
@@ -24,7 +25,10 @@ public sealed class WebAddress
         Local = binding.Local;
         string host = publicHost is not null && Local.Address.Equals(IPAddress.Any) ? publicHost : binding.Public.Host;
         Certificate = IPAddress.IsLoopback(Local.Address) ? null : key().IssueForWeb([host, Dns.GetHostName(), "127.0.0.1"]);
-        Link = $"{(Certificate is null ? "http" : "https")}://{host}:{Local.Port}/{Query}";
+
+        // A token that outlasts the process must not get into its log.
+        Link = $"{(Certificate is null ? "http" : "https")}://{host}:{Local.Port}/"
+            + (_givenToken is null ? Query : $"?token=${TokenVariable}");
     }
 
     /// <summary>What to tell the user.</summary>
@@ -36,16 +40,18 @@ public sealed class WebAddress
     internal X509Certificate2? Certificate { get; }
 
     /// <summary>Every link carries the token. A cookie would also go to whatever listens on the host's other ports.</summary>
-    internal string Query => $"?token={Uri.EscapeDataString(_token)}";
+    internal string Query => $"?token={Uri.EscapeDataString(Token)}";
 
     private string Link { get; }
 
-    internal bool Admits(string? token) =>
-        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(token ?? ""), Encoding.UTF8.GetBytes(_token));
+    private string Token => _givenToken ?? _randomToken;
 
-    private static string ChooseToken() => Environment.GetEnvironmentVariable(TokenVariable)?.Trim() switch
+    internal bool Admits(string? token) =>
+        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(token ?? ""), Encoding.UTF8.GetBytes(Token));
+
+    private static string? GivenToken() => Environment.GetEnvironmentVariable(TokenVariable)?.Trim() switch
     {
-        null or "" => RandomNumberGenerator.GetHexString(32, lowercase: true),
+        null or "" => null,
         { Length: >= ShortestToken } given => given,
         _ => throw new BadInputException(
             $"{TokenVariable} is easy to guess. Use {ShortestToken} characters or more, or unset it for a random token."),

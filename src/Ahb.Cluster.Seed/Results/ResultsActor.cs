@@ -15,9 +15,9 @@ internal sealed class ResultsActor : ReceivePersistentActor
         long replayed = 0;
         Recover<StoredEvent>(stored => _ledger.Apply(
             LastSequenceNr == ++replayed ? stored : throw JournalReader.Missing(name, replayed)));
-        Command<Open>(OnOpen);
-        Command<ResultBatch>(OnResults);
-        Command<StudyEnded>(OnEnded);
+        Command(Guarded<Open>(OnOpen));
+        Command(Guarded<ResultBatch>(OnResults));
+        Command(Guarded<StudyEnded>(OnEnded));
     }
 
     public override string PersistenceId { get; }
@@ -36,6 +36,20 @@ internal sealed class ResultsActor : ReceivePersistentActor
     }
 
     private void Report(Exception cause) => Context.Parent.Tell(new StoreFailed(PersistenceId, cause));
+
+    // Akka would restart this actor without a word, and whoever waits for its answer would wait for ever.
+    private Action<T> Guarded<T>(Action<T> handle) => message =>
+    {
+        try
+        {
+            handle(message);
+        }
+        catch (Exception error)
+        {
+            Report(new FailureException($"The coordinator cannot go on with {PersistenceId}: {error.Message}", error));
+            Context.Stop(Self);
+        }
+    };
 
     private void OnOpen(Open open)
     {

@@ -29,6 +29,8 @@ internal sealed class Schedule(TimeProvider clock)
 
     public Study? Find(string revision) => QueueOf(revision)?.Study;
 
+    public bool Runs(string name) => _studies.Values.Any(study => study.Queue.Study.Name == name);
+
     public StudyStatus? StatusIfRunning(StudyDefinition definition) =>
         _studies.Values.FirstOrDefault(study => study.Queue.Study.Definition.Equals(definition))?.Status;
 
@@ -78,13 +80,14 @@ internal sealed class Schedule(TimeProvider clock)
         var dropped = Reconcile(worker);
         if (request.Slots == 0)
         {
+            // It may still hold results that it could not send yet, and may never send them.
+            worker.Held.ToList().ForEach(job => QueueOf(job.Revision)?.Return(job.Index));
             _workers.Remove(request.Worker);
             Log.Information("The worker {Name} has left.", request.Node.Name);
         }
 
         return new()
         {
-            Sequence = request.Sequence,
             Dropped = { JobKey.Pack(dropped) },
             Leased = { JobKey.Pack(Lease(worker)) },
             MissingPlugin = First(_studies.Values.Select(study => worker.MissingPlugin(study.Queue.Study))),
@@ -122,36 +125,56 @@ internal sealed class Schedule(TimeProvider clock)
             QueueOf(job.Revision)?.Return(job.Index);
         }
 
-        // A job that is waiting here but held there was leased by an earlier coordinator, and may go on.
-        worker.Held = [.. held.Where(job => QueueOf(job.Revision) is { } queue
-            && (queue.TryLease(job.Index) || (worker.Held.Contains(job) && !queue.IsSettled(job.Index))))];
-        return [.. held.Where(job => !worker.Held.Contains(job))];
+        var unwanted = new List<JobKey>();
+        foreach (var job in held)
+        {
+            // A job that is waiting here but held there was leased by an earlier coordinator, and may go on.
+            bool goesOn = QueueOf(job.Revision) is { } queue
+                && (queue.TryLease(job.Index) || (worker.Held.Contains(job) && !queue.IsSettled(job.Index)));
+            if (!goesOn)
+            {
+                unwanted.Add(job);
+            }
+        }
+
+        worker.Held = [.. held.Except(unwanted)];
+        return unwanted;
     }
 
     private List<JobKey> Lease(WorkerRecord worker)
     {
         var (leased, slots) = (new List<JobKey>(), worker.Request.Slots);
         double seconds = worker.Held.Sum(job => QueueOf(job.Revision)!.SecondsPerJob);
-        bool alone = worker.Held.Any(job => _studies[job.Revision].MustRunAlone(job.Index));
+        if (worker.Held.Any(MustRunAlone))
+        {
+            return leased;
+        }
 
         // Only a worker that has just delivered is known to be getting through its jobs.
         double budget = worker.Request.Deliveries.Count > 0 ? PrefetchSeconds * slots : 0;
-        while (!alone && worker.Held.Count < MostJobsHeld && NextStudy(worker) is { Queue: var queue } study
-            && (worker.Held.Count < slots || seconds + queue.SecondsPerJob <= budget))
+        while (worker.Held.Count < MostJobsHeld && NextStudy(worker)?.Queue is { } queue)
         {
             var job = new JobKey(queue.Study.Revision, queue.Peek()!.Value);
-            alone = study.MustRunAlone(job.Index);
-            if (!alone || worker.Held.Count == 0)
+            bool hasRoom = worker.Held.Count < slots || seconds + queue.SecondsPerJob <= budget;
+            if (!hasRoom || (MustRunAlone(job) && worker.Held.Count > 0))
             {
-                queue.TryLease(job.Index);
-                worker.Held.Add(job);
-                leased.Add(job);
-                seconds += queue.SecondsPerJob;
+                break;
+            }
+
+            queue.TryLease(job.Index);
+            worker.Held.Add(job);
+            leased.Add(job);
+            seconds += queue.SecondsPerJob;
+            if (MustRunAlone(job))
+            {
+                break;
             }
         }
 
         return leased;
     }
+
+    private bool MustRunAlone(JobKey job) => _studies[job.Revision].MustRunAlone(job.Index);
 
     private RunningStudy? NextStudy(WorkerRecord worker) =>
         _studies.Values.Where(study => study.Queue.Peek() is not null && worker.CanRun(study.Queue.Study))

@@ -22,7 +22,6 @@ internal sealed class StudyQueue
     private readonly double[] _effortOfCell;
     private readonly Stack<int> _next;
     private readonly HashSet<string> _failures = [];
-    private readonly int _reused;
     private int _done;
     private int _failed;
     private double _effortLeft;
@@ -43,7 +42,7 @@ internal sealed class StudyQueue
         order.Reverse();
         _next = new(order);
         _effortLeft = order.Sum(EffortOf);
-        _reused = _done = study.JobCount - order.Count;
+        _done = study.JobCount - order.Count;
         _failed = _states.Count(state => state == JobState.Failed);
     }
 
@@ -118,7 +117,6 @@ internal sealed class StudyQueue
             Jobs = Study.JobCount,
             Done = _done,
             Failed = _failed,
-            Reused = _reused,
             Failures = { _failures },
         };
         if (_effortDone > 0 && !IsFinished)

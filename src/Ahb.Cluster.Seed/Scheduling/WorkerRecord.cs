@@ -58,7 +58,6 @@ internal sealed class WorkerRecord(TimeProvider clock)
     {
         Study = job.Cell.Study.Name,
         Id = job.Id.ToString(),
-        Summary = $"{(job.Settings.Find(Keys.Label) ?? job.Settings.Find(Keys.Method))!.Text}, "
-            + $"noise {Numbers.Exact(job.Settings.NoiseLevel)}, repetition {job.Repetition}",
+        Summary = $"{job.Settings.Family}, noise {Numbers.Exact(job.Settings.NoiseLevel)}, repetition {job.Repetition}",
     };
 }

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Ahb.Sweep;
 
 namespace Ahb.Cluster.Seed;
@@ -7,12 +8,13 @@ internal sealed class InputShelf(Store store)
 {
     private const int PartBytes = 8 << 20;
 
-    public bool Has(string hash) =>
-        store.Use(connection => connection.Query("SELECT 1 FROM ahb_inputs WHERE hash = @p0 LIMIT 1", _ => true, hash).Count > 0);
+    /// <summary>Whether the array is there and whole. Saving replaces one that is not.</summary>
+    public bool Has(string hash) => store.Use(connection => ContentHash.Of(Read(connection, hash)) == hash);
 
     public void Save(string hash, byte[] bytes) => store.Use(connection =>
     {
         connection.Execute("BEGIN");
+        connection.Execute("DELETE FROM ahb_inputs WHERE hash = @p0", hash);
         foreach (var (index, part) in bytes.Chunk(PartBytes).Index())
         {
             connection.Execute("INSERT INTO ahb_inputs VALUES (@p0, @p1, @p2) ON CONFLICT DO NOTHING", hash, index, part);
@@ -22,19 +24,11 @@ internal sealed class InputShelf(Store store)
         return true;
     });
 
-    public byte[]? FindBytes(string hash) => store.Use(connection =>
+    public byte[]? FindBytes(string hash) => store.Use(connection => Read(connection, hash) switch
     {
-        var parts = connection.Query("SELECT bytes FROM ahb_inputs WHERE hash = @p0 ORDER BY part", row =>
-            row.GetFieldValue<byte[]>(0), hash);
-        byte[] whole = new byte[parts.Sum(part => part.Length)];
-        _ = parts.Aggregate(0, (offset, part) =>
-        {
-            part.CopyTo(whole, offset);
-            return offset + part.Length;
-        });
-        return parts.Count == 0 ? null
-            : NumericArray.HashOf(whole) == hash ? whole
-            : throw new InvalidDataException("an input array does not match its hash");
+        [] => null,
+        var bytes when ContentHash.Of(bytes) == hash => bytes,
+        _ => throw new InvalidDataException("an input array does not match its hash"),
     });
 
     public Inputs Load(IEnumerable<string> hashes)
@@ -46,5 +40,15 @@ internal sealed class InputShelf(Store store)
         }
 
         return inputs;
+    }
+
+    private static byte[] Read(DbConnection connection, string hash)
+    {
+        const string Select = "SELECT bytes FROM ahb_inputs WHERE hash = @p0 ORDER BY part";
+        var parts = connection.Query(Select, row => row.GetFieldValue<byte[]>(0), hash);
+        byte[] whole = new byte[parts.Sum(part => part.Length)];
+        using var joining = new MemoryStream(whole);
+        parts.ForEach(part => joining.Write(part));
+        return whole;
     }
 }

@@ -9,7 +9,7 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : St
 {
     private const int MostSeeds = 16;
 
-    public override string Name =>
+    internal override string Name =>
         $"postgres://{(settings.Username is { } user ? $"{user}@" : "")}{settings.Host}:{settings.Port}/{settings.Database}";
 
     private protected override string ProviderName => LinqToDB.ProviderName.PostgreSQL15;
@@ -36,8 +36,8 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : St
     });
 
     internal override bool MayPass(Exception error) => Causes(error).OfType<PostgresException>().FirstOrDefault() is { } refusal
-        ? (refusal.IsTransient && refusal.SqlState != PostgresErrorCodes.DiskFull)
-        || refusal.SqlState == PostgresErrorCodes.UniqueViolation
+        ? refusal is { IsTransient: true, SqlState: not PostgresErrorCodes.DiskFull }
+            or { SqlState: PostgresErrorCodes.UniqueViolation }
         : Causes(error).Any(cause => cause is NpgsqlException { IsTransient: true } or SocketException or TimeoutException
             or Akka.Pattern.OpenCircuitException);
 

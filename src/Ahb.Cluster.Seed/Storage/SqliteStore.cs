@@ -12,7 +12,7 @@ internal sealed class SqliteStore(string path) : Store
     private const int Full = 13;
     private const int CannotOpen = 14;
 
-    public override string Name => path;
+    internal override string Name => path;
 
     private protected override string ProviderName => LinqToDB.ProviderName.SQLiteMS;
 

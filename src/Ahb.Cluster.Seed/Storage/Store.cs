@@ -14,7 +14,7 @@ public abstract class Store
     public const int FormatVersion = 1;
 
     /// <summary>Where the store is, without any secret.</summary>
-    public abstract string Name { get; }
+    internal abstract string Name { get; }
 
     /// <summary>The settings that point Akka.Persistence.Sql at this store.</summary>
     internal Config JournalConfig => ConfigurationFactory.ParseString($$"""

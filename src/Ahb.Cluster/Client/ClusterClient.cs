@@ -13,9 +13,12 @@ public sealed class ClusterClient : IAsyncDisposable
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
 
     private readonly Probe _probe;
-    private readonly HashSet<HostPort> _seeds;
+
+    // Never changed in place, since a command and its live page may look for the coordinator at once.
+    private HostPort[] _seeds;
     private IReadOnlyList<HostPort> _answering;
     private bool _foundBefore;
+    private bool _warned;
 
     private ClusterClient(ActorSystem system, Probe probe, IEnumerable<HostPort> given, Sighting sighting)
     {
@@ -56,19 +59,18 @@ public sealed class ClusterClient : IAsyncDisposable
     private async Task<ICanTell> LocateAsync(CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
-        bool warned = false;
         while (clock.Elapsed < (_foundBefore ? LongestAbsence : LongestAbsence / 5))
         {
             if (await AskSeedsAsync(cancellation) is { } found)
             {
-                _foundBefore = true;
-                _seeds.UnionWith(found.Seeds.Select(seed => HostPort.Parse(seed.Address)));
+                (_foundBefore, _warned) = (true, false);
+                _seeds = [.. _seeds.Union(found.Seeds.Select(seed => HostPort.Parse(seed.Address)))];
                 return Line.System.ActorSelection(found.Path);
             }
 
-            if (_foundBefore && !warned)
+            if (_foundBefore && !_warned)
             {
-                warned = true;
+                _warned = true;
                 Log.Warning("The coordinator does not answer. Waiting for it to come back.");
             }
 
@@ -76,7 +78,7 @@ public sealed class ClusterClient : IAsyncDisposable
             _answering = (await _probe.LookForAsync(_seeds, cancellation)).Seeds;
         }
 
-        throw new FailureException($"No coordinator answered at {string.Join(", ", _seeds)} for "
+        throw new FailureException($"No coordinator answered at {string.Join(", ", _seeds.AsEnumerable())} for "
             + $"{Numbers.Duration(clock.Elapsed.TotalSeconds)}. Look at the seed's log. Stored results are kept.");
     }
 
@@ -87,8 +89,8 @@ public sealed class ClusterClient : IAsyncDisposable
             try
             {
                 var gateway = Line.System.ActorSelection(new RootActorPath(seed.Address) / "user" / Protocol.Gateway);
-                if (await gateway.Ask<object>(
-                    new FindCoordinator(), TimeSpan.FromSeconds(3), cancellation) is CoordinatorFound found)
+                object answer = await gateway.Ask<object>(new FindCoordinator(), TimeSpan.FromSeconds(3), cancellation);
+                if (answer is CoordinatorFound found)
                 {
                     return found;
                 }

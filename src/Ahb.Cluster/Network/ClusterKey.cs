@@ -22,10 +22,10 @@ public sealed class ClusterKey
     }
 
     /// <summary>The file that the key came from.</summary>
-    public string Path { get; }
+    internal string Path { get; }
 
     /// <summary>A certificate with its private key. Its name is the node's public address.</summary>
-    public X509Certificate2 Issue(string name) =>
+    internal X509Certificate2 Issue(string name) =>
         Sign(name, new X509EnhancedKeyUsageExtension([Server, Client], critical: false));
 
     /// <summary>A certificate for a web server that goes by these host names and addresses.</summary>

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using System.Security.Cryptography;
+using Ahb.Sweep;
 using Akka.Actor;
 using Google.Protobuf;
 
@@ -48,7 +48,7 @@ public sealed class Post : IExtension
         }
 
         byte[] bytes = message.ToByteArray();
-        return new Envelope { Manifest = WireSerializer.ManifestOf(message), Parcel = Offer(HashOf(bytes), () => bytes) };
+        return new Envelope { Manifest = WireSerializer.ManifestOf(message), Parcel = Offer(ContentHash.Of(bytes), () => bytes) };
     }
 
     /// <summary>The message in an envelope, or null if its holder is gone.</summary>
@@ -78,10 +78,8 @@ public sealed class Post : IExtension
             return null;
         }
 
-        return HashOf(bytes) == parcel.Hash ? bytes : null;
+        return ContentHash.Of(bytes) == parcel.Hash ? bytes : null;
     }
-
-    private static string HashOf(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
     private sealed class Provider : ExtensionIdProvider<Post>
     {

@@ -21,7 +21,8 @@ internal static partial class LatexText
     /// <summary>One of our own figures, with powers of ten as a paper prints them.</summary>
     public static string Figure(string text) => text == "-" ? "--"
         : Power().Replace(Escape(text.Replace("inf", "∞")), power =>
-            $"${(power.Groups[1].Value == "1" ? "" : power.Groups[1].Value + @"\cdot")}10^{{{power.Groups[2]}{power.Groups[3]}}}$");
+            $"${(power.Groups[1].Value == "1" ? "" : power.Groups[1].Value + @"\cdot")}"
+            + $"10^{{{power.Groups[2]}{power.Groups[3]}}}$");
 
     private static string Escape(Rune letter) => letter.Value switch
     {

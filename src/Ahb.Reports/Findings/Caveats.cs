@@ -9,7 +9,7 @@ internal static class Caveats
         new[] { Unfinished(analysis.Results), FewDraws(analysis), MixedProcessors(analysis.Results), UnreachedLevel.Of(analysis) }
             .OfType<string>();
 
-    private static string? Unfinished(StudyResults results) => results.Count < results.Study.JobCount
+    private static string? Unfinished(StudyResults results) => !results.IsFinished
         ? $"The study is unfinished: {Numbers.Count(results.Count)} of {Numbers.Count(results.Study.JobCount, "job")} have a "
             + "result, so any figure here may change. Unless it is still running, run it again to finish it."
         : null;

@@ -57,8 +57,8 @@ internal sealed class Verdict
     private string Ranking()
     {
         string[] tied = [_leader.Method, .. Tied.Select(cell => cell.Method)];
-        return !HasEnoughDraws ? $"{_leader.Method} leads with "
-            + $"{Figure()}{(_leader.DrawsNoise ? ", on too few draws to name a winner." : " on this one data set.")}"
+        string doubt = _leader.DrawsNoise ? ", on too few draws to name a winner" : " on this one data set";
+        return !HasEnoughDraws ? $"{_leader.Method} leads with {Figure()}{doubt}."
             : tied.Length == 1 ? $"{_leader.Method} has {Best}, a median of {Median()}."
             : Rivals.Any() && Tied.All(cell => cell.Family == _leader.Family)
                 ? $"{_leader.Family} has {Best}, a median of {Median()}, with a tie between {Words.List(tied)}."

@@ -13,8 +13,6 @@ internal static class Words
     public static string Factor(Ratio ratio) =>
         Factor(ratio.Median) + (ratio is { Low: { } low, High: { } high } ? $" [{Plain(low)}, {Plain(high)}]" : "");
 
-    public static string Percent(double share) => $"{Numbers.Brief(Math.Round(100 * share))}%";
-
     public static string List(IReadOnlyList<string> items) => items.Count switch
     {
         1 => items[0],

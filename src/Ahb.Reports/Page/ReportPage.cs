@@ -34,7 +34,7 @@ public static class ReportPage
     }
 
     private static string Subtitle(StudyResults results) =>
-        (results.Count < results.Study.JobCount ? $"<strong>Unfinished:</strong> {Numbers.Count(results.Count)} of " : "")
+        (!results.IsFinished ? $"<strong>Unfinished:</strong> {Numbers.Count(results.Count)} of " : "")
         + $"{Numbers.Count(results.Study.JobCount, "job")}: {Numbers.Count(results.Study.CellCount, "setting")} × "
         + Numbers.Count(results.Study.Repetitions, "repetition")
         + (results.Study.Repetitions > 1 ? ". Factors compare runs on the same noise draw [95% interval]." : ".");

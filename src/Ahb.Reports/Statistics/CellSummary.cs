@@ -23,7 +23,7 @@ internal sealed class CellSummary
         Family = Naming.Family(settings);
         Method = naming.Method(settings);
         Scenario = naming.Scenario(settings);
-        RunsToLimit = settings.Text(Keys.Rule) == "none" || settings.NoiseLevel == 0;
+        RunsToLimit = settings.RunsToLimit;
         Runs = Results.Count();
         _spreads = Array.ConvertAll(Enum.GetValues<Measure>(), Summarize);
     }

@@ -15,7 +15,7 @@ public static class ComparisonTable
         bool tooMany = rows.Count > MostTerminalRows;
         var shown = tooMany ? [.. BestOfEach(analysis).Take(MostTerminalRows)] : rows;
         var table = Of(analysis, shown, new Naming(analysis.Study, symbols: false), allQuartiles: true);
-        string cut = $"Of {Numbers.Count(rows.Count)} settings, this shows each method's quickest; summary.csv has them all.\n";
+        string cut = $"Of {Numbers.Count(rows.Count)} settings, this shows each method's best; summary.csv has them all.\n";
         return PlainText.Align(table) + string.Concat(table.Notes.Select(note => note + "\n")) + (tooMany ? cut : "");
     }
 
@@ -45,7 +45,7 @@ public static class ComparisonTable
         var compared = rows.FirstOrDefault(row => SpeedUp(row) is not null);
         return
         [
-            analysis.Results.Count < analysis.Study.JobCount ? "The study is unfinished." : null,
+            !analysis.Results.IsFinished ? "The study is unfinished." : null,
             draws > 1 ? $"Medians [quartiles] over {draws} noise draws." : null,
             compared is null ? null
                 : "Speed-up: in iterations, over "
@@ -57,9 +57,14 @@ public static class ComparisonTable
         ];
     }
 
-    private static IEnumerable<Standing> BestOfEach(Analysis analysis) => analysis.Standings
-        .GroupBy(row => (row.Cell.Settings.NoiseLevel, row.Cell.Family))
-        .Select(rows => rows.MinBy(row => (row.Cell.Scenario != analysis.MainScenario, row.Cell.Median(Measure.Iterations)))!);
+    private static IEnumerable<Standing> BestOfEach(Analysis analysis)
+    {
+        var best = analysis.Contests.OrderBy(contest => contest.Scenario != analysis.MainScenario)
+            .SelectMany(contest => contest.Ranking)
+            .DistinctBy(cell => (cell.Settings.NoiseLevel, cell.Family))
+            .ToHashSet();
+        return analysis.Standings.Where(row => best.Contains(row.Cell));
+    }
 
     private static string? SpeedUp(Standing row) => row.Cell == row.Baseline || row.IterationSpeedUp is not { } ratio ? null
         : !row.Cell.MostlyReached || !row.Baseline!.MostlyReached ? "-"

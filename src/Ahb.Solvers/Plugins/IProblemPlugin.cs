@@ -15,8 +15,8 @@ public interface IProblemPlugin
     /// <summary>Whether its operator is a <see cref="LinearOperator"/>.</summary>
     bool IsLinear => true;
 
-    /// <summary>The default of the study's <c>eta</c>; see <see cref="Problem.Eta"/>.</summary>
-    double Eta => 0;
+    /// <summary>The default of the study's <c>eta</c>; see <see cref="Problem.Eta"/>. Unless stated, it is 0.01 if nonlinear.</summary>
+    double Eta => IsLinear ? 0 : 0.01;
 
     /// <summary>
     /// Builds the problem, from these values alone and on any thread. A study's <c>truth</c> and <c>initial</c> take the

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 
 namespace Ahb.Sweep;
 
@@ -25,7 +24,7 @@ public sealed class NumericArray
 
     public int Columns { get; }
 
-    public string Hash => field ??= HashOf(ToBytes());
+    public string Hash => field ??= ContentHash.Of(ToBytes());
 
     internal long Length => (long)Rows * Columns;
 
@@ -35,8 +34,6 @@ public sealed class NumericArray
 
     /// <summary>Null for a dense array.</summary>
     internal SparseRows? Sparse { get; }
-
-    public static string HashOf(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
     /// <summary>Reads what <see cref="ToBytes"/> wrote.</summary>
     public static NumericArray FromBytes(ReadOnlySpan<byte> bytes)

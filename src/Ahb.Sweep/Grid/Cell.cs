@@ -19,7 +19,7 @@ public sealed class Cell
 
     public Settings Settings { get; }
 
-    public IEnumerable<Job> Jobs => Enumerable.Range(1, Study.Repetitions).Select(repetition => Repetition(repetition));
+    internal IEnumerable<Job> Jobs => Enumerable.Range(1, Study.Repetitions).Select(repetition => Repetition(repetition));
 
     /// <summary>The job of a repetition, counted from 1. Giving its id, if that is known, saves hashing the settings.</summary>
     internal Job Repetition(int repetition, JobId? id = null) => new(this, repetition, id ?? _id.Value.ForRepetition(repetition));

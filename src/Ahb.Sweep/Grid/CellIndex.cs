@@ -34,13 +34,8 @@ internal sealed class CellIndex
     }
 
     /// <summary>Adds the settings that follow from others.</summary>
-    private static Settings Complete(Settings settings)
-    {
-        settings = Catalog.BuiltIn.FindProblem(settings.Text(Keys.Problem))?.Complete(settings) ?? settings;
-        return settings.Find(Keys.Mu0Fraction) is { } fraction
-            ? settings.WithDefault(Keys.Mu0, fraction.Number * settings.MaxStepFactor)
-            : settings;
-    }
+    private static Settings Complete(Settings settings) =>
+        (Catalog.BuiltIn.FindProblem(settings.Text(Keys.Problem))?.Complete(settings) ?? settings).WithStepFactor();
 
     private sealed class Part
     {

@@ -33,7 +33,7 @@ public static class JobOrder
     private static double GuessIterations(Settings settings)
     {
         bool belowTheNoise = settings.ResidualGoal(delta: 1) < 1;
-        if (settings.Text(Keys.Rule) == "none" || settings.NoiseLevel == 0 || belowTheNoise)
+        if (settings.RunsToLimit || belowTheNoise)
         {
             return settings.Number(Keys.MaxIterations);
         }

@@ -10,7 +10,7 @@ public sealed class Settings
 
     internal Settings(KeyValuePair<string, Value>[] entries) => _entries = entries;
 
-    public IReadOnlyList<KeyValuePair<string, Value>> Entries => _entries;
+    internal IReadOnlyList<KeyValuePair<string, Value>> Entries => _entries;
 
     /// <summary>The noise level as typed, absolute or relative.</summary>
     public double NoiseLevel => (Find(Keys.AbsoluteNoise) ?? Get(Keys.RelativeNoise)).Number;
@@ -18,6 +18,12 @@ public sealed class Settings
     /// <summary>The theory's limit μ_max of the step factor.</summary>
     public double MaxStepFactor =>
         StepRule.MaxFactor(0.5 / (Find(Keys.Kappa)?.Number ?? 1), Number(Keys.Eta), Number(Keys.Tau));
+
+    /// <summary>The method's label, or else its kind.</summary>
+    public string Family => (Find(Keys.Label) ?? Get(Keys.Method)).Text;
+
+    /// <summary>Whether no residual ends a run, so that reaching a limit is its goal.</summary>
+    public bool RunsToLimit => Text(Keys.Rule) == "none" || NoiseLevel == 0;
 
     /// <summary>The residual τδ at which a run stops, given the true δ.</summary>
     public double ResidualGoal(double delta) => Number(Keys.Tau) * Number(Keys.DeltaFactor) * delta;
@@ -37,11 +43,11 @@ public sealed class Settings
 
     public double Number(string key) => Get(key).Number;
 
-    public int Whole(string key) => (int)Get(key).Number;
+    internal int Whole(string key) => (int)Get(key).Number;
 
     public string Text(string key) => Get(key).Text;
 
-    public bool Flag(string key) => Get(key).Flag;
+    internal bool Flag(string key) => Get(key).Flag;
 
     /// <summary>The chosen settings as text that does not depend on their order or spelling.</summary>
     public string Identity(Func<string, bool> includes)
@@ -60,6 +66,10 @@ public sealed class Settings
     /// <summary>Adds a setting unless it is already there.</summary>
     internal Settings WithDefault(string key, Value value) =>
         Find(key) is null ? new([.. _entries, new(key, value)]) : this;
+
+    /// <summary>Adds μ₀ if it was given as a share of μ_max.</summary>
+    internal Settings WithStepFactor() =>
+        Find(Keys.Mu0Fraction) is { } fraction ? WithDefault(Keys.Mu0, fraction.Number * MaxStepFactor) : this;
 
     private Value Get(string key) => Find(key) ?? throw new KeyNotFoundException($"'{key}' is not set.");
 }

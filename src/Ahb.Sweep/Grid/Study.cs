@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using Google.Protobuf;
 
 namespace Ahb.Sweep;
@@ -6,7 +5,7 @@ namespace Ahb.Sweep;
 /// <summary>A study's jobs, in a stable order. Each is made when it is asked for.</summary>
 public sealed class Study
 {
-    public const int MaxJobs = 10_000_000;
+    internal const int MaxJobs = 10_000_000;
 
     private readonly CellIndex _index;
     private readonly int[]? _distinctPositions;
@@ -37,8 +36,6 @@ public sealed class Study
 
     public int JobCount => CellCount * Repetitions;
 
-    public IEnumerable<Cell> Cells => Enumerable.Range(0, CellCount).Select(CellAt);
-
     public IEnumerable<Job> Jobs => Cells.SelectMany(cell => cell.Jobs);
 
     /// <summary>Every setting in use, with all the values that it takes anywhere in the study.</summary>
@@ -53,8 +50,12 @@ public sealed class Study
         [.. Axes.Where(axis => axis.Key is Keys.ProblemPlugin or Keys.MethodPlugin)
             .SelectMany(axis => axis.Values, (_, value) => value.Text).Distinct()];
 
-    public static string RevisionOf(StudyDefinition definition) =>
-        Convert.ToHexStringLower(SHA256.HashData(definition.ToByteArray()));
+    internal IEnumerable<Cell> Cells => Enumerable.Range(0, CellCount).Select(CellAt);
+
+    /// <summary>Whether some settings were written twice.</summary>
+    internal bool HasRepeats => CellCount < _index.Count;
+
+    public static string RevisionOf(StudyDefinition definition) => ContentHash.Of(definition.ToByteArray());
 
     /// <summary>The hashes of the arrays that the study reads, or of those behind one key.</summary>
     public IEnumerable<string> InputHashes(string? key = null) =>
@@ -64,15 +65,15 @@ public sealed class Study
             .OfType<string>()
             .Distinct();
 
-    public Cell CellAt(int index)
+    public Settings SettingsAt(int cell) => _index[_distinctPositions?[cell] ?? cell];
+
+    public Job JobAt(int index, JobId? knownId = null) =>
+        CellAt(index / Repetitions).Repetition((index % Repetitions) + 1, knownId);
+
+    private Cell CellAt(int index)
     {
         // Neighbouring jobs share a cell, and hashing its settings costs as much as a tiny job.
         var last = _lastCell;
         return last?.Index == index ? last : _lastCell = new Cell(this, index, SettingsAt(index));
     }
-
-    public Settings SettingsAt(int cell) => _index[_distinctPositions?[cell] ?? cell];
-
-    public Job JobAt(int index, JobId? knownId = null) =>
-        CellAt(index / Repetitions).Repetition((index % Repetitions) + 1, knownId);
 }

@@ -73,14 +73,14 @@ internal sealed class MatrixKind : ProblemKind
 
         // The solvers stack pixels by columns, so a matrix for pixels by rows has its columns moved.
         Func<int, int>? move = settings.Text(Keys.Order) == ByRows ? pixel => (pixel % columns * rows) + (pixel / columns) : null;
-        return new(matrix.Sparse is { } sparse
-            ? LinearOperator.FromSparseRows(
-                matrix.Rows, matrix.Columns, sparse.Starts, move is null
-                    ? sparse.Columns
-                    : [.. sparse.Columns.Select(move)], sparse.Values, domain)
-            : LinearOperator.FromColumnMajor(matrix.Rows, matrix.Columns, move is null
-                ? matrix.ToColumnMajor()
-                : Moved(matrix, move), domain));
+        if (matrix.Sparse is { } sparse)
+        {
+            int[] indices = move is null ? sparse.Columns : [.. sparse.Columns.Select(move)];
+            return new(LinearOperator.FromSparseRows(matrix.Rows, matrix.Columns, sparse.Starts, indices, sparse.Values, domain));
+        }
+
+        double[] values = move is null ? matrix.ToColumnMajor() : Moved(matrix, move);
+        return new(LinearOperator.FromColumnMajor(matrix.Rows, matrix.Columns, values, domain));
     }
 
     public override double[] Arrange(string key, NumericArray array, Settings settings, Inputs inputs)

@@ -24,18 +24,16 @@ internal static class Sinogram
         var (views, rays) = (Views(settings), settings.Whole(Keys.Rays));
         string? stated = settings.Find(Keys.Layout)?.Text;
         bool viewsDown = array.Rows == views && stated != RaysByViews, raysDown = array.Rows == rays && stated != ViewsByRays;
+        BadSettingException Refuse(string why) => new(key, $"The sinogram is {array.Shape}, {why}");
         return (viewsDown, raysDown) switch
         {
             _ when array.Columns == 1 => array.ToColumnMajor(),
             (true, false) => array.ToRowMajor(),
             (false, true) => array.ToColumnMajor(),
-            (true, true) =>
-                throw new BadSettingException(key, $"The sinogram is {array.Shape}, so its rows may be views or rays. "
-                + (key == Keys.Data
-                    ? $"Under [data], add layout = \"{ViewsByRays}\" or \"{RaysByViews}\"."
-                    : "Give it as a vector.")),
-            _ => throw new BadSettingException(
-                key, $"The sinogram is {array.Shape}, but the scan has {views} views of {rays} rays"
+            (true, true) => throw Refuse("so its rows may be views or rays. " + (key == Keys.Data
+                ? $"Under [data], add layout = \"{ViewsByRays}\" or \"{RaysByViews}\"."
+                : "Give it as a vector.")),
+            _ => throw Refuse($"but the scan has {views} views of {rays} rays"
                 + (stated is null ? ". Correct views, angles or rays." : $" and layout is \"{stated}\". Correct one of them.")),
         };
     }

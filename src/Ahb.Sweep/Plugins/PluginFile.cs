@@ -45,7 +45,8 @@ internal sealed class PluginFile : AssemblyLoadContext
         }
 
         return plugin.Problems.Count + plugin.Methods.Count > 0 ? plugin : throw new BadInputException(
-            $"The plugin {path} has no problem or method. Add a public class that implements IProblemPlugin or IMethodPlugin.");
+            $"The plugin {path} has no problem or method. Add a public class that implements IProblemPlugin or "
+            + "IMethodPlugin, with a constructor without parameters.");
     }
 
     protected override IntPtr LoadUnmanagedDll(string unmanagedDllName) =>
@@ -55,7 +56,8 @@ internal sealed class PluginFile : AssemblyLoadContext
                 : 0;
 
     private static IEnumerable<T> Create<T>(List<Type> types) =>
-        types.Where(type => type.IsAssignableTo(typeof(T))).Select(type => (T)Activator.CreateInstance(type)!);
+        types.Where(type => type.IsAssignableTo(typeof(T)) && type.GetConstructor([]) is not null)
+            .Select(type => (T)Activator.CreateInstance(type)!);
 
     // Ahb.Solvers and whatever else the tool has must be the tool's own, or the plugin's interfaces would be strangers.
     private static bool IsInTool(string name) => ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
@@ -66,8 +68,8 @@ internal sealed class PluginFile : AssemblyLoadContext
         byte[] bytes = File.ReadAllBytes(path);
         hash.AppendData(bytes);
         var assembly = LoadFromStream(new MemoryStream(bytes));
-        foreach (
-            string name in assembly.GetReferencedAssemblies().Select(reference => reference.Name!).Where(name => !IsInTool(name)))
+        var referenced = assembly.GetReferencedAssemblies().Select(reference => reference.Name!);
+        foreach (string name in referenced.Where(name => !IsInTool(name)))
         {
             string library = Path.Combine(_folder, $"{name}.dll");
             if (File.Exists(library) && Assemblies.All(loaded => loaded.GetName().Name != name))

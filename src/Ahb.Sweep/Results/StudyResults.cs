@@ -38,6 +38,8 @@ public sealed class StudyResults
     /// <summary>The number of jobs that have a result.</summary>
     public int Count { get; }
 
+    public bool IsFinished => Count == Study.JobCount;
+
     public IEnumerable<JobResult> Results => _byIndex.OfType<JobResult>();
 
     /// <summary>The jobs that have a result, in the study's order.</summary>
@@ -61,10 +63,9 @@ public sealed class StudyResults
     public Picture? TruthOf(Settings settings, JobResult run)
     {
         var kind = Catalog.BuiltIn.FindProblem(settings.Text(Keys.Problem));
+        double[] Arranged(NumericArray truth) => kind?.Arrange(Keys.Truth, truth, settings, _truths) ?? truth.ToColumnMajor();
         return run.Error is null ? null
-            : _truths.Of(settings, Keys.Truth) is { } given
-                ? Picture.Of(kind?.Arrange(Keys.Truth, given, settings, _truths)
-                    ?? given.ToColumnMajor(), run.ReadSolution()!.Rows)
+            : _truths.Of(settings, Keys.Truth) is { } given ? Picture.Of(Arranged(given), run.ReadSolution()!.Rows)
             : run.Truth ?? kind?.Truth(settings);
     }
 

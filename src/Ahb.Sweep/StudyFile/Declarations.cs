@@ -106,17 +106,18 @@ internal sealed class Declarations(Catalog catalog)
         }
     }
 
-    private static void RequireLeastSquares(BlockBuilder block, string method, ProblemKind? problem, string? regularizer)
+    private void RequireLeastSquares(BlockBuilder block, string method, ProblemKind? problem, string? regularizer)
     {
-        const string Others = "use landweber, nesterov, ahb or ahb-joint";
+        var general = catalog.Methods.Where(kind => !kind.LeastSquaresOnly).Select(kind => kind.Name);
+        string others = $"use one of {string.Join(", ", general)}";
         if (problem is { IsLinear: false })
         {
-            block.Refuse(Keys.Method, $"{method} needs a linear problem, and {problem.Name} is nonlinear. Instead, {Others}.");
+            block.Refuse(Keys.Method, $"{method} needs a linear problem, and {problem.Name} is nonlinear. Instead, {others}.");
         }
         else if (regularizer is not (null or RegularizerKind.Quadratic))
         {
             block.Refuse(Keys.Method, $"{method} needs the quadratic regularizer, not {regularizer}. "
-                + $"Under [regularizer], set kind = \"quadratic\", or {Others}.");
+                + $"Under [regularizer], set kind = \"quadratic\", or {others}.");
         }
     }
 }

@@ -1,8 +1,11 @@
 namespace Ahb.Sweep;
 
 /// <summary>Checks that each problem of a study fits in memory and that its arrays fit the problem.</summary>
-internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults faults, GivenKeys given)
+internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults faults, GivenKeys given, bool solvesHere)
 {
+    // The workers' memory is unknown, but a mistyped size is still refused.
+    private const double LargestWorkerBytes = 1L << 40;
+
     public void Check(Block shared)
     {
         // Backwards, so that a rising range of sizes shows its largest first.
@@ -22,8 +25,8 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
                 return;
             }
 
-            foreach (string key in new[] { Keys.Truth, Keys.Initial, Keys.Data, Keys.Direction }.Where(key =>
-                settings.Find(key) is not null))
+            string[] arrays = [Keys.Truth, Keys.Initial, Keys.Data, Keys.Direction];
+            foreach (string key in arrays.Where(key => settings.Find(key) is not null))
             {
                 Passes(() => CheckArray(kind, settings, key, size));
             }
@@ -31,8 +34,8 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
     }
 
     private static string Describe(string key, Settings settings, NumericArray array) =>
-        $"{(key == Keys.Data ? "The data" : Keys.NameOf(key))} ({settings.Find(key)!.Display}) "
-            + $"{(key == Keys.Data ? "have" : "has")} "
+        (key == Keys.Data ? "The data" : Keys.NameOf(key))
+        + $" ({settings.Find(key)!.Display}) {(key == Keys.Data ? "have" : "has")} "
         + $"{array.Length} values{(array.Columns > 1 ? $" as {array.Shape}" : "")}";
 
     private bool Passes(Action check)
@@ -52,16 +55,17 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
     private bool FitsInMemory(ProblemSize size)
     {
         double needed = size.OperatorBytes + size.BytesPerRun;
-        if (needed > Machine.MemoryBytes)
+        double available = solvesHere ? Machine.MemoryBytes : LargestWorkerBytes;
+        if (needed > available)
         {
             string remedy = size.SizeKey is Keys.File or Keys.Problem
                 ? "Use a smaller one"
                 : $"Lower {Keys.NameOf(size.SizeKey)}";
             faults.Add(given.LineOf(size.SizeKey), $"The problem needs about {Numbers.Bytes(needed)} of memory, and "
-                + $"this machine has {Numbers.Bytes(Machine.MemoryBytes)}. {remedy}.");
+                + $"{(solvesHere ? "this machine has" : "the limit is")} {Numbers.Bytes(available)}. {remedy}.");
         }
 
-        return needed <= Machine.MemoryBytes;
+        return needed <= available;
     }
 
     private void CheckArray(ProblemKind kind, Settings settings, string key, ProblemSize size)

@@ -1,7 +1,7 @@
 namespace Ahb.Sweep;
 
 /// <summary>Checks the settings that are wrong only in combination.</summary>
-internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults)
+internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults, bool solvesHere)
 {
     /// <summary>Expands a branch and checks as much of it as its earlier faults allow.</summary>
     public Branch BuildChecked(BranchDraft draft)
@@ -9,7 +9,7 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults)
         var branch = new Branch { Shared = draft.Shared.Build() };
         if (!draft.Shared.IsUndecided)
         {
-            new ProblemChecks(catalog, inputs, faults, draft.Shared.Given).Check(branch.Shared);
+            new ProblemChecks(catalog, inputs, faults, draft.Shared.Given, solvesHere).Check(branch.Shared);
         }
 
         CheckBox(branch.Shared, draft.Shared.Given);
@@ -35,6 +35,21 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults)
         {
             faults.Add(line, $"The baseline '{definition.Baseline}' is no kind or label of this study's methods. "
                 + Spelling.Suggest(definition.Baseline, names));
+        }
+    }
+
+    /// <summary>Equal jobs count once, under their first label, so a later label can be left without any.</summary>
+    public void CheckLabels(Study study, List<GivenKeys> methods)
+    {
+        var kept = study.Cells.Select(cell => cell.Settings.Family).ToHashSet();
+        foreach (var method in methods)
+        {
+            if (method.Axes.GetValueOrDefault(Keys.Label)?.Values is [{ Text: var label }] && !kept.Contains(label))
+            {
+                bool isBaseline = label.Equals(study.Definition.Baseline, StringComparison.OrdinalIgnoreCase);
+                (isBaseline ? (Action<int, string>)faults.Add : faults.Warn)(method.LineOf(Keys.Label),
+                    $"Every job of '{label}' is also one of an earlier method, so the label is not used. Move it up.");
+            }
         }
     }
 
@@ -67,11 +82,7 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults)
             return;
         }
 
-        if (fraction is not null)
-        {
-            settings = settings.WithDefault(Keys.Mu0, fraction.Number * settings.MaxStepFactor);
-        }
-
+        settings = settings.WithStepFactor();
         if (StepLimit.IsExceeded(settings) == true)
         {
             faults.Warn(given.LineOf(fraction is null ? Keys.Mu0 : Keys.Mu0Fraction),

@@ -20,16 +20,16 @@ public sealed class StudyReader
         _faults = new Faults(path);
     }
 
-    /// <summary>Reads a file, or the shipped example of that name.</summary>
-    public static LoadedStudy Load(string fileOrExample, Catalog catalog)
+    /// <summary>Reads a file, or the shipped example of that name. Only if it solves here must it fit in memory here.</summary>
+    public static LoadedStudy Load(string fileOrExample, Catalog catalog, bool solvesHere = true)
     {
         var reader = new StudyReader(fileOrExample, catalog);
-        return reader.Read(reader.TextOf(fileOrExample));
+        return reader.Read(reader.TextOf(fileOrExample), solvesHere);
     }
 
     /// <summary>Reads a study's text. The path appears in messages, and array files are relative to it.</summary>
-    public static LoadedStudy Parse(string text, string path, Catalog catalog) =>
-        new StudyReader(path, catalog).Read(text);
+    internal static LoadedStudy Parse(string text, string path, Catalog catalog) =>
+        new StudyReader(path, catalog).Read(text, solvesHere: true);
 
     private string TextOf(string path)
     {
@@ -41,9 +41,8 @@ public sealed class StudyReader
 
         try
         {
-            string text = TextFile.Decode(new FileInfo(path).Length <= LargestFile
-                ? File.ReadAllBytes(path)
-                : [0], out bool guessed);
+            byte[] bytes = new FileInfo(path).Length <= LargestFile ? File.ReadAllBytes(path) : [0];
+            string text = TextFile.Decode(bytes, out bool guessed);
             if (guessed)
             {
                 _faults.Warn(
@@ -62,7 +61,7 @@ public sealed class StudyReader
 
     private static Keep KeepOf(Value? choice) => Enum.Parse<Keep>(choice?.Text ?? "first", ignoreCase: true);
 
-    private LoadedStudy Read(string text)
+    private LoadedStudy Read(string text, bool solvesHere)
     {
         var root = TomlNode.Parse(text, _faults) ?? throw _faults.ToException();
         var rules = new KeyRules(_catalog, Path.GetDirectoryName(_path) ?? "", _inputs);
@@ -81,7 +80,7 @@ public sealed class StudyReader
         }
 
         RefuseTooMany(drafts, definition.Repetitions, shared);
-        var checks = new StudyChecks(_catalog, _inputs, _faults);
+        var checks = new StudyChecks(_catalog, _inputs, _faults, solvesHere);
         definition.Branches.AddRange(drafts.Select(checks.BuildChecked));
         checks.CheckBaseline(definition, shared.LineOf(KeyRules.Baseline));
         if (definition.Repetitions > 1 && (shared.Axes.ContainsKey(Keys.Data) || shared.Axes.ContainsKey(Keys.Direction)))
@@ -90,7 +89,14 @@ public sealed class StudyReader
         }
 
         _faults.ThrowIfAny();
-        return new(new Study(definition), _inputs, _catalog, _faults.Warnings);
+        var study = new Study(definition);
+        if (study.HasRepeats)
+        {
+            checks.CheckLabels(study, methods);
+            _faults.ThrowIfAny();
+        }
+
+        return new(study, _inputs, _catalog, _faults.Warnings);
     }
 
     private StudyDefinition ReadHeader(GivenKeys shared, string text)

@@ -15,7 +15,7 @@ public class ComposeTests
         using var postgres = new Postgres(network.On("db"), $"{network.AddressOf("db")}:5432");
         using var lab = new Lab();
         lab.Sandbox.Environment["PGPASSWORD"] = Postgres.Password;
-        lab.Sandbox.Environment["PATH"] = $"{AppContext.BaseDirectory}:{Environment.GetEnvironmentVariable("PATH")}";
+        lab.Sandbox.Environment["PATH"] = $"{Path.GetDirectoryName(Sandbox.Tool)}:{Environment.GetEnvironmentVariable("PATH")}";
         Child Start(string host, params string[] command) => lab.Sandbox.StartProgram([.. network.On(host), .. command]);
         Child CheckHealth(string host) => Start(host, "sh", "-c", ListOf(host, "test")[1].Replace("$$", "$"));
 

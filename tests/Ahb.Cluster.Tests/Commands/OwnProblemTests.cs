@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Microsoft.Data.Sqlite;
 
 namespace Ahb.Cluster.Tests;
 
@@ -49,6 +50,31 @@ public sealed class OwnProblemTests : IDisposable
         run.Succeeds();
 
         Assert.Equal(2, Sandbox.Runs("s").Count(row => Lab.Ran(right, row) && row["status"] == "converged"));
+    }
+
+    [Fact]
+    public void An_input_that_is_damaged_in_the_store_fails_its_jobs_and_submitting_again_repairs_it()
+    {
+        Sandbox.Write("a.txt", "2 1\n1 3");
+        Sandbox.Write("s.toml", """
+            problem = { kind = "matrix", file = "a.txt" }
+            data.file = "a.txt#1"
+            noise.relative = 0.1
+            method.kind = "ahb"
+            """);
+        _lab.Seed();
+        var run = _lab.Client("run", "s.toml").Says("to run");
+        using (var store = new SqliteConnection($"Data Source={Sandbox.PathOf("results/ahb.db")}"))
+        {
+            store.Open();
+            using var damage = new SqliteCommand("UPDATE ahb_inputs SET bytes = zeroblob(9)", store);
+            damage.ExecuteNonQuery();
+        }
+
+        _lab.Worker();
+
+        Assert.Contains("does not match its hash", run.EndsWith(1).Errors);
+        _lab.Client("run", "s.toml", "--retry-failed").Succeeds();
     }
 
     private void WriteNpy(string name, int rows, int columns, Func<int, double> entry)

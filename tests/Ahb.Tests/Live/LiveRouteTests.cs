@@ -17,9 +17,11 @@ public sealed class LiveRouteTests : IDisposable
     {
         _sandbox.Run("run", _sandbox.Write("other.toml", Studies.Small().Replace("\"s\"", "\"other\"")));
         _sandbox.Environment["AHB_WEB_TOKEN"] = Token;
-        using var site = new Site(RunWithoutWorkers());
+        var run = RunWithoutWorkers();
+        using var site = new Site(run, Token);
 
         Assert.StartsWith("http://127.0.0.1:", site.Link.AbsoluteUri);
+        Assert.Contains("/?token=$AHB_WEB_TOKEN\n", run.Errors);
         Assert.Equal((OK, "ok\n"), site.Ask("healthz", query: ""));
         Assert.All(["/", "metrics", "studies/s/report.html", "studies/s/runs.csv"], path =>
         {

@@ -4,11 +4,12 @@ using System.Text.RegularExpressions;
 namespace Ahb.Tests;
 
 /// <summary>The live page of a running command, at the link that it printed.</summary>
-internal sealed partial class Site(Child command) : IDisposable
+internal sealed partial class Site(Child command, string token = "") : IDisposable
 {
     private readonly HttpClient _client = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = Eventually.Patience };
 
-    public Uri Link { get; } = new(Invitation().Match(command.Says("Watch it at").Errors).Groups[1].Value);
+    public Uri Link { get; } = new(Invitation().Match(command.Says("Watch it at").Errors).Groups[1].Value
+        .Replace("$AHB_WEB_TOKEN", Uri.EscapeDataString(token)));
 
     /// <summary>Asks for a path, by default with the link's token.</summary>
     public (HttpStatusCode Status, string Text) Ask(

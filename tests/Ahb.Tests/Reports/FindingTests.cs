@@ -85,5 +85,15 @@ public sealed class FindingTests
         Assert.Contains($"smallest residual that they reached is 0.0262, and τδ is {advice}", UnreachedLevel.Of(analysis));
     }
 
+    [Fact]
+    public void A_long_table_of_runs_to_a_limit_is_cut_to_the_smallest_error()
+    {
+        var analysis = Of(
+            Studies.Small(tables: "[stop]\nrule = 'none'") + "beta = { from = 1, to = 99, step = 1 }",
+            job => Run(10, error: 1 + Math.Abs(job.Settings.Number(Keys.Beta) - 42)));
+
+        Assert.Contains("beta=42 ", ComparisonTable.Text(analysis).Split('\n')[1]);
+    }
+
     private static string First(Analysis analysis) => Opening.Of(analysis).First().Text;
 }

@@ -19,17 +19,17 @@ internal static class Made
     public static Analysis Of(string studyText, Func<Job, JobResult?> resultOf, Func<Job, string>? processorOf = null)
     {
         var study = Read.Study(studyText);
-        var batches = study.Jobs.Select(job => (Job: job, Result: resultOf(job))).Where(row => row.Result is not null)
-            .Select(row =>
+        var batches = new List<ResultBatch>();
+        foreach (var job in study.Jobs)
         {
-            (row.Result!.IdHigh, row.Result.IdLow) = row.Job.Id;
-            return new ResultBatch
+            if (resultOf(job) is { } result)
             {
-                Node = new() { Processor = processorOf?.Invoke(row.Job) ?? "one" },
-                Results = { row.Result }
-            };
-        });
-        return new(new StudyResults(study, [.. batches], new Inputs()));
+                (result.IdHigh, result.IdLow) = job.Id;
+                batches.Add(new() { Node = new() { Processor = processorOf?.Invoke(job) ?? "one" }, Results = { result } });
+            }
+        }
+
+        return new(new StudyResults(study, batches, new Inputs()));
     }
 
     public static JobResult Run(int iterations, double error = 1) => iterations == Diverged

@@ -82,6 +82,43 @@ public class BadStudyTests
         Assert.Equal([false, true], loaded.Study.Cells.Select(cell => StepLimit.IsExceeded(cell.Settings)));
     }
 
+    [Theory]
+    [InlineData("kind = 'fredholm', eta = 0.001", false)]
+    [InlineData("kind = 'elliptic', eta = 0", true)]
+    public void The_wider_limit_of_landweber_is_for_linear_problems_whatever_their_eta(string problem, bool exceeded)
+    {
+        var study = Read.Study($$"""
+            problem = { {{problem}} }
+            regularizer.kind = "quadratic"
+            noise.absolute = 0.1
+            method = { kind = "landweber", step = "constant", mu0 = 1 }
+            """);
+
+        Assert.Equal(exceeded, StepLimit.IsExceeded(study.SettingsAt(0)));
+    }
+
+    [Fact]
+    public void A_label_whose_jobs_an_earlier_method_has_is_a_warning_and_as_the_baseline_a_fault()
+    {
+        const string Methods = "beta = [0.9, 0.99]\n[[method]]\nkind = 'ahb'\nbeta = 0.99\nlabel = 'ref'";
+        const string Message = "s.toml:15: Every job of 'ref' is also one of an earlier method";
+
+        Assert.StartsWith(Message, Assert.Single(Read.Loaded(Studies.Small() + Methods).Warnings));
+        Assert.StartsWith(Message, Read.Faults(Studies.Small(top: "output.baseline = 'ref'") + Methods));
+    }
+
+    [Fact]
+    public void Only_a_process_that_solves_needs_the_memory_for_it()
+    {
+        using var sandbox = new Sandbox();
+        string nodes = Numbers.Exact(Math.Ceiling(Machine.MemoryBytes / 100.0));
+        Assert.SkipWhen(Machine.MemoryBytes > 100L << 30, "No problem of this kind is too large for this machine.");
+        string path = sandbox.PathOf(sandbox.Write("s.toml", Studies.Small().Replace("50", nodes)));
+
+        Assert.Throws<BadInputException>(() => StudyReader.Load(path, Catalog.BuiltIn));
+        Assert.Equal(1, StudyReader.Load(path, Catalog.BuiltIn, solvesHere: false).Study.JobCount);
+    }
+
     [Fact]
     public void The_shipped_examples_have_no_fault() =>
         Assert.All(Examples.Names, name => Assert.Equal(name, StudyReader.Load(name, Catalog.BuiltIn).Study.Name));

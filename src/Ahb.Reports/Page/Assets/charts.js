@@ -48,9 +48,8 @@ function logAxis(title, values, more) {
   const positive = values.filter(value => value > 0 && Number.isFinite(value));
   const decades = Math.log10(greatest(positive) / least(positive));
   const ticks = decades > 2 ? { dtick: Math.ceil(decades / 7) } : { dtick: "D2", tickformat: ".6~g" };
-  return linearAxis(title, decades > 0.7
-    ? { type: "log", exponentformat: "power", tickangle: 0, tickfont: { size: 11 }, ...ticks, ...more }
-    : more);
+  const logarithmic = { type: "log", exponentformat: "power", tickangle: 0, tickfont: { size: 11 }, ...ticks };
+  return linearAxis(title, decades > 0.7 ? { ...logarithmic, ...more } : more);
 }
 
 const chartGrid = (className = "") => element("div", { className: `charts ${className}` });

@@ -4,8 +4,8 @@ const MOST_LABELLED_TILES = 130;
 
 const MAP_FIGURES = [
   { title: "Iterations", read: cell => cell.iterations, format: brief, logarithmic: true },
-  { title: study.errorName[0].toUpperCase() + study.errorName.slice(1), read: cell =>
-    cell.error, format: brief, logarithmic: true },
+  { title: study.errorName[0].toUpperCase() + study.errorName.slice(1),
+    read: cell => cell.error, format: brief, logarithmic: true },
   { title: "Time", read: cell => cell.seconds, format: duration, logarithmic: true },
   { title: "Runs that converged", read: cell => cell.converged / cell.runs, format: percent },
   { title: "Steps with βₙ = 0", read: cell => cell.withoutMomentum, format: percent },
@@ -91,8 +91,8 @@ function heatMap(figure, among, x, y) {
     ? []
     : [tileTrace(figure, tiles, labelled), ...limitTraces(tiles), ...missTraces(tiles, labelled)];
   const pastLimit = among.every(cell => cell.aboveLimit) ? ", all past μₘₐₓ" : "";
-  return { title: figure.title
-    + pastLimit, traces, layout: { xaxis: tileAxis(x, among), yaxis: tileAxis(y, among), plot_bgcolor: "#e4e7ea" } };
+  const layout = { xaxis: tileAxis(x, among), yaxis: tileAxis(y, among), plot_bgcolor: "#e4e7ea" };
+  return { title: figure.title + pastLimit, traces, layout };
 }
 
 class HeatMaps {
@@ -128,10 +128,10 @@ class HeatMaps {
       control("across", axes, this.x, axis => [this.x, this.y] = [axis, axis === this.y ? this.x : this.y]),
       control("up", axes, this.y, axis => [this.x, this.y] = [axis === this.x ? this.y : this.x, axis]),
       ...held.map(axis => control(
-        axis.name, positionsOn(axis, this.family.cells).map(at => [at, axis.values[at]]), this.fixed.get(axis), at =>
-          this.fixed.set(axis, at))),
-      control("second map", MAP_FIGURES.slice(1).map(figure => [figure, figure.title]), this.second, figure =>
-        this.second = figure),
+        axis.name, positionsOn(axis, this.family.cells).map(at => [at, axis.values[at]]), this.fixed.get(axis),
+        at => this.fixed.set(axis, at))),
+      control("second map", MAP_FIGURES.slice(1).map(figure => [figure, figure.title]), this.second,
+        figure => this.second = figure),
     ];
   }
 }

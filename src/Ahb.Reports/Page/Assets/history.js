@@ -23,8 +23,10 @@ function courseChart(runs, column, along) {
     mode: "lines+markers",
     x: run[along].slice(start),
     y: run[column].slice(start).map(finiteOrGap),
-    marker: { size: run.iteration.slice(start)
-      .map(n => n === run.iteration.at(-1) ? 7 : 0), opacity: 1, symbol: "circle", line: { width: 0 } },
+    marker: {
+      size: run.iteration.slice(start).map(n => n === run.iteration.at(-1) ? 7 : 0),
+      opacity: 1, symbol: "circle", line: { width: 0 },
+    },
   }));
   const isResidual = column === "residual", goal = isResidual ? runs[0].goal : [];
   const yaxis = boundedLogAxis(isResidual ? "residual" : study.errorName, drawable.map(run => run[column]), goal);
@@ -66,7 +68,7 @@ function addHistories() {
   const controls = controlBar(), grid = chartGrid("pairs"), missing = note("");
   addSection("history", "Course of the runs",
     note("The first noise draw. A dot marks where a run ended. Of a long run, about 100 iterations are recorded."),
-      controls, grid, missing);
+    controls, grid, missing);
   view.watch(() => {
     const wanted = view.atNoise(), runs = wanted.map(cell => histories.get(cell.index)).filter(Boolean);
     controls.replaceChildren(...view.controls([noiseAxis, ...sharedAxes]).filter(Boolean));

@@ -3,9 +3,8 @@
 const valuesOf = picture => picture.steps.map(steps => picture.low + steps * picture.step);
 
 function signalTrace(picture) {
-  return { x0: (picture.block + 1) / 2, dx: picture.block, y: valuesOf(picture), mode: picture.rows > 40
-    ? "lines"
-    : "lines+markers" };
+  const mode = picture.rows > 40 ? "lines" : "lines+markers";
+  return { x0: (picture.block + 1) / 2, dx: picture.block, y: valuesOf(picture), mode };
 }
 
 function signalChart(solutions, truth) {

@@ -22,7 +22,7 @@ function addProfiles() {
     note("After Dolan and Moré: the share of all data sets, over every noise level, draw and shared setting, on which a method "
       + "came within a factor of the best one. Higher is better. A curve that ends below 100% did not always converge."
       + (study.featured.length < familyOfMethod.size ? " The best is taken over all settings, of which these are a few." : "")),
-        grid);
+    grid);
   drawCharts(
     grid, [...groupBy(study.profiles, profile => profile.measure)].map(([measure, lines]) => profileChart(measure, lines)));
 }

@@ -42,13 +42,13 @@ function addWorstCases(section) {
   const body = element("div", {}), worst = multiple => multiple === Infinity ? "did not converge" : factor(multiple);
   const columns =
     [["method", cell => cell.method + (cell.aboveLimit ? " †" : ""), "text"], ["cost", cell => worst(cell.worstCase)]];
-  addPart(
-    section, "Best worst case", "Each setting at its worst over all noise levels and draws, as a multiple of the best setting on "
-    + "the same data. The cost is the iterations, or without a stopping rule the error. Draws that nothing solved are left out.",
-      body);
+  addPart(section, "Best worst case",
+    "Each setting at its worst over all noise levels and draws, as a multiple of the best setting on the same data. "
+    + "The cost is the iterations, or without a stopping rule the error. Draws that nothing solved are left out.",
+    body);
   view.watch(() => {
-    const ranked = [...groupBy(cells.filter(cell => cell.worstCase !== null && isAt(cell, sharedAxes, view.chosen)), cell =>
-      cell.method).values()]
+    const shown = cells.filter(cell => cell.worstCase !== null && isAt(cell, sharedAxes, view.chosen));
+    const ranked = [...groupBy(shown, cell => cell.method).values()]
       .map(([first]) => first).sort((a, b) => (a.worstCase > b.worstCase) - (a.worstCase < b.worstCase)).slice(0, MOST_RANKED);
     body.replaceChildren(controlBar(view.controls(sharedAxes)), ranked.length === 0
       ? note("Nothing converged with these settings.")

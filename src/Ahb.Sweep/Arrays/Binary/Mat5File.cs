@@ -20,11 +20,10 @@ internal static class Mat5File
         Opaque = 17,
     }
 
-    public static bool HasHeader(byte[] bytes) =>
-        bytes.AsSpan().StartsWith("MATLAB "u8) && (bytes.AsSpan(7).StartsWith("5.0 MAT"u8) || bytes.AsSpan(7).StartsWith("7."u8))
-            && bytes.Length < HeaderBytes
-        || (bytes.Length >= HeaderBytes
-            && bytes[124..HeaderBytes] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I']);
+    // A file that is cut off within its header is known by the words that it starts with.
+    public static bool HasHeader(byte[] bytes) => bytes.Length < HeaderBytes
+        ? bytes.AsSpan().StartsWith("MATLAB 5.0 MAT"u8) || bytes.AsSpan().StartsWith("MATLAB 7."u8)
+        : bytes[124..HeaderBytes] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I'];
 
     public static bool IsHdf5(byte[] bytes) => bytes.Length >= HeaderBytes && bytes[124] + bytes[125] == 2;
 

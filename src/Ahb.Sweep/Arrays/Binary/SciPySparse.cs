@@ -69,8 +69,8 @@ internal sealed class SciPySparse(Func<string, NpyFile> member, bool hasCoords)
         {
             for (int at = 0; at < height * width; at++)
             {
-                entries.Add((line * height) + (at / width), (indices[block] * width)
-                    + (at % width), values[(block * height * width) + at]);
+                double value = values[(block * height * width) + at];
+                entries.Add((line * height) + (at / width), (indices[block] * width) + (at % width), value);
             }
         }
 

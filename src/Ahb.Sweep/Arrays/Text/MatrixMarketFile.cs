@@ -52,8 +52,8 @@ internal sealed class MatrixMarketFile(ReadOnlyMemory<byte> text)
         return (words[1], words[2], words[3]) switch
         {
             (_, _, "complex") => throw ArrayFaults.Complex(),
-            ("matrix", "coordinate" or "array", "real" or "double" or "integer" or "unsigned-integer") or (
-                "matrix", "coordinate", "pattern")
+            ("matrix", "coordinate" or "array", "real" or "double" or "integer" or "unsigned-integer")
+                or ("matrix", "coordinate", "pattern")
                 when mirror is not null => (words[2] == "coordinate", words[3] == "pattern", mirror.Value),
             _ => throw new BadInputException(
                 $"Line 1: {ArrayFaults.Quote(string.Join(' ', words[1..]).Trim())} is not understood. Write "

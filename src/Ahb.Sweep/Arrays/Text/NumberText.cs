@@ -24,8 +24,8 @@ internal static partial class NumberText
         text = FortranExponent().Replace(text.ToLowerInvariant(), "e");
         return text.Contains(other) ? null
             : text.TrimStart('+', '-') is "inf" or "∞" ? (text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity)
-            : double.TryParse(
-                text.Replace(decimalMark, '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
+            : double.TryParse(text.Replace(decimalMark, '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                ? number
             : null;
     }
 
@@ -50,7 +50,8 @@ internal static partial class NumberText
     [GeneratedRegex(@"(?<=[0-9.])[dq](?=[-+]?[0-9])|(?<=\.[0-9]{1,40})(?=[-+][0-9]{3}$)")]
     private static partial Regex FortranExponent();
 
-    [GeneratedRegex(@"^(n/?a|null|none|-|\?|#(n/a|div/0!|value!|num!|ref!|name\?|null!))$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(n/?a|null|none|-|\?|#(n/a|div/0!|value!|num!|ref!|name\?|null!))$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Missing();
 
     [GeneratedRegex(@"^\(?[-+]?[0-9.][-+0-9.eE ]*[ij]\)?$")]

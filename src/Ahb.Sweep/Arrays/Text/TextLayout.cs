@@ -64,8 +64,9 @@ internal sealed partial class TextLayout
         int first = _lines.FindIndex(line => IsAllValues(RowOf(line)));
         if (first >= 0)
         {
-            return first + (first + 1 < _lines.Count && IsNumberedHeader(RowOf(_lines[first]), 1)
-                && RowOf(_lines[first + 1])[0] != "" ? 1 : 0);
+            bool isHeader = first + 1 < _lines.Count && IsNumberedHeader(RowOf(_lines[first]), 1)
+                && RowOf(_lines[first + 1])[0] != "";
+            return isHeader ? first + 1 : first;
         }
 
         // Some columns are text, so the data are the lines with values where the last line has them.
@@ -99,8 +100,7 @@ internal sealed partial class TextLayout
 
         bool noWholeNumbers = data.Exists(line => LeadingZero().IsMatch(line.Text));
         bool hasHeading = _start > 0 && RowOf(_lines[_start - 1]).Width == 1;
-        return noWholeNumbers || (data.Exists(line => !line.Text.Contains(',')) && hasHeading)
-            || (wantsColumn && hasHeading) ? true
+        return noWholeNumbers || (hasHeading && (wantsColumn || data.Exists(line => !line.Text.Contains(',')))) ? true
             : wantsColumn ? false
             : throw new BadInputException(
                 $"Line {data[0].Line}: {ArrayFaults.Quote(data[0].Text)} may be two columns or a number with a "

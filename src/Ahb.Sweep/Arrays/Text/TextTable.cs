@@ -54,7 +54,8 @@ internal sealed class TextTable
     }
 
     private string Choices() => (_layout.Headers is [var header, ..]
-        ? $"The columns are {string.Join(", ", header.Cells.Take(Math.Min(_width, 40)).Select(cell => ArrayFaults.Quote(cell)))}. Choose one by name, or"
+        ? $"The columns are {string.Join(", ", header.Cells.Take(Math.Min(_width, 40)).Select(cell => ArrayFaults.Quote(cell)))}"
+            + ". Choose one by name, or"
         : "There is no header. Choose a column") + $" by a number from #1 to #{_width}.";
 
     private NumericArray Read(int[] columns)

@@ -1,16 +1,19 @@
 using System.Runtime.CompilerServices;
-using Ahb.Cluster;
 using Ahb.Sweep;
 
-namespace Ahb.Cli;
+namespace Ahb.Cluster;
 
 /// <summary>A study that a coordinator has accepted.</summary>
-internal sealed class Submission(Line line, Study study)
+public sealed class Submission(Line line, Study study, StudyStatus accepted)
 {
+    /// <summary>How far the study was at that moment.</summary>
+    public StudyStatus Accepted => accepted;
+
     /// <summary>Hands a study to the coordinator, with its arrays if that is in another process.</summary>
     public static async Task<Submission> StartAsync(
         Line line, LoadedStudy loaded, bool retryFailed, bool sendInputs, CancellationToken cancellation)
     {
+        IEnumerable<string> hashes = sendInputs ? loaded.Study.InputHashes() : [];
         StudyStatus? status = null;
         while (status is null)
         {
@@ -20,19 +23,17 @@ internal sealed class Submission(Line line, Study study)
                 ProtocolVersion = Protocol.Version,
                 Definition = loaded.Study.Definition,
                 RetryFailed = retryFailed,
-                Inputs = { loaded.Study.InputHashes().Where(_ => sendInputs)
-                    .Select(hash => line.Post.Offer(hash, loaded.Inputs.Find(hash)!.ToBytes)) },
+                Inputs = { hashes.Select(hash => line.Post.Offer(hash, loaded.Inputs.Find(hash)!.ToBytes)) },
             };
             status = await line.TryAsync<StudyStatus>(submit, cancellation);
         }
 
-        Terminal.Say($"{status.Name}: {Numbers.Count(status.Jobs, "job")}, {Numbers.Count(status.Done)} already stored, "
-            + $"{Numbers.Count(status.Jobs - status.Done)} to run");
-        return new(line, loaded.Study);
+        return new(line, loaded.Study, status);
     }
 
     /// <summary>The study's status again and again, until every job has a result.</summary>
-    public async IAsyncEnumerable<StudyStatus> WatchAsync([EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<StudyStatus> WatchAsync(
+        Action<string> warn, [EnumeratorCancellation] CancellationToken cancellation)
     {
         bool waitingForStore = false, toldOfPlugin = false;
         var clock = System.Diagnostics.Stopwatch.StartNew();
@@ -42,13 +43,13 @@ internal sealed class Submission(Line line, Study study)
             var status = Checked(cluster.Studies.SingleOrDefault(candidate => candidate.Name == study.Name));
             if (status.StoreFault != "" && !waitingForStore)
             {
-                Terminal.Warn($"{status.StoreFault} The study goes on when it answers.");
+                warn($"{status.StoreFault} The study goes on when it answers.");
             }
 
             waitingForStore = status.StoreFault != "";
             if (status.MissingPlugin != "" && !toldOfPlugin)
             {
-                Terminal.Warn(status.MissingPlugin);
+                warn(status.MissingPlugin);
                 toldOfPlugin = true;
             }
 
