@@ -29,6 +29,8 @@ public static class Node
           logger-startup-timeout = 60s
           stdout-loglevel = OFF
           stdout-logger-class = "{{typeof(SilentLogger).AssemblyQualifiedName}}"
+          # At the default of 10 ms, waking up costs an idle node a few percent of a core.
+          scheduler.tick-duration = 50ms
           log-dead-letters = off
           log-dead-letters-during-shutdown = off
           coordinated-shutdown.run-by-clr-shutdown-hook = off

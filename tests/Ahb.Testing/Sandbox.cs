@@ -5,7 +5,13 @@ public sealed class Sandbox : IDisposable
 {
     private readonly List<Child> _children = [];
 
-    public Sandbox() => Environment["XDG_CONFIG_HOME"] = PathOf("config");
+    public Sandbox()
+    {
+        Environment["XDG_CONFIG_HOME"] = PathOf("config");
+
+        // These processes are too short-lived to gain from compiling their code a second time. The number is hexadecimal.
+        Environment["DOTNET_TC_CallCountThreshold"] = "400";
+    }
 
     /// <summary>The ahb that was built with the tests, unless AHB_TEST_TOOL names an installed one.</summary>
     public static string Tool { get; } =

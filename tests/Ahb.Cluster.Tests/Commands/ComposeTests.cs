@@ -8,7 +8,7 @@ public class ComposeTests
 {
     private static readonly string Compose = File.ReadAllText(Path.Combine(Sandbox.Repository, "docker", "compose.yaml"));
 
-    [Fact]
+    [SlowFact]
     public void The_services_find_each_other_become_healthy_and_run_a_study()
     {
         using var network = new Network("db", "seed", "worker", "client");

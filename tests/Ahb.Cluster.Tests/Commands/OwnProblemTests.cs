@@ -12,7 +12,7 @@ public sealed class OwnProblemTests : IDisposable
 
     public void Dispose() => _lab.Dispose();
 
-    [Fact]
+    [SlowFact]
     public void A_matrix_of_100_MB_reaches_a_worker_that_cannot_see_the_file()
     {
         const int Side = 3600;

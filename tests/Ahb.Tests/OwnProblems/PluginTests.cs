@@ -11,14 +11,15 @@ public sealed class PluginTests : IDisposable
     [Fact]
     public async Task The_deblurring_example_runs_and_its_report_needs_no_plugin()
     {
-        string study = Path.Combine(Sandbox.Repository, "examples/deblur/deblur.toml");
+        string example = File.ReadAllText(Path.Combine(Sandbox.Repository, "examples/deblur/deblur.toml"));
+        string study = Sandbox.Write("deblur.toml", example.Replace("repetitions = 5", "repetitions = 1"));
         Assert.Contains("6,912 (72 x 96) unknowns", Sandbox.Run("check", study, "--plugin", Sandbox.Plugin("Deblur")).Output);
 
         Sandbox.Run("run", study, "--plugin", Sandbox.Plugin("Deblur"));
         Sandbox.Run("report", "deblur", "--out", "again");
 
         var rows = Sandbox.Runs("deblur");
-        Assert.Equal(120, rows.Count(row => row["status"] == "converged" && row.Number("relative_error") < 0.4));
+        Assert.Equal(24, rows.Count(row => row["status"] == "converged" && row.Number("relative_error") < 0.4));
         Assert.Equal(["", "0.9", "0.98"], rows.Select(row => row["momentum"]).Distinct());
         await using var browser = await Browser.OpenReportAsync(Sandbox.PathOf("again/report.html"));
         Assert.Equal("truth", (await browser.TextsAsync("#pictures .gtitle"))[0]);

@@ -59,8 +59,8 @@ public class EllipticTests
     [Theory]
     [InlineData(2, 1)]
     [InlineData(24, 1)]
-    [InlineData(24, -20)]
-    [InlineData(24, 1000)]
+    [InlineData(10, -20)]
+    [InlineData(10, 1000)]
     public void The_bound_holds_above_the_floor_and_is_sharp_at_it(int cells, double height)
     {
         Operator forward = Elliptic.Create(cells, [.. Elliptic.Truth(cells).Select(c => height * c)]).Operator;

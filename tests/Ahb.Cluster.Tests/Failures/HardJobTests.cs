@@ -1,15 +1,12 @@
 namespace Ahb.Cluster.Tests;
 
-/// <summary>These take minutes, and run only when AHB_SLOW_TESTS is set.</summary>
-public sealed class SlowTests : IDisposable
+public sealed class HardJobTests : IDisposable
 {
     private readonly Lab _lab = new();
 
-    public static bool AreWanted => Environment.GetEnvironmentVariable("AHB_SLOW_TESTS") is { Length: > 0 };
-
     public void Dispose() => _lab.Dispose();
 
-    [Fact(Skip = "It takes minutes. Set AHB_SLOW_TESTS=1 to run it.", SkipUnless = nameof(AreWanted))]
+    [SlowFact]
     public void Minutes_of_full_load_in_jobs_longer_than_any_timeout_cause_no_false_failure()
     {
         int slots = 2 * Environment.ProcessorCount;
@@ -23,7 +20,7 @@ public sealed class SlowTests : IDisposable
         Assert.All(workers.Append(seed), node => Assert.DoesNotContain("WRN", node.Errors));
     }
 
-    [Fact(Skip = "It takes minutes. Set AHB_SLOW_TESTS=1 to run it.", SkipUnless = nameof(AreWanted))]
+    [SlowFact]
     public void A_job_that_kills_its_worker_three_times_fails_and_the_jobs_beside_it_do_not()
     {
         string[] plugin = ["--plugin", Sandbox.Plugin("Ahb.TestPlugin")];

@@ -1,0 +1,14 @@
+using System.Runtime.CompilerServices;
+
+namespace Ahb.Cluster.Tests;
+
+/// <summary>A test that takes a minute or more, and runs only when AHB_SLOW_TESTS is set.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class SlowFactAttribute : FactAttribute
+{
+    public SlowFactAttribute([CallerFilePath] string? sourceFilePath = null, [CallerLineNumber] int sourceLineNumber = -1)
+        : base(sourceFilePath, sourceLineNumber) =>
+        Skip = Environment.GetEnvironmentVariable("AHB_SLOW_TESTS") is { Length: > 0 }
+            ? null
+            : "It is slow. Set AHB_SLOW_TESTS=1 to run it.";
+}
