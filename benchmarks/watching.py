@@ -14,7 +14,7 @@ import urllib.request
 from pathlib import Path
 
 STUDY = """name = "s"
-repetitions = 120
+repetitions = 200
 problem.kind = "fredholm"
 noise.absolute = 1e-4
 stop = { rule = "none", max_iterations = 100000 }
@@ -27,9 +27,9 @@ def watch(child: subprocess.Popen[str]) -> None:
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     while True:
         direct.open(link.replace("/?", "/metrics?")).read()
-        if b'data-ended="true"' in direct.open(link).read():
+        # The server pauses for a second before it answers this.
+        if b'data-ended="true"' in direct.open(urllib.request.Request(link, headers={"Prefer": "wait=1"})).read():
             return
-        time.sleep(1)
 
 
 def seconds(ahb: str, watched: bool) -> float:

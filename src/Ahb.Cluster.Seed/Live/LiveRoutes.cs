@@ -9,7 +9,9 @@ internal sealed class LiveRoutes(WebAddress address, StatusFeed feed, Downloads 
     private const string Bearer = "Bearer ";
     private const string NoCoordinator = "The coordinator does not answer. It may be starting; try again shortly.";
 
-    // An open page asks once a second, so one that has been silent this long is closed.
+    private static readonly TimeSpan RefreshPause = TimeSpan.FromSeconds(1);
+
+    // A page that has not asked for this long is closed.
     private static readonly TimeSpan WatcherPause = TimeSpan.FromSeconds(5);
 
     private readonly TaskCompletionSource _endSeen = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -34,9 +36,9 @@ internal sealed class LiveRoutes(WebAddress address, StatusFeed feed, Downloads 
 
     /// <summary>Gives an open page the time to show how the run ended.</summary>
     public Task UntilEndIsSeenAsync() =>
-        feed.HasEnded && WatcherPause - Stopwatch.GetElapsedTime(_watchedAt) is { Ticks: > 0 } left
-        ? Task.WhenAny(_endSeen.Task, Task.Delay(left))
-        : Task.CompletedTask;
+        feed.Ended.IsCompleted && WatcherPause - Stopwatch.GetElapsedTime(_watchedAt) is { Ticks: > 0 } left
+            ? Task.WhenAny(_endSeen.Task, Task.Delay(left))
+            : Task.CompletedTask;
 
     private static void Protect(IHeaderDictionary headers)
     {
@@ -69,8 +71,14 @@ internal sealed class LiveRoutes(WebAddress address, StatusFeed feed, Downloads 
 
     private async Task PageAsync(HttpResponse response)
     {
-        bool hasEnded = feed.HasEnded;
-        _watchedAt = Stopwatch.GetTimestamp();
+        // An open page leaves the pause between its requests to the server, and so learns of the end at once.
+        if (response.HttpContext.Request.Headers["Prefer"] == "wait=1")
+        {
+            _watchedAt = Stopwatch.GetTimestamp();
+            await Task.WhenAny(feed.Ended, Task.Delay(RefreshPause));
+        }
+
+        bool hasEnded = feed.Ended.IsCompleted;
         response.ContentType = Answers.Html;
         await response.WriteAsync(new LivePage(await feed.ReadAsync(), hasEnded, address.Query).ToHtml());
         if (hasEnded)

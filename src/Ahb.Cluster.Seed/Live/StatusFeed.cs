@@ -9,12 +9,13 @@ internal sealed class StatusFeed
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
     private readonly Lock _lock = new();
+    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Task<ClusterStatus?> _latest = Task.FromResult<ClusterStatus?>(null);
     private long _askedAt;
     private Line? _line;
 
-    /// <summary>Whether the coordinator is gone for good, so that the status is the last one.</summary>
-    public bool HasEnded { get; private set; }
+    /// <summary>Completes when the coordinator is gone for good, so that the status is the last one.</summary>
+    public Task Ended => _ended.Task;
 
     public void Follow(Line line)
     {
@@ -43,7 +44,8 @@ internal sealed class StatusFeed
     {
         lock (_lock)
         {
-            (_latest, _line, HasEnded) = (_line is null ? _latest : AskAsync(_line), null, true);
+            (_latest, _line) = (_line is null ? _latest : AskAsync(_line), null);
+            _ended.TrySetResult();
             return _latest;
         }
     }

@@ -17,6 +17,7 @@ internal sealed partial class Site(Child command, string token = "") : IDisposab
     {
         using var request = new HttpRequestMessage(method ?? HttpMethod.Get, new Uri(Link, path + (query ?? Link.Query)));
         request.Headers.Authorization = bearer is null ? null : new("Bearer", bearer);
+        request.Headers.Add("Prefer", "wait=1");
         using var response = _client.Send(request);
         using var reader = new StreamReader(response.Content.ReadAsStream());
         return (response.StatusCode, reader.ReadToEnd());

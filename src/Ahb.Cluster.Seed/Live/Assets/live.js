@@ -15,10 +15,10 @@ function show(page) {
   }
 }
 
-/** Returns what stands in the way, if anything. */
+/** The server answers after a second, or when the run ends. Returns what stands in the way, if anything. */
 async function refresh() {
   try {
-    const answer = await fetch(location.href, { signal: AbortSignal.timeout(PATIENCE_MS) });
+    const answer = await fetch(location.href, { headers: { Prefer: "wait=1" }, signal: AbortSignal.timeout(PATIENCE_MS) });
     const text = await answer.text();
     if (!answer.ok) {
       return text;
@@ -41,9 +41,12 @@ document.addEventListener("click", ({ target }) => {
 
 document.body.dataset.ready = "true";
 while (document.body.dataset.ended !== "true") {
-  await new Promise(resume => setTimeout(resume, PAUSE_MS));
   if (!document.hidden) {
     lost.textContent = await refresh();
     lost.hidden = lost.textContent === "";
+  }
+
+  if (document.hidden || !lost.hidden) {
+    await new Promise(resume => setTimeout(resume, PAUSE_MS));
   }
 }
