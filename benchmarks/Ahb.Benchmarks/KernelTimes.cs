@@ -16,6 +16,8 @@ internal static class KernelTimes
         ["sparse_matrix"] = () => Products(MatrixWorkloads.ProjectorAsRows()),
         ["dense_matrix"] = () => Products(MatrixWorkloads.IntegralAsMatrix()),
         ["elliptic"] = Multigrid,
+        ["tv_tomography"] = () => Denoising(Tomography.Create(new ScanGeometry()), kappa: 1, sweeps: 70),
+        ["tv_elliptic"] = () => Denoising(Elliptic.Create(), kappa: 10, sweeps: 200),
     };
 
     private static object Products(LinearOperator matrix)
@@ -24,6 +26,15 @@ internal static class KernelTimes
         double[] seconds = Medians(() => matrix.Apply(x, y), () => matrix.ApplyAdjoint(y, g));
         double read = ReadSeconds(matrix.MemoryBytes);
         return new { Bytes = matrix.MemoryBytes, Forward = seconds[0], Adjoint = seconds[1], Read = read };
+    }
+
+    // Cells whose dual variable is at its bound cost more, so the input is the truth with a little noise, as in a run.
+    private static object Denoising(Problem problem, double kappa, int sweeps)
+    {
+        MirrorMap map = Regularizer.TotalVariation(kappa, sweeps).CreateMap(problem.Operator.Domain);
+        double[] truth = problem.Truth!, x = new double[truth.Length];
+        double[] xi = [.. truth.Zip(Random(truth.Length), (value, noise) => (value + (0.01 * noise)) / kappa)];
+        return new { Map = Medians(() => map.Apply(xi, x))[0] };
     }
 
     private static object Multigrid()

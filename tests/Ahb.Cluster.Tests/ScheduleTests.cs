@@ -94,6 +94,21 @@ public class ScheduleTests
         Assert.All(used.Values, share => Assert.InRange(share / 3000, 0.4, 0.6));
     }
 
+    [Fact]
+    public void The_time_left_counts_what_a_running_job_has_had()
+    {
+        Add("s", jobs: 4);
+        var jobs = Ask("a", slots: 2);
+        Ask("a", slots: 2, held: [.. jobs]);
+        _clock.Advance(TimeSpan.FromSeconds(10));
+        Ask("a", slots: 2, held: [.. jobs]);
+
+        Deliver(jobs[0], seconds: 10);
+
+        // One job is all but done, and the last two will run side by side.
+        Assert.Equal(10, _schedule.Studies.Single().SecondsLeft, 0.01);
+    }
+
     private Study Add(string name, int jobs)
     {
         var study = StudyReader.Parse(Studies.Lasting(jobs, 1).Replace("\"s\"", $"'{name}'"), "s.toml", Catalog.BuiltIn).Study;

@@ -26,6 +26,7 @@ internal sealed class StudyQueue
     private int _failed;
     private double _effortLeft;
     private double _effortDone;
+    private double _secondsDone;
 
     public StudyQueue(Study study, Func<Job, JobState> stateOf)
     {
@@ -102,12 +103,15 @@ internal sealed class StudyQueue
             _failed += failed ? 1 : 0;
             _effortLeft -= EffortOf(index);
             _effortDone += EffortOf(index);
+            _secondsDone += result.Seconds + OverheadSeconds;
         }
 
         SecondsPerJob = delivery.Batch.Results.Average(result => result.Seconds) + OverheadSeconds;
     }
 
-    public StudyStatus Status(TimeSpan elapsed)
+    /// <param name="elapsed">The time since the study started here.</param>
+    /// <param name="secondsUnderWay">The slot time that its unfinished jobs have had.</param>
+    public StudyStatus Status(TimeSpan elapsed, double secondsUnderWay = 0)
     {
         var status = new StudyStatus
         {
@@ -122,7 +126,11 @@ internal sealed class StudyQueue
         if (_effortDone > 0 && !IsFinished)
         {
             // By effort, not by count: the long jobs come first, so the early rate says little.
-            status.SecondsLeft = elapsed.TotalSeconds * Math.Max(_effortLeft, 0) / _effortDone;
+            double forUnfinished = elapsed.TotalSeconds * secondsUnderWay / (secondsUnderWay + _secondsDone);
+            double needed = (elapsed.TotalSeconds - forUnfinished) * Math.Max(_effortLeft, 0) / _effortDone;
+
+            // A job that has outlasted its guess is still not done.
+            status.SecondsLeft = Math.Max(needed - forUnfinished, forUnfinished / 10);
         }
 
         return status;
