@@ -40,7 +40,8 @@ public static class NetworkNode
             .WithFallback(extra).WithFallback(ClusterSingleton.DefaultConfig()));
 
     /// <summary>A node that talks to a cluster without joining it, so that its coming and going disturbs nobody.</summary>
-    internal static ActorSystem StartClient(Binding binding, ClusterKey key) => Start(binding, key, "akka.actor.provider = remote");
+    internal static ActorSystem StartClient(Binding binding, ClusterKey key) =>
+        Start(binding, key, "akka.actor.provider = remote");
 
     /// <summary>Leaves the cluster in order if the others answer in time, and ends the system.</summary>
     public static async Task LeaveAsync(ActorSystem system, TimeSpan patience)

@@ -15,7 +15,9 @@ public interface IProblemPlugin
     /// <summary>Whether its operator is a <see cref="LinearOperator"/>.</summary>
     bool IsLinear => true;
 
-    /// <summary>The default of the study's <c>eta</c>; see <see cref="Problem.Eta"/>. Unless stated, it is 0.01 if nonlinear.</summary>
+    /// <summary>
+    /// The default of the study's <c>eta</c>; see <see cref="Problem.Eta"/>. Unless stated, it is 0.01 if nonlinear.
+    /// </summary>
     double Eta => IsLinear ? 0 : 0.01;
 
     /// <summary>

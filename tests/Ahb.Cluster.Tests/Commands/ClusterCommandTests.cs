@@ -21,7 +21,8 @@ public sealed class ClusterCommandTests : IDisposable
         string status = "";
         Eventually.Until(() => (status = _lab.Client("status").Succeeds().Output).Contains("1 of 1 slot busy"), () => status);
 
-        Assert.Matches($@"long: running.*\ns: finished.*\nseed {_lab.Address}: active\nworker .*\n  [0-9a-f]{{32}}  long: ahb", status);
+        Assert.Matches(
+            $@"long: running.*\ns: finished.*\nseed {_lab.Address}: active\nworker .*\n  [0-9a-f]{{32}}  long: ahb", status);
         Assert.Contains("long: cancelled", _lab.Client("cancel", "long").Succeeds().Output);
         _lab.Until(now => now.Workers[0].Running.Count == 0);
         Assert.Contains("no study 'lung'", _lab.Client("cancel", "lung").EndsWith(2).Errors);

@@ -29,5 +29,6 @@ public class ComposeTests
     }
 
     private static string[] ListOf(string service, string key) =>
-        JsonSerializer.Deserialize<string[]>(Regex.Match(Compose, $@"\n  {service}:\n(?:.*\n)*? +{key}: (\[.*\])").Groups[1].Value)!;
+        JsonSerializer.Deserialize<string[]>(
+            Regex.Match(Compose, $@"\n  {service}:\n(?:.*\n)*? +{key}: (\[.*\])").Groups[1].Value)!;
 }

@@ -23,9 +23,8 @@ internal sealed class Postgres : IDisposable
             Programs is null, "PostgreSQL is not installed: there is no initdb on the PATH or in /usr/lib/postgresql.");
 
         // The server refuses to run as root.
-        _prefix = [.. inNamespace ?? [], .. Environment.IsPrivilegedProcess
-            ? ["runuser", "-u", "postgres", "--"]
-            : Array.Empty<string>()];
+        string[] asOwner = Environment.IsPrivilegedProcess ? ["runuser", "-u", "postgres", "--"] : [];
+        _prefix = [.. inNamespace ?? [], .. asOwner];
         _address = HostPort.Parse(address ?? Lab.FreeAddress());
         _folder = Child.Run([.. _prefix, "mktemp", "-d"]).Trim();
         File.WriteAllText($"{_folder}/password", Password);

@@ -122,8 +122,9 @@ public sealed class MatrixTests : IDisposable
         _bench.Write("views-by-rays", views, rays, (view, ray) => exact[(view * rays) + ray]);
         _bench.Write("rays-by-views", rays, views, (ray, view) => exact[(view * rays) + ray]);
         _bench.Write("flat", 1, exact.Length, (_, at) => exact[at]);
+        string RaysOf(string file) => file == "flat" ? $", rays = {rays}" : "";
         string Scan(string file, string layout = "") => $$"""
-            problem = { kind = "tomography", geometry = "parallel", size = 8, views = {{views}}{{(file == "flat" ? $", rays = {rays}" : "")}} }
+            problem = { kind = "tomography", geometry = "parallel", size = 8, views = {{views}}{{RaysOf(file)}} }
             data = { file = "{{file}}"{{(layout == "" ? "" : $", layout = '{file}'")}} }
             noise.relative = 0.05
             method.kind = "ahb"

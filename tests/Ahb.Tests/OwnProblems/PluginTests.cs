@@ -44,8 +44,8 @@ public sealed class PluginTests : IDisposable
         JobId IdWith(byte[] extra)
         {
             File.WriteAllBytes(Sandbox.PathOf("copy.dll"), [.. File.ReadAllBytes(Sandbox.Plugin("Ahb.TestPlugin")), .. extra]);
-            return StudyReader.Parse(Cube(""), "s.toml", Catalog.BuiltIn.WithPlugin(Sandbox.PathOf("copy.dll"))).Study.JobAt(
-                0).Id;
+            var catalog = Catalog.BuiltIn.WithPlugin(Sandbox.PathOf("copy.dll"));
+            return StudyReader.Parse(Cube(""), "s.toml", catalog).Study.JobAt(0).Id;
         }
 
         Assert.Equal(_bench.Load(Cube("")).Study.JobAt(0).Id, IdWith([]));

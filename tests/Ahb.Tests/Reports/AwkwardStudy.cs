@@ -10,7 +10,8 @@ public sealed class AwkwardStudy : IDisposable
 
     public AwkwardStudy()
     {
-        Sandbox.Run("run", Sandbox.Write("s.toml", Studies.Small("[0.1, 0.01, 0.001]", "repetitions = 5", method: "\"landweber\"") + $"""
+        string start = Studies.Small("[0.1, 0.01, 0.001]", "repetitions = 5", method: "\"landweber\"");
+        Sandbox.Run("run", Sandbox.Write("s.toml", start + $"""
             label = '{Labels[0]}'
             [[method]]
             kind = "ahb"

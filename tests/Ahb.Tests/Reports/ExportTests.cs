@@ -56,7 +56,8 @@ public sealed class ExportTests(AwkwardStudy study) : IClassFixture<AwkwardStudy
         Assert.SkipUnless(
             Tools.Find("pdflatex") is not null && Tools.Find("pdftotext") is not null, "LaTeX or poppler is not installed.");
         string inputs = string.Concat(Export.Tables.Select(table => $@"\input{{{study.Export(table, "tex")}}}"));
-        study.Sandbox.Write("paper.tex", $@"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{inputs}\end{{document}}");
+        study.Sandbox.Write(
+            "paper.tex", $@"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{inputs}\end{{document}}");
 
         study.Sandbox.StartProgram("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex").Succeeds();
 
@@ -71,7 +72,8 @@ public sealed class ExportTests(AwkwardStudy study) : IClassFixture<AwkwardStudy
 
         Assert.Contains(@"| a\_b &amp; 5% |", text);
         Assert.Contains("&lt;script&gt;", text);
-        Assert.Single(text.Split('\n').Where(line => line.StartsWith('|')).DistinctBy(line => line.Replace(@"\|", "").Count('|')));
+        var rows = text.Split('\n').Where(line => line.StartsWith('|'));
+        Assert.Single(rows.DistinctBy(line => line.Replace(@"\|", "").Count('|')));
     }
 
     [Fact]

@@ -52,9 +52,7 @@ public sealed class FindingTests
             {
                 Status = JobStatus.MaxIterations,
                 Iterations = 9,
-                Error = job.Settings.Text(Keys.Method) == "ahb"
-                ? 1
-                : 3
+                Error = job.Settings.Text(Keys.Method) == "ahb" ? 1 : 3,
             });
 
         Assert.StartsWith("ahb has the smallest error", First(analysis));
@@ -64,8 +62,10 @@ public sealed class FindingTests
     [Fact]
     public void An_unfinished_study_and_mixed_processors_give_warnings()
     {
-        var analysis = Of(Studies.Small(top: "repetitions = 5"), job => job.Repetition < 4 ? Run(3) : null, job =>
-            $"chip {job.Repetition % 2}");
+        var analysis = Of(
+            Studies.Small(top: "repetitions = 5"),
+            job => job.Repetition < 4 ? Run(3) : null,
+            job => $"chip {job.Repetition % 2}");
 
         Assert.Collection(
             Caveats.Of(analysis),
@@ -79,8 +79,8 @@ public sealed class FindingTests
     public void A_level_that_nothing_reaches_is_explained(string tables, string advice)
     {
         var analysis = Of(
-            Studies.Small(tables: tables), _ =>
-                new() { Status = JobStatus.MaxIterations, Delta = 0.01, SmallestResidual = 0.0262 });
+            Studies.Small(tables: tables),
+            _ => new() { Status = JobStatus.MaxIterations, Delta = 0.01, SmallestResidual = 0.0262 });
 
         Assert.Contains($"smallest residual that they reached is 0.0262, and τδ is {advice}", UnreachedLevel.Of(analysis));
     }
