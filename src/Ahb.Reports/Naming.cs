@@ -18,6 +18,7 @@ internal sealed class Naming
     };
 
     private readonly Dictionary<string, string[]> _sweptByFamily;
+    private readonly Dictionary<string, ShortValues> _shortByKey;
     private readonly bool _symbols;
 
     /// <param name="study">The study.</param>
@@ -26,6 +27,7 @@ internal sealed class Naming
     {
         var branches = study.Definition.Branches;
         _symbols = symbols;
+        _shortByKey = study.Axes.ToDictionary(axis => axis.Key, axis => new ShortValues(axis.Values));
         SharedKeys = [.. Swept(branches.Select(branch => branch.Shared))
             .Except([Keys.AbsoluteNoise, Keys.RelativeNoise, Keys.ProblemPlugin])];
         _sweptByFamily = branches.SelectMany(branch => branch.Methods)
@@ -57,7 +59,14 @@ internal sealed class Naming
     public string Of(string key) =>
         _symbols && Symbols.TryGetValue(key, out string? symbol) ? symbol : SettingColumns.NameOf(key);
 
-    public string Of(Value value) => _symbols && value.HasNumber ? value.Display.Replace("inf", "∞") : value.Display;
+    public string Of(string key, Value value) => !value.HasNumber ? value.Display
+        : Numbers.Exact(Shortened(key, value.Number)).Replace("inf", _symbols ? "∞" : "inf");
+
+    /// <summary>The noise level with no more digits than a label needs.</summary>
+    public double Level(Settings settings) =>
+        Shortened(settings.Find(Keys.RelativeNoise) is null ? Keys.AbsoluteNoise : Keys.RelativeNoise, settings.NoiseLevel);
+
+    private double Shortened(string key, double number) => _shortByKey.GetValueOrDefault(key)?.Of(number) ?? number;
 
     private static string Family(Func<string, Value?> find) => (find(Keys.Label) ?? find(Keys.Method))!.Text;
 
@@ -73,5 +82,5 @@ internal sealed class Naming
 
     private string Describe(Settings settings, IEnumerable<string> keys) => string.Join(_symbols ? ", " : " ", keys
         .Where(key => settings.Find(key) is not null)
-        .Select(key => $"{Of(key)}={Of(settings.Find(key)!)}"));
+        .Select(key => $"{Of(key)}={Of(key, settings.Find(key)!)}"));
 }

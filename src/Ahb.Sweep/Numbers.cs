@@ -34,7 +34,7 @@ public static class Numbers
     };
 
     /// <summary>The decimal with at most this many significant digits that is nearest to the number.</summary>
-    internal static double Round(double number, int digits) =>
+    public static double Round(double number, int digits) =>
         double.Parse(number.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     private static string Format(double number, string format) => number switch

@@ -23,7 +23,7 @@ internal static class Opening
         return Enumerable.Range(0, shown)
             .Select(number => levels[number * (levels.Count - 1) / Math.Max(1, shown - 1)])
             .Select(contest => new Finding(
-                $"Noise {Numbers.Exact(contest.Noise).Replace("e-0", "e-")}"
+                $"Noise {Numbers.Exact(analysis.Naming.Level(contest.Cells[0].Settings)).Replace("e-0", "e-")}"
                     + (contest.Scenario == "" ? "" : $", {contest.Scenario}"),
                 new Verdict(contest).ToString()));
     }

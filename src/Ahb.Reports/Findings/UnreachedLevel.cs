@@ -13,7 +13,9 @@ public static class UnreachedLevel
         // If one method got to a level that is not understated, the others were probably only slow.
         var unreached = missed.FindAll(contest =>
             IsUnderstated(contest.Cells[0]) || contest.Cells.All(cell => cell.Count(JobStatus.Converged) == 0));
-        return unreached.Count > 0 ? TooLow(unreached) : missed.Count > 0 ? TooSlow(missed) : null;
+        return unreached.Count > 0 ? $"{Describe(unreached, analysis.Naming)} {TooLow(unreached)}"
+            : missed.Count > 0 ? $"{Describe(missed, analysis.Naming)} {TooSlow(missed)}"
+            : null;
     }
 
     private static IEnumerable<(CellSummary Cell, JobResult Run)> EndedAbove(Contest contest) => contest.Cells.SelectMany(cell =>
@@ -27,20 +29,20 @@ public static class UnreachedLevel
             ? "Here delta_factor understates it."
             : $"A level of {Numbers.Brief(smallest * 1.01)} or more is reached; if yours is right, raise max_iterations.";
         return IsUnderstated(cell) || IsMeasured(cell)
-            ? $"{Describe(contests)} The declared noise level is probably too low. {remedy}"
-            : $"{Describe(contests)} The noise is simulated, so its level is not too low. Raise max_iterations or "
+            ? $"The declared noise level is probably too low. {remedy}"
+            : "The noise is simulated, so its level is not too low. Raise max_iterations or "
                 + "max_seconds, or check that the regularizer admits the truth.";
     }
 
     private static string TooSlow(List<Contest> contests) =>
-        $"{Describe(contests)} Other runs got there, so they may need a higher max_iterations or max_seconds."
+        "Other runs got there, so they may need a higher max_iterations or max_seconds."
         + (IsMeasured(Closest(contests).Cell) ? " If not, the declared noise level is probably too low." : "");
 
-    private static string Describe(List<Contest> contests)
+    private static string Describe(List<Contest> contests, Naming naming)
     {
         var (cell, run) = Closest(contests);
-        return $"{Numbers.Count(contests.SelectMany(EndedAbove).Count(), "run")} ended above τδ. At noise "
-            + $"{Numbers.Exact(cell.Settings.NoiseLevel)}{(cell.Scenario == "" ? "" : $" with {cell.Scenario}")}, the smallest "
+        string where = Numbers.Exact(naming.Level(cell.Settings)) + (cell.Scenario == "" ? "" : $" with {cell.Scenario}");
+        return $"{Numbers.Count(contests.SelectMany(EndedAbove).Count(), "run")} ended above τδ. At noise {where}, the smallest "
             + $"residual that they reached is {Numbers.Brief(run.SmallestResidual)}, and τδ is {Numbers.Brief(Goal(cell, run))}.";
     }
 

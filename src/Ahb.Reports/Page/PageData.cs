@@ -56,7 +56,7 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
         json.WriteString("key", key);
         json.WriteString("name", analysis.Naming.Of(key));
         json.WriteBoolean("shared", analysis.Naming.SharedKeys.Contains(key));
-        json.Texts("values", distinct.Select(analysis.Naming.Of));
+        json.Texts("values", distinct.Select(value => analysis.Naming.Of(key, value)));
         json.Exact("positions", values.Select(value => value is null ? -1 : positions[value]));
     }
 
@@ -68,7 +68,7 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
         json.Texts("method", _rows.Select(row => row.Cell.Method));
         json.Texts("scenario", _rows.Select(row => row.Cell.Scenario));
         json.Texts("verdict", _rows.Select(row => row.Verdict));
-        json.Exact("noise", _rows.Select(row => row.Cell.Settings.NoiseLevel));
+        json.Exact("noise", _rows.Select(row => analysis.Naming.Level(row.Cell.Settings)));
         json.Exact("runs", _rows.Select(row => (double)row.Cell.Runs));
         json.Exact("missed", _rows.Select(row => (double)row.Cell.Misses.Count()));
         json.Exact("converged", _rows.Select(row => (double)row.Cell.Count(JobStatus.Converged)));

@@ -38,7 +38,7 @@ internal static class SettingColumns
     public static IEnumerable<Setting> Names(Naming naming) =>
     [
         Setting.Text("settings", naming.Scenario),
-        Setting.Figure("noise", settings => Numbers.Exact(settings.NoiseLevel)),
+        Setting.Figure("noise", settings => Numbers.Exact(naming.Level(settings))),
         Setting.Text("method", naming.Method),
     ];
 

@@ -1,0 +1,30 @@
+using Ahb.Reports;
+using static Ahb.Tests.Made;
+
+namespace Ahb.Tests;
+
+public sealed class LabelTests
+{
+    [Theory]
+    [InlineData("{ from = 0.1, to = 1, count = 3, scale = 'log' }", "0.1 0.316 1")]
+    [InlineData("{ from = 0.99, to = 0.991, count = 4 }", "0.99 0.9903 0.9907 0.991")]
+    [InlineData("[0.316, 0.316227766017]", "0.316 0.3162")]
+    [InlineData("[0.5, 0.99999999, inf]", "0.5 0.99999999 ∞")]
+    [InlineData("[0.3, 0.30000000000000004]", "0.3 0.30000000000000004")]
+    public void A_label_has_as_few_digits_as_tell_the_settings_apart(string betas, string shown)
+    {
+        var analysis = Of(Studies.Small() + $"beta = {betas}", _ => Run(3));
+
+        Assert.Equal(shown.Split(' ').Select(beta => $"ahb (β={beta})"), analysis.Cells.Select(cell => cell.Method));
+    }
+
+    [Fact]
+    public void A_noise_level_is_rounded_for_people_and_exact_for_programs()
+    {
+        var analysis = Of(Studies.Small("{ from = 0.1, to = 0.01, count = 3, scale = 'log' }"), _ => Run(3));
+
+        Assert.Contains("| 0.0316 |", Made.Export(analysis, "summary", "markdown"));
+        Assert.Equal("Noise 0.0316", Opening.Of(analysis).ElementAt(1).Topic);
+        Assert.Equal("0.0316227766017", Summary(analysis)[1]["noise"]);
+    }
+}
