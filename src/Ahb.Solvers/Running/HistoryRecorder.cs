@@ -50,7 +50,8 @@ internal sealed class HistoryRecorder(int length) : IDisposable
         return dropped <= 0 || (n & ((1 << dropped) - 1)) == BitOperations.PopCount((uint)(n >> dropped)) % 2;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    // Inlined so that it is compiled with Add. A short warm-up never gets here, and a timed run would pay for it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Thin()
     {
         _bits = Math.Min(_bits - 1, BitOperations.Log2((uint)_points[_count - 1].Iteration));
