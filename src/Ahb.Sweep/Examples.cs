@@ -16,4 +16,8 @@ public static class Examples
         using var stream = typeof(Examples).Assembly.GetManifestResourceStream(Prefix + name.ToLowerInvariant());
         return stream is null ? null : new StreamReader(stream).ReadToEnd();
     }
+
+    /// <summary>An example's text under another name, if that can be one.</summary>
+    public static string Renamed(string text, string name) => string.Join('\n', text.Split('\n').Select(line =>
+        line.StartsWith("name = ", StringComparison.Ordinal) && NameRule.IsSafe(name) ? $"name = \"{name}\"" : line));
 }

@@ -94,7 +94,10 @@ internal sealed class KeyRules(Catalog catalog, string folder, Inputs inputs)
             [Keys.Mu0] = NumberRule.Positive,
             [Keys.Mu0Fraction] = NumberRule.Positive,
             [Keys.Mu1] = NumberRule.PositiveOrInfinite,
-            [Keys.Beta] = NumberRule.PositiveOrInfinite,
+            [Keys.Beta] = NumberRule.PositiveOrInfinite with
+            {
+                Wanted = "a number above 0, or inf. The method without momentum is kind = \"landweber\"",
+            },
             [Keys.Nu] = NumberRule.Positive,
             [Keys.Shift] = NumberRule.Positive,
         };

@@ -13,6 +13,8 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
         }
 
         CheckBox(branch.Shared, draft.Shared.Given);
+        CheckRelativeNoise(branch.Shared, draft.Shared.Given);
+        CheckOrder(branch.Shared, draft.Shared.Given);
         foreach (var method in draft.Methods)
         {
             branch.Methods.Add(method.Build());
@@ -66,6 +68,28 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
         {
             faults.Add(given.LineOf(Keys.Lower),
                 $"lower = {lower.Display} is not below upper = {upper.Display}. Swap them, or widen the box.");
+        }
+    }
+
+    private void CheckRelativeNoise(Block shared, GivenKeys given)
+    {
+        if (shared.ValuesOf(Keys.RelativeNoise).FirstOrDefault(level => level.Number >= 1) is { } level)
+        {
+            faults.Warn(given.LineOf(Keys.RelativeNoise), $"relative = {level.Display} makes the noise at least as large as "
+                + $"the data. For {level.Display}%, write {Numbers.Brief(level.Number / 100)}.");
+        }
+    }
+
+    // The wrong order scrambles the image, and nothing else would show that.
+    private void CheckOrder(Block shared, GivenKeys given)
+    {
+        bool fromNumPy = shared.ValuesOf(Keys.File).Any(file => file.Display.Contains(".npy") || file.Display.Contains(".npz"));
+        bool isImage = given.Axes.ContainsKey(Keys.Shape)
+            || shared.ValuesOf(Keys.Truth).Concat(shared.ValuesOf(Keys.Initial)).Any(array => array.Input?.Columns > 1);
+        if (fromNumPy && isImage && !given.Axes.ContainsKey(Keys.Order))
+        {
+            faults.Warn(given.LineOf(Keys.File), "The matrix is taken to expect images stacked by columns, as in MATLAB. "
+                + "If it was built for NumPy's ravel(), add order = \"rows\", and else order = \"columns\".");
         }
     }
 

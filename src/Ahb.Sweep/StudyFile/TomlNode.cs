@@ -16,11 +16,15 @@ internal sealed record TomlNode(int Line, object Content)
         var document = SyntaxParser.Parse(text);
         if (document.HasErrors)
         {
+            string[] lines = text.Split('\n');
+
             // One slip often trips the parser several times on its line.
             foreach (var error in document.Diagnostics.DistinctBy(error => error.Span.Start.Line).Take(10))
             {
-                faults.Add(error.Span.Start.Line + 1, $"This is not valid TOML: {error.Message.TrimEnd('.')}. "
-                    + "Write each key once, as key = value, with text in straight quotes and numbers like 0.5.");
+                // For a table that stands twice, the parser goes on to quote all of the first.
+                string reason = error.Message.Split(" with `")[0].TrimEnd('.');
+                int line = error.Span.Start.Line;
+                faults.Add(line + 1, $"This is not valid TOML: {reason}. {TomlHints.For(lines.ElementAtOrDefault(line) ?? "")}");
             }
 
             return null;

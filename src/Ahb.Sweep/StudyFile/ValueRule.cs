@@ -98,7 +98,7 @@ internal sealed record NameRule : ValueRule
             : throw Refuse(name, node, "It names the output folder, so use at most 80 characters, none of "
                 + "/ \\ : * ? \" < > |, and no dot or space at either end.");
 
-    private static bool IsSafe(string text) =>
+    public static bool IsSafe(string text) =>
         text.Length is > 0 and <= 80
         && text.Trim('.', ' ') == text
         && !text.Any(letter => char.IsControl(letter) || "/\\:*?\"<>|".Contains(letter));

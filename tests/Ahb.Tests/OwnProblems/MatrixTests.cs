@@ -15,6 +15,27 @@ public sealed class MatrixTests : IDisposable
     public void Dispose() => _bench.Dispose();
 
     [Theory]
+    [InlineData("A.npy", "shape = [2, 2]", true)]
+    [InlineData("A.npy", "shape = [2, 2], order = 'columns'", false)]
+    [InlineData("A.npy", "eta = 0", false)]
+    [InlineData("A.txt", "shape = [2, 2]", false)]
+    public void A_matrix_from_NumPy_for_an_image_asks_for_the_order(string file, string more, bool warns)
+    {
+        _bench.Write("A.txt", 4, 4, (row, column) => row + column);
+        _bench.Write("x", 4, 1, (row, _) => row);
+        var ones = Picture.Of([.. Enumerable.Repeat(1.0, 16)], 4);
+        File.WriteAllBytes(_bench.Sandbox.PathOf("A.npy"), Reports.NpyExport.Bytes(ones));
+
+        var study = _bench.Load($$"""
+            problem = { kind = "matrix", file = "{{file}}", truth = "x", {{more}} }
+            noise.relative = 0.05
+            method.kind = "ahb"
+            """);
+
+        Assert.Equal(warns, study.Warnings.Any(warning => warning.Contains("order = \"rows\"")));
+    }
+
+    [Theory]
     [InlineData("full", 4)]
     [InlineData("thin", 6)]
     public void The_same_matrix_in_every_format_gives_the_same_job_and_result(string matrix, int columns)

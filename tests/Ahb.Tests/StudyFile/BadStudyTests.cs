@@ -20,6 +20,14 @@ public class BadStudyTests
     [InlineData("nu = 3", 11, "nu does not apply with kind = \"ahb\"")]
     [InlineData("mu1 = 3", 11, "mu1 does not apply with step = \"constant\"")]
     [InlineData("beta = 0,5", 11, "not valid TOML")]
+    [InlineData("beta = Inf", 11, "Write inf")]
+    [InlineData("beta = 0.1:0.1:1", 11, "Write a range as")]
+    [InlineData("beta = linspace(0, 1, 5)", 11, "Write a range as")]
+    [InlineData("beta = [0.1 0.5]", 11, "by commas")]
+    [InlineData("beta = 1;", 11, "Remove the semicolon")]
+    [InlineData("beta = 1 % the cap", 11, "comment with #")]
+    [InlineData("[method]", 11, "double brackets")]
+    [InlineData("beta = 0", 11, "kind = \"landweber\"")]
     [InlineData("kind = 'nu'", 11, "not valid TOML")]
     [InlineData("[stop]\ntau = 1", 12, "above 1")]
     [InlineData("[stop]\nmax_iterations = 2.5", 12, "whole number")]
@@ -33,6 +41,16 @@ public class BadStudyTests
 
         Assert.StartsWith($"s.toml:{line}: ", fault);
         Assert.Contains(message, fault);
+    }
+
+    [Fact]
+    public void A_relative_level_that_looks_like_a_percentage_gets_a_warning()
+    {
+        static IReadOnlyList<string> WarningsAt(string level) =>
+            Read.Loaded(Studies.Small(level).Replace("absolute", "relative")).Warnings;
+
+        Assert.EndsWith("For 5%, write 0.05.", Assert.Single(WarningsAt("5")));
+        Assert.Empty(WarningsAt("0.5"));
     }
 
     [Fact]
