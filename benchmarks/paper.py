@@ -30,7 +30,8 @@ def print_table(paper: list[Row], summary: list[Row]) -> None:
     for theirs in paper:
         row = ours[key(theirs)]
         method = theirs["method"] + (f" β={theirs['beta'].replace('inf', '∞')}" if theirs["beta"] else "")
-        print(f"| {float(theirs['noise']):g} | {method} | {float(row['iterations_median']):.0f} | {theirs['iterations']} "
+        count = int(float(row["iterations_median"]) + 0.5)  # a half goes up, as in ahb's own tables
+        print(f"| {float(theirs['noise']):g} | {method} | {count} | {theirs['iterations']} "
               f"| {float(row[error + '_median']):.3g} | {float(theirs['error']):.3g} "
               f"| {float(row['seconds_median']):.2g} | {float(theirs['seconds']):.3g} |")
 

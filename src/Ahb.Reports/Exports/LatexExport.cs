@@ -6,10 +6,14 @@ internal static class LatexExport
     // A tabular cannot break across pages, so a long table becomes several.
     private const int RowsPerPage = 40;
 
+    // A table that is wider than the text is scaled if the document has graphicx, and else shares both margins.
+    private const string Placing = @"\noindent\ifdim\wd0>\linewidth\ifdefined\resizebox\resizebox{\linewidth}{!}{\usebox0}"
+        + @"\else\makebox[\linewidth]{\usebox0}\fi\else\usebox0\fi\par\medskip";
+
     public static void Write(Table table, Stream stream)
     {
         using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        writer.WriteLine(@"% Needs \usepackage{booktabs}.");
+        writer.WriteLine(@"% Needs \usepackage{booktabs}. With graphicx, a wide table is scaled to the text.");
         writer.WriteLine(@"\begingroup\footnotesize\setlength{\tabcolsep}{4pt}");
         foreach (var page in table.Rows.Chunk(RowsPerPage).DefaultIfEmpty([]))
         {
@@ -24,7 +28,7 @@ internal static class LatexExport
         int shared = columns.TakeWhile(column => column.Name != "method").Count();
         string alignment =
             string.Concat(columns.Select((column, at) => at < shared || column.Type == ColumnType.Text ? 'l' : 'r'));
-        writer.WriteLine($@"\noindent\begin{{tabular}}{{{alignment}}}");
+        writer.WriteLine($@"\sbox0{{\begin{{tabular}}{{{alignment}}}");
         writer.WriteLine(@"\toprule");
         writer.WriteLine(Line(columns.Select(column => LatexText.Escape(column.Name))));
         foreach (var (number, row) in rows.Index())
@@ -35,7 +39,8 @@ internal static class LatexExport
         }
 
         writer.WriteLine(@"\bottomrule");
-        writer.WriteLine(@"\end{tabular}\par\medskip");
+        writer.WriteLine(@"\end{tabular}}%");
+        writer.WriteLine(Placing);
     }
 
     private static string Line(IEnumerable<string> cells) => string.Join(" & ", cells) + @" \\";

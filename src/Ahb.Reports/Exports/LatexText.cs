@@ -36,6 +36,7 @@ internal static partial class LatexText
         '<' => @"\textless{}",
         '>' => @"\textgreater{}",
         '|' => @"\textbar{}",
+        '†' => @"\dag{}",
         '`' => @"\textasciigrave{}",
         '"' => @"\texttt{\char34}",
         >= '₀' and <= '₉' => $"$_{letter.Value - '₀'}$",

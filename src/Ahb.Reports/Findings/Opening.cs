@@ -42,7 +42,7 @@ internal static class Opening
             .Select(count => count.Key == ""
                 ? $"{Numbers.Count(count.Value)} {(count.Value == 1 ? "has" : "have")} a tie, a trade-off or no winner"
                 : $"{count.Key} wins {Numbers.Count(count.Value)}")];
-        return new("Whole study", $"Of {Numbers.Count(contests.Count, "comparison")}, {Words.List(tally)}.");
+        return new("Whole study", $"Of {Numbers.Count(contests.Count, "comparison")}, {string.Join("; ", tally)}.");
     }
 
     private static Finding? Misses(Analysis analysis)

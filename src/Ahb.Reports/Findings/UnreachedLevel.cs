@@ -13,8 +13,9 @@ public static class UnreachedLevel
         // If one method got to a level that is not understated, the others were probably only slow.
         var unreached = missed.FindAll(contest =>
             IsUnderstated(contest.Cells[0]) || contest.Cells.All(cell => cell.Count(JobStatus.Converged) == 0));
-        return unreached.Count > 0 ? $"{Describe(unreached, analysis.Naming)} {TooLow(unreached)}"
-            : missed.Count > 0 ? $"{Describe(missed, analysis.Naming)} {TooSlow(missed)}"
+        string count = $"{Numbers.Count(missed.SelectMany(EndedAbove).Count(), "run")} ended above τδ without diverging.";
+        return unreached.Count > 0 ? $"{count} {Describe(unreached, analysis.Naming)} {TooLow(unreached)}"
+            : missed.Count > 0 ? $"{count} {Describe(missed, analysis.Naming)} {TooSlow(missed)}"
             : null;
     }
 
@@ -42,8 +43,8 @@ public static class UnreachedLevel
     {
         var (cell, run) = Closest(contests);
         string where = Numbers.Exact(naming.Level(cell.Settings)) + (cell.Scenario == "" ? "" : $" with {cell.Scenario}");
-        return $"{Numbers.Count(contests.SelectMany(EndedAbove).Count(), "run")} ended above τδ. At noise {where}, the smallest "
-            + $"residual that they reached is {Numbers.Brief(run.SmallestResidual)}, and τδ is {Numbers.Brief(Goal(cell, run))}.";
+        return $"At noise {where}, the smallest residual that they reached is {Numbers.Brief(run.SmallestResidual)}, "
+            + $"and τδ is {Numbers.Brief(Goal(cell, run))}.";
     }
 
     private static (CellSummary Cell, JobResult Run) Closest(List<Contest> contests) =>

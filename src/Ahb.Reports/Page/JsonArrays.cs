@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Ahb.Sweep;
 
 namespace Ahb.Reports;
 
@@ -15,16 +16,12 @@ internal static class JsonArrays
         public void Rounded(string name, IEnumerable<double> numbers) =>
             json.Rounded(name, numbers.Select(number => (double?)number));
 
-        /// <summary>Four digits, or a whole count. JavaScript reads 1e999 as infinity.</summary>
-        public void Rounded(string name, IEnumerable<double?> numbers) => json.Items(name, numbers, number => json.WriteRawValue(
-            number switch
-            {
-                null or double.NaN => "null",
-                double.PositiveInfinity => "1e999",
-                double.NegativeInfinity => "-1e999",
-                double finite => finite.ToString(finite is >= 1e4 and < 1e9 ? "0" : "G4", CultureInfo.InvariantCulture),
-            },
-            skipInputValidation: true));
+        /// <summary>Four digits, or a whole count, for what is drawn.</summary>
+        public void Rounded(string name, IEnumerable<double?> numbers) => json.Figures(
+            name, numbers, number => number.ToString(number is >= 1e4 and < 1e9 ? "0" : "G4", CultureInfo.InvariantCulture));
+
+        /// <summary>For what is printed: the digits of every other table, since rounding twice could give others.</summary>
+        public void Brief(string name, IEnumerable<double?> numbers) => json.Figures(name, numbers, Numbers.Brief);
 
         public void Objects<T>(string name, IEnumerable<T> items, Action<T> writeProperties) => json.Items(name, items, item =>
         {
@@ -32,6 +29,18 @@ internal static class JsonArrays
             writeProperties(item);
             json.WriteEndObject();
         });
+
+        // JavaScript reads 1e999 as infinity.
+        private void Figures(string name, IEnumerable<double?> numbers, Func<double, string> format) =>
+            json.Items(name, numbers, number => json.WriteRawValue(
+                number switch
+                {
+                    null or double.NaN => "null",
+                    double.PositiveInfinity => "1e999",
+                    double.NegativeInfinity => "-1e999",
+                    double finite => format(finite),
+                },
+                skipInputValidation: true));
 
         private void Items<T>(string name, IEnumerable<T> items, Action<T> write)
         {

@@ -36,6 +36,7 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
         json.WriteString("noiseName", analysis.Study.Axes.Any(axis => axis.Key == Keys.RelativeNoise)
             ? "relative noise"
             : "noise δ");
+        json.WriteString("stepNote", StepNote.Of(analysis));
         json.Texts("featured", _featured);
         json.Objects("axes", SweptKeys(), WriteAxis);
         WriteColumns();
@@ -89,17 +90,19 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
 
     private void WriteSpread(string name, Measure measure)
     {
-        WriteColumn(name, row => row.Cell[measure]?.Median);
-        WriteColumn($"{name}Low", row => row.Cell.Runs > 1 ? row.Cell[measure]?.Lower : null);
-        WriteColumn($"{name}High", row => row.Cell.Runs > 1 ? row.Cell[measure]?.Upper : null);
+        WriteFigure(name, row => row.Cell[measure]?.Median);
+        WriteFigure($"{name}Low", row => row.Cell.Runs > 1 ? row.Cell[measure]?.Lower : null);
+        WriteFigure($"{name}High", row => row.Cell.Runs > 1 ? row.Cell[measure]?.Upper : null);
     }
 
     private void WriteRatio(string name, Func<Standing, Ratio?> read)
     {
-        WriteColumn(name, row => read(row)?.Median);
-        WriteColumn($"{name}Low", row => read(row)?.Low);
-        WriteColumn($"{name}High", row => read(row)?.High);
+        WriteFigure(name, row => read(row)?.Median);
+        WriteFigure($"{name}Low", row => read(row)?.Low);
+        WriteFigure($"{name}High", row => read(row)?.High);
     }
+
+    private void WriteFigure(string name, Func<Standing, double?> read) => json.Brief(name, _rows.Select(read));
 
     private void WriteColumn(string name, Func<Standing, double?> read) => json.Rounded(name, _rows.Select(read));
 

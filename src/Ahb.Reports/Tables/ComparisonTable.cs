@@ -15,7 +15,8 @@ public static class ComparisonTable
         bool tooMany = rows.Count > MostTerminalRows;
         var shown = tooMany ? [.. BestOfEach(analysis).Take(MostTerminalRows)] : rows;
         var table = Of(analysis, shown, new Naming(analysis.Study, symbols: false), allQuartiles: true);
-        string cut = $"Of {Numbers.Count(rows.Count)} settings, this shows each method's best; summary.csv has them all.\n";
+        string scenario = analysis.Naming.SharedKeys.Count == 0 ? "" : $" with {analysis.MainScenario} only";
+        string cut = $"Of {Numbers.Count(rows.Count)} settings, this shows each method's best{scenario}; summary.csv has all.\n";
         return PlainText.Align(table) + string.Concat(table.Notes.Select(note => note + "\n")) + (tooMany ? cut : "");
     }
 
@@ -50,6 +51,8 @@ public static class ComparisonTable
             compared is null ? null
                 : "Speed-up: in iterations, over "
                     + $"{compared.Baseline!.Family}{(draws > 1 ? ", paired by draw [95% interval]" : "")}.",
+            StepNote.Of(analysis),
+            rows.Any(row => row.Cell.IsPastLimit) ? "† marks a step past the theory's limit." : null,
             rows.Any(row => row.Verdict == "trade-off") ? "A star marks a trade-off between speed and error." : null,
             rows.Any(row => double.IsInfinity(row.Cell[Measure.Iterations]!.Value.Upper))
                 ? "A dash stands where too few runs converged."

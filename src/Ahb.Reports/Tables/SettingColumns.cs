@@ -39,7 +39,7 @@ internal static class SettingColumns
     [
         Setting.Text("settings", naming.Scenario),
         Setting.Figure("noise", settings => Numbers.Exact(naming.Level(settings))),
-        Setting.Text("method", naming.Method),
+        Setting.Text("method", settings => naming.Method(settings) + (StepLimit.IsExceeded(settings) == true ? " †" : "")),
     ];
 
     /// <summary>The name of a setting's column.</summary>

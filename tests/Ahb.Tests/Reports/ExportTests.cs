@@ -59,8 +59,9 @@ public sealed class ExportTests(AwkwardStudy study) : IClassFixture<AwkwardStudy
         study.Sandbox.Write(
             "paper.tex", $@"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{inputs}\end{{document}}");
 
-        study.Sandbox.StartProgram("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex").Succeeds();
+        var latex = study.Sandbox.StartProgram("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex").Succeeds();
 
+        Assert.DoesNotContain(@"Overfull \hbox", latex.Output);
         string text = study.Sandbox.StartProgram("pdftotext", "-layout", "paper.pdf", "-").Succeeds().Output;
         Assert.All(["=1+1", "<script>alert(1)</script>", "b & 5%", "{{data}} (U+4E2D)"], label => Assert.Contains(label, text));
     }

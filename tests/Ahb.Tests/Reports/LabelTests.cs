@@ -19,6 +19,26 @@ public sealed class LabelTests
     }
 
     [Fact]
+    public void A_table_marks_a_step_past_the_limit_and_states_the_steps_that_no_label_shows()
+    {
+        var analysis = Of(Studies.Small() + "mu0 = 0.5\n[[method]]\nkind = ['landweber', 'nu', 'nesterov']", _ => Run(3));
+
+        string table = Made.Export(analysis, "summary", "markdown");
+
+        Assert.Contains("| ahb † |", table);
+        Assert.Contains("| landweber |", table);
+        Assert.Contains("μ₀ is 0.5 for ahb; 1 for landweber; 0.99 for nu and nesterov. † marks a step past", table);
+    }
+
+    [Fact]
+    public void A_shortened_table_says_which_settings_it_holds_fixed()
+    {
+        string study = Studies.Small(tables: "[stop]\ntau = [1.1, 1.2]") + "beta = { from = 0.1, to = 1, count = 50 }";
+
+        Assert.Contains("each method's best with τ=1.1 only", ComparisonTable.Text(Of(study, _ => Run(3))));
+    }
+
+    [Fact]
     public void A_noise_level_is_rounded_for_people_and_exact_for_programs()
     {
         var analysis = Of(Studies.Small("{ from = 0.1, to = 0.01, count = 3, scale = 'log' }"), _ => Run(3));

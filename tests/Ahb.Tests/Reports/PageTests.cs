@@ -1,3 +1,5 @@
+using Ahb.Reports;
+
 namespace Ahb.Tests;
 
 public sealed class PageTests(AwkwardStudy study) : IClassFixture<AwkwardStudy>
@@ -39,6 +41,20 @@ public sealed class PageTests(AwkwardStudy study) : IClassFixture<AwkwardStudy>
         Assert.Equal(
             expected, (await browser.TextsAsync("#comparison tbody td:nth-child(4)")).Select(cell => cell.Split(' ')[0]));
         Assert.Empty(browser.Complaints);
+    }
+
+    [Fact]
+    public async Task The_table_rounds_as_the_other_tables_do()
+    {
+        using var sandbox = new Sandbox();
+        var analysis = Made.Of(
+            Studies.Small(top: "repetitions = 2"), job => Made.Run(1103 + job.Repetition, error: 0.00946507));
+        OutputFile.Write(sandbox.PathOf("report.html"), stream => ReportPage.Write(analysis, stream));
+
+        await using var browser = await Browser.OpenReportAsync(sandbox.PathOf("report.html"));
+
+        string[] cells = [.. (await browser.TextsAsync("#comparison tbody td")).Select(cell => cell.Split(' ')[0])];
+        Assert.Equal(["1105", "0.00947"], [cells[3], cells[5]]);
     }
 
     [Fact]

@@ -1,6 +1,8 @@
 // One method's figures over two swept axes, with the other axes held fixed.
 
 const MOST_LABELLED_TILES = 130;
+const LABEL_SIZE = window.innerWidth < 640 ? 8 : 10;
+const MAP_MARGINS = 130;
 
 const MAP_FIGURES = [
   { title: "Iterations", read: cell => cell.iterations, format: brief, logarithmic: true },
@@ -75,7 +77,7 @@ function tileTrace(figure, tiles, labelled) {
   return {
     type: "heatmap", z, zmin, zmax, colorscale: "Viridis", xgap: labelled ? 1 : 0, ygap: labelled ? 1 : 0, showlegend: false,
     text: each(cell => Number.isFinite(figure.read(cell)) ? figure.format(figure.read(cell)) : ""),
-    texttemplate: labelled ? "%{text}" : "", textfont: { size: window.innerWidth < 640 ? 8 : 10 },
+    texttemplate: labelled ? "%{text}" : "", textfont: { size: LABEL_SIZE },
     hovertext: each(cell => `${literal(`${cell.method} ${cell.scenario}`)}, noise ${cell.noise}<br>`
       + `${figure.format(figure.read(cell))}; ${cell.converged} of ${cell.runs} converged`),
     hoverinfo: "text",
@@ -85,8 +87,18 @@ function tileTrace(figure, tiles, labelled) {
   };
 }
 
-function heatMap(figure, among, x, y) {
-  const tiles = tilesOf(among, x, y), labelled = tiles.flat().length <= MOST_LABELLED_TILES;
+/** Labels that would run into each other are left to the hover text. */
+function labelsFit(figure, tiles, width) {
+  if (tiles.length === 0 || tiles.flat().length > MOST_LABELLED_TILES) {
+    return false;
+  }
+
+  const letters = greatest(tiles.flat().filter(Boolean).map(cell => figure.format(figure.read(cell)).length));
+  return 0.56 * LABEL_SIZE * letters <= (width - MAP_MARGINS) / tiles[0].length;
+}
+
+function heatMap(figure, among, x, y, width) {
+  const tiles = tilesOf(among, x, y), labelled = labelsFit(figure, tiles, width);
   const traces = tiles.length === 0
     ? []
     : [tileTrace(figure, tiles, labelled), ...limitTraces(tiles), ...missTraces(tiles, labelled)];
@@ -117,7 +129,8 @@ class HeatMaps {
     const held = this.family.axes.filter(axis => axis !== this.x && axis !== this.y);
     const among = this.family.cells.filter(cell => isAt(cell, held, this.fixed));
     this.controls.replaceChildren(...this.dropdowns(held).filter(Boolean));
-    drawCharts(this.grid, [MAP_FIGURES[0], this.second].map(figure => heatMap(figure, among, this.x, this.y)));
+    const width = parseFloat(getComputedStyle(this.grid).gridTemplateColumns);
+    drawCharts(this.grid, [MAP_FIGURES[0], this.second].map(figure => heatMap(figure, among, this.x, this.y, width)));
   }
 
   dropdowns(held) {

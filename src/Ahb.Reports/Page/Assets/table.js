@@ -63,6 +63,7 @@ function tableNote() {
     hasAny("speedUp") && "A speed-up is the median, over the draws, of the baseline's iterations or time divided by the method's"
       + (study.draws > 1 ? " [95% bootstrap interval]." : "."),
     cells.some(cell => cell.missed) && "A run that did not converge ranks last, and a dash stands where too few did.",
+    study.stepNote,
     cells.some(cell => cell.aboveLimit) && "† marks a step past the theory's limit.",
     study.allCells > cells.length
       && `This page holds the first ${cells.length} of ${study.allCells} settings; summary.csv has all.`,
@@ -114,7 +115,11 @@ class ComparisonTable {
       !this.sortedBy && at > 0 && (cell.noise !== shown[at - 1].noise || cell.scenario !== shown[at - 1].scenario);
     const body = shown.map((cell, at) => element("tr", { className: startsBlock(cell, at) ? "block" : "" },
       this.columns.map(column => element("td", { className: column.text ? "text" : "" }, column.show(cell)))));
-    this.node.replaceChildren(scrolling(this.columns.map(column => this.header(column)), body), this.pager(first, shown.length));
+    const table = scrolling(this.columns.map(column => this.header(column)), body);
+    this.node.replaceChildren(table, this.pager(first, shown.length));
+
+    // Intervals go below their figures if that saves scrolling sideways.
+    table.classList.toggle("stacked", table.scrollWidth > table.clientWidth);
   }
 
   header(column) {

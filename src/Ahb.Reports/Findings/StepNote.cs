@@ -1,0 +1,20 @@
+using Ahb.Sweep;
+
+namespace Ahb.Reports;
+
+/// <summary>Each method defaults to the step of its own theory, which a reader of a comparison has to know.</summary>
+internal static class StepNote
+{
+    /// <summary>Null unless the steps that no label shows differ between the methods.</summary>
+    public static string? Of(Analysis analysis)
+    {
+        var byStep = analysis.Cells
+            .Where(cell => cell.Scenario == analysis.MainScenario && cell.Settings.Find(Keys.Mu0) is not null)
+            .GroupBy(cell => cell.Family, cell => cell.Settings.Number(Keys.Mu0))
+            .Where(steps => !steps.Distinct().Skip(1).Any())
+            .ToLookup(steps => Numbers.Brief(steps.First()), steps => steps.Key);
+        return byStep.Count < 2 ? null
+            : $"The step factor μ₀ is {string.Join("; ", byStep.Select(step => $"{step.Key} for {Words.List([.. step])}"))}"
+                + (analysis.MainScenario == "" ? "." : $", with {analysis.MainScenario}.");
+    }
+}
