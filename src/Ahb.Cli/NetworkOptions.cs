@@ -7,7 +7,7 @@ namespace Ahb.Cli;
 internal static class NetworkOptions
 {
     public static Option<string> Listen { get; } =
-        Address("--listen", "Let workers join at this address; 0.0.0.0 is every interface.");
+        Address("--listen", "Listen for the other nodes at this address; 0.0.0.0 is every interface.");
 
     public static Option<string> Advertise { get; } =
         Address("--advertise", "The address by which other nodes reach this one, if it is not that of --listen.");

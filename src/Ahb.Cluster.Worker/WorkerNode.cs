@@ -33,12 +33,24 @@ public sealed class WorkerNode(Worker worker, IReadOnlyList<HostPort> seeds, Clu
             while (true)
             {
                 await ServeAsync(await FindSeedsAsync(end.Token), end.Token);
-                Log.Warning("Lost the cluster. The running jobs go on while this worker looks for it.");
+                SayWhyAlone();
             }
         }
         catch (OperationCanceledException) when (idle is not null && !cancellation.IsCancellationRequested)
         {
             Log.Information("No job for {Time}, so this worker ends.", Numbers.Duration(idleExit!.Value.TotalSeconds));
+        }
+    }
+
+    private void SayWhyAlone()
+    {
+        if (worker.Board.IdleFor > TimeSpan.Zero)
+        {
+            Log.Information("Lost the cluster, as happens when a run ends. This worker waits until Ctrl-C or --idle-exit.");
+        }
+        else
+        {
+            Log.Warning("Lost the cluster. The running jobs go on while this worker looks for it.");
         }
     }
 

@@ -109,6 +109,20 @@ public class ScheduleTests
         Assert.Equal(10, _schedule.Studies.Single().SecondsLeft, 0.01);
     }
 
+    [Fact]
+    public void A_job_far_past_its_guess_leaves_the_time_left_open()
+    {
+        Add("s", jobs: 3);
+        var jobs = Ask("a", slots: 2);
+        Ask("a", slots: 2, held: [.. jobs]);
+        _clock.Advance(TimeSpan.FromSeconds(10));
+        Ask("a", slots: 2, held: [.. jobs]);
+
+        Deliver(jobs[0], seconds: 1);
+
+        Assert.False(_schedule.Studies.Single().HasSecondsLeft);
+    }
+
     private Study Add(string name, int jobs)
     {
         var study = StudyReader.Parse(Studies.Lasting(jobs, 1).Replace("\"s\"", $"'{name}'"), "s.toml", Catalog.BuiltIn).Study;

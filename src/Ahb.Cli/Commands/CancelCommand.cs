@@ -23,6 +23,11 @@ internal static class CancelCommand
             ?? throw new BadInputException(
                 "Name the seed with --cluster HOST:PORT. A run in one process is stopped with Ctrl-C.");
         var request = new Cancel { Name = parsed.GetRequiredValue(Options.Name) };
-        Console.WriteLine(StatusText.Of(await client.Line.RequestAsync<StudyStatus>(request, cancellation)));
+        var status = await client.Line.RequestAsync<StudyStatus>(request, cancellation);
+        Console.WriteLine(StatusText.Of(status));
+        if (status.State != StudyState.Cancelled)
+        {
+            Terminal.Say("It was not running, so there was nothing to cancel.");
+        }
     }
 }

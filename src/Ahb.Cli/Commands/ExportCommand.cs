@@ -29,11 +29,16 @@ internal static class ExportCommand
     private static Option<string> Choice(string name, string description, IEnumerable<string> choices) =>
         new Option<string>(name) { Description = description }.AcceptOnlyFromAmong([.. choices]);
 
+    private static string FormatOf(string? extension) => string.IsNullOrEmpty(extension) ? "csv"
+        : Export.Formats.FirstOrDefault(known =>
+            extension[1..].Equals(Export.ExtensionOf(known), StringComparison.OrdinalIgnoreCase))
+            ?? throw new BadInputException($"No format goes with the extension {extension}. End --out with one of "
+                + $"{string.Join(", ", Export.Formats.Select(known => $".{Export.ExtensionOf(known)}"))}, or add --format.");
+
     private static async Task WriteAsync(ParseResult parsed, CancellationToken cancellation)
     {
         string? path = parsed.GetValue(OutFile);
-        string format = parsed.GetValue(Format)
-            ?? Export.Formats.FirstOrDefault(known => Path.GetExtension(path) == $".{Export.ExtensionOf(known)}", "csv");
+        string format = parsed.GetValue(Format) ?? FormatOf(Path.GetExtension(path));
         if (format == "parquet" && path is null && !Console.IsOutputRedirected)
         {
             throw new BadInputException("Parquet is not text, so it would garble the terminal. Add --out FILE.");

@@ -12,7 +12,7 @@ internal static class InitCommand
         var example = new Argument<string>("EXAMPLE") { Description = $"One of: {string.Join(", ", Examples.Names)}." };
         var file = new Argument<string?>("FILE")
         {
-            Description = "The file to write. [default: EXAMPLE.toml]",
+            Description = "The file to write, which also names the study. [default: EXAMPLE.toml]",
             Arity = ArgumentArity.ZeroOrOne,
         };
         var command = new Command("init", "Write a commented study to start from.") { example, file };
@@ -30,6 +30,8 @@ internal static class InitCommand
             throw new BadInputException($"{path} exists already and was left as it is. Give another file name.");
         }
 
+        // Under the example's name, its results would take the place of the example's and of every other copy's.
+        text = Examples.Renamed(text, Path.GetFileNameWithoutExtension(path));
         OutputFile.Write(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
         Terminal.Say($"Wrote {path}. Edit it, then run: ahb run {path}");
     }

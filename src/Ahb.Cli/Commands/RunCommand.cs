@@ -46,7 +46,8 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveSer
 
     private async Task<int> OnClusterAsync(Line line, CancellationToken cancellation)
     {
-        string name = loaded.Study.Name, where = $"--cluster {parsed.GetValue(NetworkOptions.Cluster)}";
+        string name = loaded.Study.Name, where = $"--cluster {parsed.GetValue(NetworkOptions.Cluster)}"
+            + (parsed.GetValue(NetworkOptions.Key) is { } key ? $" --key {key}" : "");
         if (parsed.GetValue(Detach))
         {
             await SubmitAsync(line, sendInputs: true, cancellation);
@@ -116,6 +117,12 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveSer
         var (jobs, done) = (study.Accepted.Jobs, study.Accepted.Done);
         Terminal.Say($"{loaded.Study.Name}: {Numbers.Count(jobs, "job")}, {Numbers.Count(done)} already stored, "
             + $"{Numbers.Count(jobs - done)} to run");
+        if (study.Accepted.SetAside > 0)
+        {
+            Terminal.Say($"The output leaves out {Numbers.Count(study.Accepted.SetAside, "stored result")} of other settings "
+                + "under this name; the store keeps them. If that was another study, give each a name of its own.");
+        }
+
         return study;
     }
 

@@ -22,7 +22,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IDisposable
         _registrar = new(Context, _schedule, archive, access, _isSeed);
         Receive<Registrar.Continuation>(continuation => continuation.Run());
         Receive<ResultsActor.StoreFailed>(_registrar.OnStoreFailed);
-        Receive<ResultsActor.Opened>(opened => _registrar.OnOpened(opened.Queue));
+        Receive<ResultsActor.Opened>(opened => _registrar.OnOpened(opened.Queue, opened.SetAside));
         Receive<Envelope>(envelope =>
             _post.TryOpenAsync(envelope, default).PipeTo(Self, Sender, inner => inner ?? (object)Akka.Done.Instance));
         Receive<Submit>(submit => _registrar.Submit(submit, Sender));

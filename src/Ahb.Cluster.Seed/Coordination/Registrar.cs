@@ -63,7 +63,7 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
         }
     }
 
-    public void OnOpened(StudyQueue queue)
+    public void OnOpened(StudyQueue queue, int setAside)
     {
         if (!_opening.Remove(queue.Study.Name, out var opening))
         {
@@ -85,7 +85,7 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
             StopResults(status.Name);
         }
 
-        opening.Submitter.Tell(status);
+        opening.Submitter.Tell(new StudyStatus(status) { SetAside = setAside });
         IsReady |= _opening.Count == 0;
     }
 
@@ -133,7 +133,7 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
 
         sender.Tell(_opening.ContainsKey(name) ? new NotReady() : _book.Find(name) ?? (object)new Refusal
         {
-            Reason = $"The cluster has no study '{name}'. 'ahb status' lists its studies.",
+            Reason = $"The cluster has no study '{name}'. 'ahb status --cluster HOST:PORT' lists its studies.",
             BadInput = true,
         });
     }

@@ -55,6 +55,9 @@ internal sealed class Ledger
             : JobState.Waiting;
     }
 
+    /// <summary>How many results belong to no job of the study.</summary>
+    public int CountOutside(Study study) => _stored.Count - study.Jobs.Count(job => _stored.ContainsKey(job.Id));
+
     private static Held HeldBy(JobResult result) => result.Status == JobStatus.Failed
         ? Held.Failure
         : (result.HasEncodedHistory ? Held.History : 0) | (result.HasEncodedSolution ? Held.Solution : 0);

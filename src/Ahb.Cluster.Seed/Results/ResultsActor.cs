@@ -53,13 +53,14 @@ internal sealed class ResultsActor : ReceivePersistentActor
 
     private void OnOpen(Open open)
     {
+        bool changed = _ledger.Submitted is { } last && !last.Definition.Branches.Equals(open.Study.Definition.Branches);
         if (open.Submission is { } submission
             && (submission.RetryFailed || _ledger.HasEnded || !submission.Equals(_ledger.Submitted)))
         {
             Write(new() { Submitted = submission });
         }
 
-        AnswerWhenStored(new Opened(new(open.Study, _ledger.StateOf)));
+        AnswerWhenStored(new Opened(new(open.Study, _ledger.StateOf), changed ? _ledger.CountOutside(open.Study) : 0));
     }
 
     private void OnEnded(StudyEnded ended)
@@ -99,7 +100,7 @@ internal sealed class ResultsActor : ReceivePersistentActor
     /// <summary>Asks for a study's queue. A submission first makes this the study's current form.</summary>
     internal sealed record Open(Study Study, StudySubmitted? Submission);
 
-    internal sealed record Opened(StudyQueue Queue);
+    internal sealed record Opened(StudyQueue Queue, int SetAside);
 
     internal sealed record StoreFailed(string Study, Exception Cause);
 }

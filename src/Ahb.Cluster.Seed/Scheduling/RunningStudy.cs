@@ -17,7 +17,7 @@ internal sealed class RunningStudy(StudyQueue queue, TimeProvider clock)
 
     public StudyQueue Queue => queue;
 
-    public StudyStatus Status => queue.Status(clock.GetElapsedTime(_started), _secondsSeen.Values.Sum());
+    public StudyStatus Status => queue.Status(clock.GetElapsedTime(_started), _secondsSeen);
 
     /// <summary>The slot time that its jobs have taken. Time, not a count, so that short jobs get their half too.</summary>
     public double SecondsUsed { get; set; }

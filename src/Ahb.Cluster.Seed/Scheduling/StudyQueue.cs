@@ -110,8 +110,8 @@ internal sealed class StudyQueue
     }
 
     /// <param name="elapsed">The time since the study started here.</param>
-    /// <param name="secondsUnderWay">The slot time that its unfinished jobs have had.</param>
-    public StudyStatus Status(TimeSpan elapsed, double secondsUnderWay = 0)
+    /// <param name="underWay">The slot time that each unfinished job has had, by its index.</param>
+    public StudyStatus Status(TimeSpan elapsed, Dictionary<int, double>? underWay = null)
     {
         var status = new StudyStatus
         {
@@ -123,17 +123,24 @@ internal sealed class StudyQueue
             Failed = _failed,
             Failures = { _failures },
         };
-        if (_effortDone > 0 && !IsFinished)
+        if (_effortDone > 0 && !IsFinished && SecondsLeft(elapsed.TotalSeconds, underWay ?? []) is { } left)
         {
-            // By effort, not by count: the long jobs come first, so the early rate says little.
-            double forUnfinished = elapsed.TotalSeconds * secondsUnderWay / (secondsUnderWay + _secondsDone);
-            double needed = (elapsed.TotalSeconds - forUnfinished) * Math.Max(_effortLeft, 0) / _effortDone;
-
-            // A job that has outlasted its guess is still not done.
-            status.SecondsLeft = Math.Max(needed - forUnfinished, forUnfinished / 10);
+            status.SecondsLeft = left;
         }
 
         return status;
+    }
+
+    // By effort, not by count: the long jobs come first, so the early rate says little.
+    private double? SecondsLeft(double elapsed, Dictionary<int, double> underWay)
+    {
+        double secondsUnderWay = underWay.Values.Sum();
+        double forUnfinished = elapsed * secondsUnderWay / (secondsUnderWay + _secondsDone);
+        double left = ((elapsed - forUnfinished) * Math.Max(_effortLeft, 0) / _effortDone) - forUnfinished;
+
+        // A job that is far past its guess may go on for any time, so an estimate would only mislead.
+        double overdue = underWay.Select(job => job.Value - (EffortOf(job.Key) * _secondsDone / _effortDone)).Append(0).Max();
+        return left >= overdue ? left : null;
     }
 
     private void Move(int index, JobState state)

@@ -22,7 +22,7 @@ public static class KeyFile
         string path = named ?? DefaultPath;
         if (named is null && TryCreate(path))
         {
-            Log.Information("Made the cluster key {Path}. Copy it to machines that do not share this home folder.", path);
+            Log.Information("Made the cluster key {Path}. A node in another home folder needs a copy of the seed's.", path);
         }
 
         // Another node that shares the home folder may be writing the file at this moment.

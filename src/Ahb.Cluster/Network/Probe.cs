@@ -67,8 +67,8 @@ public sealed class Probe(ClusterKey key)
         }
         catch (Exception) when (stranger)
         {
-            return new([], null, $"The seed at {address} has another key than {key.Path}. Copy the seed's key file to this "
-                + "machine, and name it with --key.", IsHopeless: true);
+            return new([], null, $"The seed at {address} has another key than {key.Path}. Copy the seed's key file over "
+                + "that one, or name a copy with --key.", IsHopeless: true);
         }
         catch (Exception error) when (
             error is SocketException or IOException or AuthenticationException or OperationCanceledException)

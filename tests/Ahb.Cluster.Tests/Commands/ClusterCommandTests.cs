@@ -25,6 +25,7 @@ public sealed class ClusterCommandTests : IDisposable
             $@"long: running.*\ns: finished.*\nseed {_lab.Address}: active\nworker .*\n  [0-9a-f]{{32}}  long: ahb", status);
         Assert.Contains("long: cancelled", _lab.Client("cancel", "long").Succeeds().Output);
         _lab.Until(now => now.Workers[0].Running.Count == 0);
+        Assert.Contains("nothing to cancel", _lab.Client("cancel", "s").Succeeds().Errors);
         Assert.Contains("no study 'lung'", _lab.Client("cancel", "lung").EndsWith(2).Errors);
         Assert.Contains("Did you mean 'long'?", _lab.Client("export", "lung").EndsWith(2).Errors);
     }

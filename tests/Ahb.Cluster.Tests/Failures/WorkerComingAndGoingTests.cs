@@ -23,5 +23,6 @@ public sealed class WorkerComingAndGoingTests : IDisposable
         Assert.Contains(rows, row => Lab.Ran(late, row));
         Assert.DoesNotContain("Lost the worker", run.Errors);
         Assert.Contains("this worker ends", late.Succeeds().Errors);
+        Assert.Contains("as happens when a run ends", late.Errors);
     }
 }

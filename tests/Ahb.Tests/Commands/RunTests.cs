@@ -149,6 +149,30 @@ public sealed class RunTests : IDisposable
         Assert.False(Directory.Exists(_sandbox.PathOf("results")));
     }
 
+    [Fact]
+    public void A_copy_of_an_example_is_named_after_its_file()
+    {
+        _sandbox.Run("init", "robustness", "mine.toml");
+
+        Assert.Equal("mine", Read.Study(File.ReadAllText(_sandbox.PathOf("mine.toml"))).Name);
+        Assert.Contains("EXAMPLE is missing. One of: elliptic", _sandbox.Start("init").EndsWith(2).Errors);
+    }
+
+    [Fact]
+    public void A_study_that_takes_over_a_name_says_once_what_it_leaves_out()
+    {
+        string Run(string levels) => _sandbox.Run("run", _sandbox.Write("s.toml", Studies.Small(levels))).Errors;
+        Run("[0.1, 0.01]");
+
+        Assert.DoesNotContain("leaves out", Run("[0.1, 0.01, 0.001]"));
+        Assert.Contains("leaves out 2 stored results", Run("[0.1, 0.2]"));
+        Assert.DoesNotContain("leaves out", Run("[0.1, 0.2]"));
+    }
+
+    [Fact]
+    public void An_export_to_an_unknown_extension_is_refused() =>
+        Assert.Contains("one of .csv, .json", _sandbox.Start("export", "s", "--out", "t.xlsx").EndsWith(2).Errors);
+
     [Theory]
     [InlineData("run nothing.toml", "no study file or example")]
     [InlineData("run fredholm --jobs -1", "--jobs cannot be")]
