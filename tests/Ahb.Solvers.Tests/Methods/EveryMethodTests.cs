@@ -72,21 +72,6 @@ public class EveryMethodTests
         Expect.Refused("quadratic regularizer", () => Fredholm.Create(5).SolveNoisy(0, Cases.Named(name), sparse));
     }
 
-    private static void AssertNoAllocation(string name, Regularizer regularizer)
-    {
-        Problem problem = Fredholm.Create(500);
-        long BytesFor(int steps)
-        {
-            // A history of 17 is equally long in both runs.
-            SolveOptions options = Cases.Steps(steps) with { Regularizer = regularizer, HistoryLength = 17 };
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            Run run = problem.SolveNoisy(1e-13, Cases.Named(name), options);
-            long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
-            Assert.Equal(steps, run.Iterations);
-            return bytes;
-        }
-
-        BytesFor(200);
-        Assert.Equal(BytesFor(20), BytesFor(200));
-    }
+    private static void AssertNoAllocation(string name, Regularizer regularizer) =>
+        Allocation.AssertNoneWhileIterating(Fredholm.Create(500), name, regularizer);
 }

@@ -47,23 +47,8 @@ public class EveryRegularizerTests
 
     [Theory]
     [MemberData(nameof(Pairs))]
-    public void Iterating_allocates_nothing(string name, string method)
-    {
-        Problem problem = Fredholm.Create(101);
-        long BytesFor(int steps)
-        {
-            // A history of 17 is equally long in both runs.
-            SolveOptions options = Cases.Steps(steps) with { Regularizer = Regularizers[name], HistoryLength = 17 };
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            Run run = problem.SolveNoisy(1e-13, Cases.Named(method), options);
-            long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
-            Assert.Equal(steps, run.Iterations);
-            return bytes;
-        }
-
-        BytesFor(200);
-        Assert.Equal(BytesFor(20), BytesFor(200));
-    }
+    public void Iterating_allocates_nothing(string name, string method) =>
+        Allocation.AssertNoneWhileIterating(Fredholm.Create(101), method, Regularizers[name]);
 
     [Theory]
     [MemberData(nameof(Pairs))]

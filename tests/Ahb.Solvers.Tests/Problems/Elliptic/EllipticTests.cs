@@ -142,17 +142,19 @@ public class EllipticTests
         double[] c = Random(forward, 1), g = new double[c.Length];
         c[0] = corner;
         Linearization derivative = At(forward, c, out double[] u);
-        long before = GC.GetAllocatedBytesForCurrentThread();
 
-        for (int i = 1; i < 20; i++)
+        long bytes = Allocation.Of(() =>
         {
-            c[i] += 1;
-            derivative.TryEvaluate(c, u);
-            derivative.ApplyAdjoint(u, g);
-            derivative.Apply(g, u);
-        }
+            for (int i = 1; i < 20; i++)
+            {
+                c[i] += 1;
+                derivative.TryEvaluate(c, u);
+                derivative.ApplyAdjoint(u, g);
+                derivative.Apply(g, u);
+            }
+        });
 
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, bytes);
         Assert.Null(derivative.FailureReason);
     }
 
