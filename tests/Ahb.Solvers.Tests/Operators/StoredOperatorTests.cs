@@ -34,12 +34,17 @@ public class StoredOperatorTests
     {
         LinearOperator linear = Create(kind);
         double[] x = Cases.RandomVector(linear.Domain.Dimension, 1), y = new double[linear.Range.Dimension];
-
-        Assert.Equal(0, Allocation.Of(() =>
+        long Allocated()
         {
+            long before = GC.GetAllocatedBytesForCurrentThread();
             linear.Apply(x, y);
             linear.ApplyAdjoint(y, x);
-        }));
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Allocated();
+
+        Assert.Equal(0, Allocated());
     }
 
     /// <summary>If the arithmetic was changed on purpose, raise <see cref="Numerics.Version"/> too.</summary>

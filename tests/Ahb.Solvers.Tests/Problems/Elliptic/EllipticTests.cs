@@ -142,19 +142,17 @@ public class EllipticTests
         double[] c = Random(forward, 1), g = new double[c.Length];
         c[0] = corner;
         Linearization derivative = At(forward, c, out double[] u);
+        long before = GC.GetAllocatedBytesForCurrentThread();
 
-        long bytes = Allocation.Of(() =>
+        for (int i = 1; i < 20; i++)
         {
-            for (int i = 1; i < 20; i++)
-            {
-                c[i] += 1;
-                derivative.TryEvaluate(c, u);
-                derivative.ApplyAdjoint(u, g);
-                derivative.Apply(g, u);
-            }
-        });
+            c[i] += 1;
+            derivative.TryEvaluate(c, u);
+            derivative.ApplyAdjoint(u, g);
+            derivative.Apply(g, u);
+        }
 
-        Assert.Equal(0, bytes);
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         Assert.Null(derivative.FailureReason);
     }
 
