@@ -9,22 +9,24 @@ public static class UnreachedLevel
     public static string? Of(Analysis analysis)
     {
         var missed = analysis.Contests.Where(contest => EndedAbove(contest).Any()).ToList();
+        if (missed.Count == 0)
+        {
+            return null;
+        }
 
         // If one method got to a level that is not understated, the others were probably only slow.
         var unreached = missed.FindAll(contest =>
             IsUnderstated(contest.Cells[0]) || contest.Cells.All(cell => cell.Count(JobStatus.Converged) == 0));
         string count = $"{Numbers.Count(missed.SelectMany(EndedAbove).Count(), "run")} ended above τδ without diverging.";
-        return unreached.Count > 0 ? $"{count} {Describe(unreached, analysis.Naming)} {TooLow(unreached)}"
-            : missed.Count > 0 ? $"{count} {Describe(missed, analysis.Naming)} {TooSlow(missed)}"
-            : null;
+        var (cell, run) = Closest(unreached.Count > 0 ? unreached : missed);
+        return $"{count} {Describe(cell, run, analysis.Naming)} {(unreached.Count > 0 ? TooLow(cell, run) : TooSlow(cell))}";
     }
 
     private static IEnumerable<(CellSummary Cell, JobResult Run)> EndedAbove(Contest contest) => contest.Cells.SelectMany(cell =>
         cell.Misses.Where(run => run.Status is not (JobStatus.Failed or JobStatus.Diverged)).Select(run => (cell, run)));
 
-    private static string TooLow(List<Contest> contests)
+    private static string TooLow(CellSummary cell, JobResult run)
     {
-        var (cell, run) = Closest(contests);
         double smallest = run.SmallestResidual / Goal(cell, run) * cell.Settings.NoiseLevel;
         string remedy = IsUnderstated(cell)
             ? "Here delta_factor understates it."
@@ -35,13 +37,12 @@ public static class UnreachedLevel
                 + "max_seconds, or check that the regularizer admits the truth.";
     }
 
-    private static string TooSlow(List<Contest> contests) =>
+    private static string TooSlow(CellSummary cell) =>
         "Other runs got there, so they may need a higher max_iterations or max_seconds."
-        + (IsMeasured(Closest(contests).Cell) ? " If not, the declared noise level is probably too low." : "");
+        + (IsMeasured(cell) ? " If not, the declared noise level is probably too low." : "");
 
-    private static string Describe(List<Contest> contests, Naming naming)
+    private static string Describe(CellSummary cell, JobResult run, Naming naming)
     {
-        var (cell, run) = Closest(contests);
         string where = Numbers.Exact(naming.Level(cell.Settings)) + (cell.Scenario == "" ? "" : $" with {cell.Scenario}");
         return $"At noise {where}, the smallest residual that they reached is {Numbers.Brief(run.SmallestResidual)}, "
             + $"and τδ is {Numbers.Brief(Goal(cell, run))}.";
