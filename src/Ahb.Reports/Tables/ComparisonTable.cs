@@ -37,7 +37,7 @@ public static class ComparisonTable
             Summary.Figure(Words.Of(closeness), row => Describe(row.Cell, closeness, allQuartiles)),
             Summary.Figure("speed-up", SpeedUp),
         ];
-        return Table.OfUsed(fields, rows) with { Notes = [.. Notes(analysis, rows).OfType<string>()] };
+        return Table.OfUsed(fields, rows, [.. Notes(analysis, rows).OfType<string>()]);
     }
 
     private static string?[] Notes(Analysis analysis, IReadOnlyList<Standing> rows)
@@ -52,7 +52,7 @@ public static class ComparisonTable
                 : "Speed-up: in iterations, over "
                     + $"{compared.Baseline!.Family}{(draws > 1 ? ", paired by draw [95% interval]" : "")}.",
             StepNote.Of(analysis),
-            rows.Any(row => row.Cell.IsPastLimit) ? "† marks a step past the theory's limit." : null,
+            .. SettingColumns.NotesOnNames(rows.Select(row => row.Cell)),
             rows.Any(row => row.Verdict == "trade-off") ? "A star marks a trade-off between speed and error." : null,
             rows.Any(row => double.IsInfinity(row.Cell[Measure.Iterations]!.Value.Upper))
                 ? "A dash stands where too few runs converged."

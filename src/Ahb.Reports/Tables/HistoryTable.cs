@@ -33,7 +33,8 @@ internal static class HistoryTable
             Step.Rounded("αₙ", row => row.History.Alpha[row.At]),
             Step.Rounded("βₙ", row => row.History.Beta[row.At]),
         ],
-        [.. Steps(analysis.Results)]);
+        [.. Steps(analysis.Results)],
+        SettingColumns.NotesOnNames(analysis.Cells));
 
     private static IEnumerable<Step> Settings(IEnumerable<Field<Settings>> fields) =>
         fields.Select(field => field.From<(Job Job, History History, int At)>(row => row.Job.Settings));

@@ -48,7 +48,8 @@ internal static class RunsTable
                 Outcome.Rounded("error", result => result.Error),
                 Outcome.Rounded("relative error", result => result.RelativeError)),
         ],
-        [.. analysis.Results.Rows]);
+        [.. analysis.Results.Rows],
+        SettingColumns.NotesOnNames(analysis.Cells));
 
     private static IEnumerable<Run> Settings(IEnumerable<Field<Settings>> fields) =>
         fields.Select(field => field.From<(Job Job, JobResult Result)>(row => row.Job.Settings));

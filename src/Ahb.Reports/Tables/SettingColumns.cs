@@ -42,6 +42,10 @@ internal static class SettingColumns
         Setting.Text("method", settings => naming.Method(settings) + (StepLimit.IsExceeded(settings) == true ? " †" : "")),
     ];
 
+    /// <summary>Explains the mark in <see cref="Names"/>, if any of these cells has it.</summary>
+    public static IReadOnlyList<string> NotesOnNames(IEnumerable<CellSummary> cells) =>
+        cells.Any(cell => cell.IsPastLimit) ? ["† marks a step past the theory's limit."] : [];
+
     /// <summary>The name of a setting's column.</summary>
     public static string NameOf(string key) => key switch
     {

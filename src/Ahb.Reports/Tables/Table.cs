@@ -36,9 +36,12 @@ internal sealed record Table(IReadOnlyList<Column> Columns, IEnumerable<object?[
             return values;
         }));
 
-    /// <summary>The same without the columns that are empty in every row.</summary>
-    public static Table OfUsed<T>(IReadOnlyList<Field<T>> fields, IReadOnlyList<T> rows) =>
-        Of([.. fields.Where(field => rows.Count == 0 || rows.Any(row => field.Read(row) is not null))], rows);
+    /// <summary>The same for people: with notes, and without the columns that are empty in every row.</summary>
+    public static Table OfUsed<T>(IReadOnlyList<Field<T>> fields, IReadOnlyList<T> rows, IReadOnlyList<string> notes)
+    {
+        var used = fields.Where(field => rows.Count == 0 || rows.Any(row => field.Read(row) is not null));
+        return Of([.. used], rows) with { Notes = notes };
+    }
 
     private static Column[] Distinguish(Column[] columns) => Array.ConvertAll(columns, column =>
         column.LongName is { } name && columns.Count(other => other.Name == column.Name) > 1

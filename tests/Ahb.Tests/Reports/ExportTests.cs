@@ -67,6 +67,10 @@ public sealed class ExportTests(AwkwardStudy study) : IClassFixture<AwkwardStudy
     }
 
     [Fact]
+    public void Every_table_explains_its_dagger() => Assert.All(Export.Tables, table =>
+        Assert.Matches(@"(?s) † \|.*† marks a step past the theory's limit", Made.Export(study.Analysis, table, "markdown")));
+
+    [Fact]
     public void Markdown_escapes_markup_and_keeps_its_columns()
     {
         string text = Made.Export(study.Analysis, "summary", "markdown");
