@@ -7,6 +7,7 @@ Usage: cluster.py AHB [CASE ...], where AHB is the built or installed tool. The 
 import contextlib
 import csv
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -70,16 +71,21 @@ def cluster_of(ahb: str, workers: int) -> Iterator[Cluster]:
                 node.wait()
 
 
+def lasting(ahb: str, workers: int) -> tuple[float, float]:
+    """The seconds of the whole command, and those of its jobs."""
+    with cluster_of(ahb, workers) as cluster:
+        seconds = cluster.run(LASTING)
+        with open(Path(cluster.folder, "results/s/runs.csv"), newline="") as file:
+            return seconds, sum(float(row["seconds"]) for row in csv.DictReader(file))
+
+
 def scaling(ahb: str) -> None:
     """Also prints what the jobs' own times allow: cores that share a processor slow each other down."""
-    seconds, solving = [], []
-    for workers in (1, 2):
-        with cluster_of(ahb, workers) as cluster:
-            seconds.append(cluster.run(LASTING))
-            with open(Path(cluster.folder, "results/s/runs.csv"), newline="") as file:
-                solving.append(sum(float(row["seconds"]) for row in csv.DictReader(file)))
-    print(f"60 jobs: {seconds[0]:.1f} s on one worker, {seconds[1]:.1f} s on two, {seconds[0] / seconds[1]:.2f}x (target 1.8x; "
-          f"the solvers alone give {2 * solving[0] / solving[1]:.2f}x)")
+    pairs = [(lasting(ahb, 1), lasting(ahb, 2)) for _ in range(7)]
+    whole = sorted(one / two for (one, _), (two, _) in pairs)
+    solving = statistics.median(2 * one / two for (_, one), (_, two) in pairs)
+    print(f"60 jobs on two workers: {statistics.median(whole):.2f}x the rate of one (target 1.8x), the median of {len(pairs)} "
+          f"pairs from {whole[0]:.2f}x to {whole[-1]:.2f}x; the solvers alone give {solving:.2f}x")
 
 
 def tiny(ahb: str) -> None:
