@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ahb.Solvers;
 
 namespace Deblur;
@@ -40,6 +41,7 @@ public sealed class FixedMomentum : IMethodPlugin
 
         public override double Evaluate() => _residualNorm = _context.Residual(_x, _residual);
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override bool Step()
         {
             _context.ApplyAdjoint(_residual, _gradient);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ahb.Solvers;
 
 namespace Deblur;
@@ -39,6 +40,8 @@ internal sealed class GaussianBlur : LinearOperator
     private static Space Image(int rows, int columns) => Space.Euclidean(rows * columns).AsImage(rows, columns);
 
     /// <summary>Sets each target[i] to the weighted sum of source[start + i + k · stride] over the offsets k.</summary>
+    // Optimized from its first call, or the first jobs would be timed on slower code than the rest.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Smooth(ReadOnlySpan<double> source, int stride, int start, Span<double> target)
     {
         target.Clear();
