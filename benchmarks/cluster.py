@@ -5,7 +5,6 @@ Usage: cluster.py AHB [CASE ...], where AHB is the built or installed tool. The 
 `dotnet build benchmarks/Ahb.Load` first.
 """
 import contextlib
-import csv
 import os
 import statistics
 import subprocess
@@ -15,7 +14,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from sweep import TINY, dask_seconds
+from sweep import TINY, dask_seconds, job_seconds
 
 LOAD = Path(__file__).resolve().parent.parent / "artifacts/bin/Ahb.Load/debug/Ahb.Load"
 LASTING = """name = "s"
@@ -75,8 +74,7 @@ def lasting(ahb: str, workers: int) -> tuple[float, float]:
     """The seconds of the whole command, and those of its jobs."""
     with cluster_of(ahb, workers) as cluster:
         seconds = cluster.run(LASTING)
-        with open(Path(cluster.folder, "results/s/runs.csv"), newline="") as file:
-            return seconds, sum(float(row["seconds"]) for row in csv.DictReader(file))
+        return seconds, sum(job_seconds(Path(cluster.folder, "results/s")))
 
 
 def scaling(ahb: str) -> None:

@@ -53,6 +53,11 @@ class Measured(NamedTuple):
     solving: float
 
 
+def job_seconds(output: Path) -> list[float]:
+    with open(output / "runs.csv", newline="") as file:
+        return [float(row["seconds"]) for row in csv.DictReader(file)]
+
+
 def run(ahb: str, study: str, *options: str) -> Measured:
     """Runs a study's text in an empty folder."""
     with tempfile.TemporaryDirectory() as folder:
@@ -64,8 +69,7 @@ def run(ahb: str, study: str, *options: str) -> Measured:
         seconds = time.perf_counter() - start
         if status != 0:
             sys.exit(f"{' '.join(command)} failed")
-        with open(Path(folder, "out", "runs.csv"), newline="") as file:
-            times = [float(row["seconds"]) for row in csv.DictReader(file)]
+        times = job_seconds(Path(folder, "out"))
         return Measured(seconds, usage.ru_maxrss / 1024, len(times), sum(times))
 
 
