@@ -7,6 +7,13 @@ namespace Ahb.Cluster.Seed;
 /// <summary>Reads a postgres:// URL. No message repeats it, since it may hold a password.</summary>
 internal static class PostgresUrl
 {
+    /// <summary>Whether a store's location is one of libpq's two forms: a URL, or "host=… dbname=…".</summary>
+    public static bool Matches(string location) =>
+        location.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase)
+        || location.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase)
+        || (location.Split('=', 2) is [var keyword, _]
+            && keyword.Trim() is "host" or "hostaddr" or "port" or "dbname" or "user" or "password" or "service" or "sslmode");
+
     public static NpgsqlConnectionStringBuilder Parse(string url)
     {
         // Split by hand at the last @, so that a password with a raw @, / or # is never taken for the host.

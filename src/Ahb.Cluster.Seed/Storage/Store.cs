@@ -46,14 +46,11 @@ public abstract class Store
     /// <summary>The column types of a counter that is the primary key, and of bytes.</summary>
     private protected abstract (string Counter, string Bytes) ColumnTypes { get; }
 
-    public static Store At(string location) => location.Split("://", 2) switch
-    {
-        [var scheme, _] when scheme.ToLowerInvariant() is "postgres" or "postgresql" =>
-            new PostgresStore(PostgresUrl.Parse(location)),
-        [_, _] =>
-            throw new BadInputException("--store is a URL of an unknown kind. Give a file for SQLite, or a postgres:// URL."),
-        _ => new SqliteStore(location),
-    };
+    public static Store At(string location) =>
+        PostgresUrl.Matches(location) ? new PostgresStore(PostgresUrl.Parse(location))
+        : location.Contains("://", StringComparison.Ordinal)
+            ? throw new BadInputException("--store is a URL of an unknown kind. Give a file for SQLite, or a postgres:// URL.")
+        : new SqliteStore(location);
 
     /// <summary>Makes the store if it is new, and locks it until the result is disposed. Null means that it is taken.</summary>
     internal abstract IDisposable? TryLock();
