@@ -34,8 +34,11 @@ public static class Solver
         cancellation.ThrowIfCancellationRequested();
 
         var context = new RunContext(problem, data, delta, options);
+        using var workspace = context.Linearization as IDisposable;
         using var history = new HistoryRecorder(options.HistoryLength);
-        return new RunLoop(context, method.Start(context), problem.Truth, history).Execute(options.Clock, cancellation);
+        var iteration = method.Start(context);
+        using var state = iteration as IDisposable;
+        return new RunLoop(context, iteration, problem.Truth, history).Execute(options, cancellation);
     }
 
     /// <inheritdoc cref="Solve(Problem, ReadOnlySpan{double}, double, Method, SolveOptions?, CancellationToken)"/>

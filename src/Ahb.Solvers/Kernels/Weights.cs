@@ -24,6 +24,8 @@ internal readonly struct Weights
 
     public static Weights PerEntry(ReadOnlySpan<double> weights) => new(weights.ToArray(), -1);
 
+    public Weights Times(double factor) => new(Array.ConvertAll(_values, weight => weight * factor), _mask);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector512<double> Block(int index) =>
         Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(_values), (uint)(index & _mask));

@@ -40,7 +40,7 @@ internal sealed class AhbIteration : MomentumIteration
             ? Math.Clamp((alpha * overlap - 2 * Context.Sigma * gamma) / MomentumSquare, 0, _cap)
             : 0;
 
-        _carried = beta * gamma - alpha * ResidualNorm * ResidualMargin();
+        _carried = beta * gamma - alpha * (Scale * ResidualNorm) * (Scale * ResidualMargin());
         (Alpha, Beta) = (alpha, beta);
         Move(alpha, beta);
         return true;

@@ -45,9 +45,11 @@ internal sealed class AhbJointIteration : MomentumIteration
             return false;
         }
 
+        double residualNorm = Scale * ResidualNorm;
+        (gradientNorm, margin) = (Scale * gradientNorm, Scale * margin);
         double twoSigma = 2 * Context.Sigma, momentumNorm = Math.Sqrt(MomentumSquare);
         double gamma = MomentumAlongLastMove() + _carried;
-        double reach = ResidualNorm / gradientNorm * margin; // cₙ / ‖gₙ‖
+        double reach = residualNorm / gradientNorm * margin; // cₙ / ‖gₙ‖
         double beta = 0;
         if (momentumNorm > 0)
         {
@@ -63,7 +65,7 @@ internal sealed class AhbJointIteration : MomentumIteration
         // αₙ = (2σ cₙ + βₙ ⟨gₙ, mₙ⟩) / ‖gₙ‖²
         double alpha = (twoSigma * reach + beta * overlap / gradientNorm) / gradientNorm;
 
-        _carried = beta * gamma - alpha * ResidualNorm * margin;
+        _carried = beta * gamma - alpha * residualNorm * margin;
         (Alpha, Beta) = (alpha, beta);
         Move(alpha, beta);
         return true;

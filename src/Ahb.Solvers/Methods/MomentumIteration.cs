@@ -3,15 +3,21 @@ namespace Ahb.Solvers;
 /// <summary>What the methods of the form ξₙ₊₁ = ξₙ − α g + β mₙ, xₙ₊₁ = ∇R*(ξₙ₊₁) have in common.</summary>
 internal abstract class MomentumIteration : Iteration
 {
+    // Binary exponents. Squares are safe up to the first, and a weight times the square of the second is still finite.
+    private const int OrdinaryExponent = 200;
+    private const int LargestScaleExponent = 480;
+
     // Null for the quadratic regularizer, where x and ξ are one array.
     private readonly MirrorMap? _mirror;
     private double[] _x;
     private double[] _previousX = [];
+    private Weights _scaledWeights;
 
     protected MomentumIteration(RunContext context)
     {
         Context = context;
         Domain = context.Operator.Domain;
+        _scaledWeights = Domain.Weights;
         _x = Xi = context.CreateInitial();
         M = new double[Domain.Dimension];
         G = new double[Domain.Dimension];
@@ -52,6 +58,12 @@ internal abstract class MomentumIteration : Iteration
 
     protected double ResidualNorm { get; private set; }
 
+    /// <summary>
+    /// A power of two, so that it changes no digit, and 1 unless the iterates are so large or small that their squares
+    /// leave the range of a double. Each inner product here is that of the vectors times this.
+    /// </summary>
+    protected double Scale { get; private set; } = 1;
+
     /// <summary>‖mₙ‖².</summary>
     protected double MomentumSquare { get; private set; }
 
@@ -71,8 +83,14 @@ internal abstract class MomentumIteration : Iteration
     protected (double Norm, double AlongMomentum) GradientAndOverlap()
     {
         Context.ApplyAdjoint(R, G);
-        (double square, double overlap) = VectorKernels.SquareAndDot(Domain.Weights, G, M);
-        return (Domain.NormFromSquare(square, G), overlap);
+        (double square, double overlap) = VectorKernels.SquareAndDot(_scaledWeights, G, M);
+        double norm = Scale == 1 ? Domain.NormFromSquare(square, G) : Domain.Norm(G);
+        if (N == 0)
+        {
+            ChooseScale(ResidualNorm / norm * ResidualNorm);
+        }
+
+        return (norm, overlap);
     }
 
     /// <summary>⟨mₙ, xₙ − xₙ₋₁⟩. Call it at most once per step, as it uses up xₙ₋₁.</summary>
@@ -85,7 +103,7 @@ internal abstract class MomentumIteration : Iteration
         }
 
         VectorKernels.AddScaled(_x, -1, _previousX, _previousX);
-        return Domain.Dot(M, _previousX);
+        return VectorKernels.Dot(_scaledWeights, M, _previousX);
     }
 
     /// <summary>cₙ / ‖rₙ‖ = (1 − η) ‖rₙ‖ − (1 + η) δ, where cₙ bounds ⟨gₙ, xₙ − x†⟩ from below.</summary>
@@ -100,12 +118,21 @@ internal abstract class MomentumIteration : Iteration
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected void Move(double alpha, double beta)
     {
-        MomentumSquare = VectorKernels.HeavyBall(Domain.Weights, alpha, G, beta, M, Xi);
+        MomentumSquare = VectorKernels.HeavyBall(_scaledWeights, alpha, G, beta, M, Xi);
         N++;
         if (_mirror is not null)
         {
             (_x, _previousX) = (_previousX, _x);
             _mirror.Apply(Xi, _x);
+        }
+    }
+
+    private void ChooseScale(double firstMove)
+    {
+        if (double.IsNormal(firstMove) && Math.ILogB(firstMove) is var exponent and (< -OrdinaryExponent or > OrdinaryExponent))
+        {
+            Scale = Math.ScaleB(1, -Math.Clamp(exponent, -LargestScaleExponent, LargestScaleExponent));
+            _scaledWeights = Domain.Weights.Times(Scale * Scale);
         }
     }
 }

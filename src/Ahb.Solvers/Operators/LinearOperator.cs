@@ -9,14 +9,27 @@ namespace Ahb.Solvers;
 /// </summary>
 public abstract class LinearOperator : Operator
 {
-    private readonly Lazy<double> _norm;
+    private readonly Lock _normLock = new();
+    private double? _norm;
 
     /// <summary>Creates a linear operator between two spaces.</summary>
     protected LinearOperator(Space domain, Space range)
-        : base(domain, range) => _norm = new(() => NormEstimate.Of(CreateLinearization(), Domain, Range));
+        : base(domain, range)
+    {
+    }
 
     /// <summary>The operator norm, to a relative 10⁻¹⁰. It is computed on first use, once.</summary>
-    public double Norm => _norm.Value;
+    public double Norm
+    {
+        get
+        {
+            // Not a Lazy, which would repeat a passing exception for ever.
+            lock (_normLock)
+            {
+                return _norm ??= EstimateNorm();
+            }
+        }
+    }
 
     /// <summary>Copies a dense or sparse matrix into an operator between Euclidean spaces.</summary>
     /// <exception cref="ArgumentException">The matrix is empty, or an entry is not finite.</exception>
@@ -79,6 +92,13 @@ public abstract class LinearOperator : Operator
         Require.Positive(rows);
         Require.Positive(columns);
         return Space.Euclidean(columns).AsImage(shape?.Rows ?? columns, shape?.Columns ?? 1);
+    }
+
+    private double EstimateNorm()
+    {
+        Linearization map = CreateLinearization();
+        using var workspace = map as IDisposable;
+        return NormEstimate.Of(map, Domain, Range);
     }
 
     private sealed class Itself(LinearOperator linear) : Linearization

@@ -24,7 +24,7 @@ public abstract class Operator
     /// <summary>Roughly the memory that this operator holds, for caches. Workspaces are not counted.</summary>
     public virtual long MemoryBytes => sizeof(double) * ((long)Domain.Dimension + Range.Dimension);
 
-    /// <summary>Creates the workspace of one run.</summary>
+    /// <summary>Creates the workspace of one run. If it is <see cref="IDisposable"/>, the run disposes it.</summary>
     public abstract Linearization CreateLinearization();
 
     /// <summary>
@@ -35,6 +35,7 @@ public abstract class Operator
     {
         Require.Length(start, Domain.Dimension);
         Linearization derivative = CreateLinearization();
+        using var workspace = derivative as IDisposable;
         return derivative.TryEvaluate(start, new double[Range.Dimension])
             ? NormEstimate.Of(derivative, Domain, Range)
             : double.PositiveInfinity;

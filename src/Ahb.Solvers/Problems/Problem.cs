@@ -21,6 +21,7 @@ public sealed record Problem(Operator Operator)
         double[] truth = Truth ?? throw new InvalidOperationException("Exact data need a problem with a Truth.");
         var data = new double[Operator.Range.Dimension];
         Linearization forward = Operator.CreateLinearization();
+        using var workspace = forward as IDisposable;
         return forward.TryEvaluate(truth, data)
             ? data
             : throw new InvalidOperationException(

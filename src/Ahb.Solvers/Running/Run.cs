@@ -16,8 +16,11 @@ public sealed class Run
     /// <summary>The number of steps taken.</summary>
     public int Iterations { get; internal init; }
 
-    /// <summary>The time spent iterating, without the workspace's set-up or the norm estimate.</summary>
+    /// <summary>The thread's processor time spent iterating, without the workspace's set-up or the norm estimate.</summary>
     public double Seconds { get; internal init; }
+
+    /// <summary>The wall time of the same stretch, which includes waiting and other programs' turns.</summary>
+    public double WallSeconds { get; internal init; }
 
     /// <summary>‖F(x) − yᵟ‖ at the last iterate.</summary>
     public double Residual { get; internal init; }

@@ -3,7 +3,6 @@ namespace Ahb.Solvers;
 /// <summary>What a <see cref="Method"/> sees of one run. Operator calls made through it are counted.</summary>
 public sealed class RunContext
 {
-    private readonly Linearization _linearization;
     private readonly Regularizer _regularizer;
     private readonly double[] _data;
     private readonly double[]? _initial;
@@ -15,7 +14,7 @@ public sealed class RunContext
         Delta = delta;
         Sigma = options.Regularizer.Sigma;
         Stop = options.Stop;
-        _linearization = Operator.CreateLinearization();
+        Linearization = Operator.CreateLinearization();
         _regularizer = options.Regularizer;
         _data = data.ToArray();
         _initial = problem.Initial;
@@ -48,6 +47,8 @@ public sealed class RunContext
     /// <summary>Why F could not be evaluated, once that has happened. The run then ends as diverged.</summary>
     public string? Failure { get; private set; }
 
+    internal Linearization Linearization { get; }
+
     internal long ForwardCalls { get; private set; }
 
     internal long AdjointCalls { get; private set; }
@@ -64,9 +65,9 @@ public sealed class RunContext
     public double Residual(ReadOnlySpan<double> x, Span<double> residual)
     {
         ForwardCalls++;
-        if (!_linearization.TryEvaluate(x, residual))
+        if (!Linearization.TryEvaluate(x, residual))
         {
-            Failure ??= _linearization.FailureReason ?? "The operator can't be evaluated at this iterate.";
+            Failure ??= Linearization.FailureReason ?? "The operator can't be evaluated at this iterate.";
             return double.PositiveInfinity;
         }
 
@@ -79,7 +80,7 @@ public sealed class RunContext
     public void Apply(ReadOnlySpan<double> h, Span<double> result)
     {
         ForwardCalls++;
-        _linearization.Apply(h, result);
+        Linearization.Apply(h, result);
     }
 
     /// <summary>Computes L(x)* w at the x last given to <see cref="Residual"/>.</summary>
@@ -87,7 +88,7 @@ public sealed class RunContext
     public void ApplyAdjoint(ReadOnlySpan<double> w, Span<double> result)
     {
         AdjointCalls++;
-        _linearization.ApplyAdjoint(w, result);
+        Linearization.ApplyAdjoint(w, result);
     }
 
     internal RunContext RequireLinearAndQuadratic(string method) => IsLinear && IsQuadratic

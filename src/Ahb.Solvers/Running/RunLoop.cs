@@ -25,9 +25,9 @@ internal sealed class RunLoop(RunContext context, Iteration iteration, double[]?
     private int _stepsAtCap;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Run Execute(TimeProvider clock, CancellationToken cancellation)
+    public Run Execute(SolveOptions options, CancellationToken cancellation)
     {
-        _timer = new RunTimer(clock, context.Stop.MaxSeconds);
+        _timer = new RunTimer(options.Clock, options.ProcessorClock, context.Stop.MaxSeconds);
         RunStatus? status;
         do
         {
@@ -37,7 +37,8 @@ internal sealed class RunLoop(RunContext context, Iteration iteration, double[]?
         }
         while (status is null);
 
-        return Report(status.Value, _timer.Seconds);
+        var (seconds, wallSeconds) = _timer.Finish();
+        return Report(status.Value, seconds, wallSeconds);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -99,7 +100,7 @@ internal sealed class RunLoop(RunContext context, Iteration iteration, double[]?
     private RunStatus? Advance()
     {
         bool wanted = history.Wants(_n);
-        double seconds = wanted ? _timer.Seconds : 0;
+        double seconds = wanted ? _timer.RoughSeconds() : 0;
         if (!iteration.Step())
         {
             return End(context.Failure is null ? RunStatus.Stalled : RunStatus.Diverged, context.Failure ?? CannotMove);
@@ -123,7 +124,7 @@ internal sealed class RunLoop(RunContext context, Iteration iteration, double[]?
         return status;
     }
 
-    private Run Report(RunStatus status, double seconds)
+    private Run Report(RunStatus status, double seconds, double wallSeconds)
     {
         // The residual does not see an entry that the operator ignores.
         double[] solution = iteration.X.ToArray();
@@ -140,6 +141,7 @@ internal sealed class RunLoop(RunContext context, Iteration iteration, double[]?
             Message = _message,
             Iterations = _n,
             Seconds = seconds,
+            WallSeconds = wallSeconds,
             Residual = _residual,
             SmallestResidual = _smallestResidual,
             Error = _error,

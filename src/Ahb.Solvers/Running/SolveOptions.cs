@@ -12,8 +12,15 @@ public sealed record SolveOptions
     /// <summary>The most points in <see cref="Run.History"/>, up to a million; 0 keeps none.</summary>
     public int HistoryLength { get; init; } = 96;
 
-    /// <summary>The source of all times.</summary>
+    /// <summary>The wall clock. Any other than the system's is the source of all times, the processor's too.</summary>
     public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    /// <summary>The source of <see cref="Run.Seconds"/>; null if that is <see cref="Clock"/>.</summary>
+    internal TimeProvider? ProcessorClock
+    {
+        get => field ?? (Clock == TimeProvider.System ? ThreadClock.Instance : null);
+        init;
+    }
 
     internal void Validate()
     {

@@ -12,7 +12,7 @@ public sealed record StoppingRule
     /// <summary>The most steps to take; a million by default.</summary>
     public int MaxIterations { get; init; } = 1_000_000;
 
-    /// <summary>The most seconds to iterate; unlimited by default. A step that has begun is finished.</summary>
+    /// <summary>The most <see cref="Run.Seconds"/>; unlimited by default. A step that has begun is finished.</summary>
     public double MaxSeconds { get; init; } = double.PositiveInfinity;
 
     internal void Validate()
