@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Ahb.Sweep;
 using Akka.Actor;
 using Serilog;
@@ -13,6 +14,7 @@ public sealed class Worker : IDisposable
     private readonly string _id = Guid.NewGuid().ToString("N");
     private readonly NodeInfo _node = Machine.Describe();
     private readonly TaskCompletionSource _turnedAway = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly ConcurrentDictionary<string, bool> _warnings = new();
     private readonly JobRunner _runner;
     private readonly Inputs _inputs;
     private readonly IReadOnlyList<string> _plugins;
@@ -25,6 +27,8 @@ public sealed class Worker : IDisposable
         _inputs = inputs;
         _plugins = catalog.Plugins;
         _runner = new JobRunner(catalog, inputs);
+        _runner.Warned += Warn;
+        _runner.Failed += (job, error) => Log.Debug(error, "The job {Job} failed.", job.Id);
         for (int slot = 1; slot <= slots; slot++)
         {
             new Thread(Solve) { Name = $"solver-{slot}", IsBackground = true }.Start();
@@ -53,7 +57,11 @@ public sealed class Worker : IDisposable
         }
     }
 
-    public void Dispose() => Board.Close();
+    public void Dispose()
+    {
+        Board.Close();
+        _runner.Dispose();
+    }
 
     internal void TurnAway(Exception refusal) => _turnedAway.TrySetException(refusal);
 
@@ -104,6 +112,14 @@ public sealed class Worker : IDisposable
             var array = await line.FetchInputAsync(hash, cancellation);
             _inputs.Add(array);
             Log.Information("Received a {Rows} x {Columns} input of {Study}.", array.Rows, array.Columns, study.Name);
+        }
+    }
+
+    private void Warn(string warning)
+    {
+        if (_warnings.TryAdd(warning, true))
+        {
+            Log.Warning("{Warning}", warning);
         }
     }
 

@@ -4,7 +4,7 @@ namespace Ahb.Cluster;
 public static class Protocol
 {
     /// <summary>Raised whenever nodes of two releases could misunderstand each other.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     public const string SeedRole = "seed";
     public const string WorkerRole = "worker";

@@ -43,7 +43,7 @@ public sealed class CubeProblem : IProblemPlugin
 
         public override bool TryEvaluate(ReadOnlySpan<double> x, Span<double> value)
         {
-            if (fault == "fails")
+            if (fault == "fails" || Environment.GetEnvironmentVariable("CUBE_FAILS") is not null)
             {
                 throw new InvalidOperationException("<script>alert(1)</script> was told to fail.");
             }

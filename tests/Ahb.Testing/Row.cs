@@ -19,9 +19,9 @@ public sealed class Row(IEnumerable<KeyValuePair<string, string>> values) : Dict
         return rows;
     }
 
-    /// <summary>The rows without the two columns that may differ between runs.</summary>
+    /// <summary>The rows without the columns that may differ between runs.</summary>
     public static List<string> Repeatable(IEnumerable<Row> rows) =>
-        [.. rows.Select(row => string.Join(',', row.Where(cell => cell.Key is not ("seconds" or "node"))
+        [.. rows.Select(row => string.Join(',', row.Where(cell => cell.Key is not ("seconds" or "wall_seconds" or "node"))
             .OrderBy(cell => cell.Key, StringComparer.Ordinal)))];
 
     public double Number(string column) =>

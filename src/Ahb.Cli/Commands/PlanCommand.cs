@@ -20,6 +20,7 @@ internal static class PlanCommand
         command.SetAction(parsed =>
         {
             var loaded = Options.LoadStudy(parsed);
+            using var plugins = loaded.Catalog;
             (parsed.GetValue(Json) ? (Action<LoadedStudy>)PrintJson : PrintText)(loaded);
         });
         return command;

@@ -12,6 +12,8 @@ namespace Ahb.Cli;
 internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveServer? live)
 {
     private static readonly Option<bool> RetryFailed = new("--retry-failed") { Description = "Run the failed jobs again." };
+    private static readonly Option<bool> RetryTimeouts =
+        new("--retry-timeouts") { Description = "Run the jobs that reached max_seconds again." };
     private static readonly Option<bool> Detach =
         new("--detach") { Description = "With --cluster: hand the study over and return." };
 
@@ -21,7 +23,7 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveSer
     {
         var command = new Command("run", "Run a study, or finish it, and print the comparison.")
         {
-            Options.Study, Options.OutFolder, Options.Store, Options.Jobs, RetryFailed, Options.Plugins,
+            Options.Study, Options.OutFolder, Options.Store, Options.Jobs, RetryFailed, RetryTimeouts, Options.Plugins,
             NetworkOptions.Listen, NetworkOptions.Advertise, NetworkOptions.Cluster, Detach, NetworkOptions.Key, WebOption.Web,
         };
         command.SetAction(RunAsync);
@@ -38,6 +40,7 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveSer
         Terminal.StartLog(parsed, listens && Console.IsErrorRedirected ? LogEventLevel.Information : LogEventLevel.Warning);
         bool solvesHere = parsed.GetValue(NetworkOptions.Cluster) is null && Options.JobsOf(parsed) > 0;
         var loaded = Options.LoadStudy(parsed, solvesHere);
+        using var plugins = loaded.Catalog;
         await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
         await using var live = await WebOption.StartAsync(parsed, client);
         var run = new RunCommand(parsed, loaded, live);
@@ -113,7 +116,8 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveSer
 
     private async Task<Submission> SubmitAsync(Line line, bool sendInputs, CancellationToken cancellation)
     {
-        var study = await Submission.StartAsync(line, loaded, parsed.GetValue(RetryFailed), sendInputs, cancellation);
+        var retry = new Retry(parsed.GetValue(RetryFailed), parsed.GetValue(RetryTimeouts));
+        var study = await Submission.StartAsync(line, loaded, retry, sendInputs, cancellation);
         var (jobs, done) = (study.Accepted.Jobs, study.Accepted.Done);
         Terminal.Say($"{loaded.Study.Name}: {Numbers.Count(jobs, "job")}, {Numbers.Count(done)} already stored, "
             + $"{Numbers.Count(jobs - done)} to run");

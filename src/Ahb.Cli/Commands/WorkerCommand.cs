@@ -45,7 +45,8 @@ internal static class WorkerCommand
             throw new BadInputException("A worker with --jobs 0 would do nothing. Use 1 or more.");
         }
 
-        using var worker = new Worker(slots, Options.CatalogOf(parsed), new Inputs());
+        using var catalog = Options.CatalogOf(parsed);
+        using var worker = new Worker(slots, catalog, new Inputs());
         await new WorkerNode(worker, seeds, NetworkOptions.KeyOf(parsed), NetworkOptions.BindingOf(parsed))
             .RunAsync(idleExit, cancellation);
     }

@@ -18,7 +18,7 @@ internal static class Outcome
         }
 
         Write(new Analysis(results), folder);
-        return ShowFailures(results);
+        return ShowFailures(results) | ShowFailedReruns(results) ? ExitCode.Failure : ExitCode.Success;
     }
 
     public static void Write(Analysis analysis, string folder)
@@ -26,9 +26,9 @@ internal static class Outcome
         var output = new OutputFolder(folder);
         output.Write(analysis);
         Console.Out.Write(ComparisonTable.Text(analysis));
-        if (UnreachedLevel.Of(analysis) is { } advice)
+        foreach (string caveat in Caveats.ForTerminal(analysis))
         {
-            Terminal.Warn(advice);
+            Terminal.Warn(caveat);
         }
 
         Terminal.Say($"The results are in {folder}. Open {output.Report} in a browser.");
@@ -43,20 +43,37 @@ internal static class Outcome
         }
     }
 
-    private static int ShowFailures(StudyResults results)
+    private static bool ShowFailures(StudyResults results)
     {
-        var failures = results.Results.Where(result => result.Status == JobStatus.Failed).ToLookup(result => result.Message);
-        foreach (var failure in failures.Take(MostFailuresShown))
+        bool any = Show(results.Results.Where(result => result.Status == JobStatus.Failed), "failed");
+        if (any)
         {
-            Terminal.Error($"{Numbers.Count(failure.Count(), "job")} failed, such as {failure.First().Id}: {failure.Key}");
+            Terminal.Say("The column 'message' of runs.csv has every reason. --retry-failed runs those jobs again, and "
+                + "--verbose shows where they fail.");
         }
 
-        if (failures.Count == 0)
+        return any;
+    }
+
+    private static bool ShowFailedReruns(StudyResults results)
+    {
+        bool any = Show(results.FailedReruns, "failed when run again for a solution or history");
+        if (any)
         {
-            return ExitCode.Success;
+            Terminal.Say("Their earlier rows are kept. The same command tries them again.");
         }
 
-        Terminal.Say("The column 'message' of runs.csv has every reason. --retry-failed runs those jobs again.");
-        return ExitCode.Failure;
+        return any;
+    }
+
+    private static bool Show(IEnumerable<JobResult> failures, string what)
+    {
+        var byReason = failures.ToLookup(result => result.Status == JobStatus.Timeout ? "max_seconds passed." : result.Message);
+        foreach (var same in byReason.Take(MostFailuresShown))
+        {
+            Terminal.Error($"{Numbers.Count(same.Count(), "job")} {what}, such as {same.First().Id}: {same.Key}");
+        }
+
+        return byReason.Count > 0;
     }
 }

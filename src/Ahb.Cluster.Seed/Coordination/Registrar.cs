@@ -53,8 +53,13 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
         else
         {
             var opening = _opening[name] = new(submit.Definition) { Submitter = sender };
-            var submission =
-                new StudySubmitted { Definition = submit.Definition, RetryFailed = submit.RetryFailed, OnSeed = isSeed };
+            var submission = new StudySubmitted
+            {
+                Definition = submit.Definition,
+                RetryFailed = submit.RetryFailed,
+                RetryTimeouts = submit.RetryTimeouts,
+                OnSeed = isSeed,
+            };
             After(Task.Run(() => archive.AdmitAsync(submit)), study => Open(opening, new(study, submission)), error =>
             {
                 _opening.Remove(name);
@@ -178,7 +183,7 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
             return new NotReady();
         }
 
-        return submit.RetryFailed ? null : schedule.StatusIfRunning(submit.Definition);
+        return submit.RetryFailed || submit.RetryTimeouts ? null : schedule.StatusIfRunning(submit.Definition);
     }
 
     private bool IsOpeningAnother(StudyDefinition study) =>

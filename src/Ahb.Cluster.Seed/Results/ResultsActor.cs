@@ -55,11 +55,12 @@ internal sealed class ResultsActor : ReceivePersistentActor
     {
         bool changed = _ledger.Submitted is { } last && !last.Definition.Branches.Equals(open.Study.Definition.Branches);
         if (open.Submission is { } submission
-            && (submission.RetryFailed || _ledger.HasEnded || !submission.Equals(_ledger.Submitted)))
+            && (submission.RetryFailed || submission.RetryTimeouts || _ledger.HasEnded || !submission.Equals(_ledger.Submitted)))
         {
             Write(new() { Submitted = submission });
         }
 
+        _ledger.FindReuses(open.Study).ForEach(reuses => Write(new() { Results = reuses }));
         AnswerWhenStored(new Opened(new(open.Study, _ledger.StateOf), changed ? _ledger.CountOutside(open.Study) : 0));
     }
 

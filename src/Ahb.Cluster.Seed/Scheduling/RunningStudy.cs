@@ -36,7 +36,7 @@ internal sealed class RunningStudy(StudyQueue queue, TimeProvider clock)
         foreach (var (index, result) in delivery.Jobs.Indexes.Zip(delivery.Batch.Results))
         {
             _secondsSeen.Remove(index, out double seen);
-            SecondsUsed += Math.Max(result.Seconds - seen, 0) + StudyQueue.OverheadSeconds;
+            SecondsUsed += Math.Max(result.ElapsedSeconds - seen, 0) + StudyQueue.OverheadSeconds;
         }
     }
 

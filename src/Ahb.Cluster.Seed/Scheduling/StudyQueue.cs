@@ -103,10 +103,10 @@ internal sealed class StudyQueue
             _failed += failed ? 1 : 0;
             _effortLeft -= EffortOf(index);
             _effortDone += EffortOf(index);
-            _secondsDone += result.Seconds + OverheadSeconds;
+            _secondsDone += result.ElapsedSeconds + OverheadSeconds;
         }
 
-        SecondsPerJob = delivery.Batch.Results.Average(result => result.Seconds) + OverheadSeconds;
+        SecondsPerJob = delivery.Batch.Results.Average(result => result.ElapsedSeconds) + OverheadSeconds;
     }
 
     /// <param name="elapsed">The time since the study started here.</param>

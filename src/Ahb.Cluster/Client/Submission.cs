@@ -3,6 +3,9 @@ using Ahb.Sweep;
 
 namespace Ahb.Cluster;
 
+/// <summary>Which stored results count as not done.</summary>
+public readonly record struct Retry(bool Failed, bool Timeouts);
+
 /// <summary>A study that a coordinator has accepted.</summary>
 public sealed class Submission(Line line, Study study, StudyStatus accepted)
 {
@@ -11,7 +14,7 @@ public sealed class Submission(Line line, Study study, StudyStatus accepted)
 
     /// <summary>Hands a study to the coordinator, with its arrays if that is in another process.</summary>
     public static async Task<Submission> StartAsync(
-        Line line, LoadedStudy loaded, bool retryFailed, bool sendInputs, CancellationToken cancellation)
+        Line line, LoadedStudy loaded, Retry retry, bool sendInputs, CancellationToken cancellation)
     {
         IEnumerable<string> hashes = sendInputs ? loaded.Study.InputHashes() : [];
         StudyStatus? status = null;
@@ -22,7 +25,8 @@ public sealed class Submission(Line line, Study study, StudyStatus accepted)
             {
                 ProtocolVersion = Protocol.Version,
                 Definition = loaded.Study.Definition,
-                RetryFailed = retryFailed,
+                RetryFailed = retry.Failed,
+                RetryTimeouts = retry.Timeouts,
                 Inputs = { hashes.Select(hash => line.Post.Offer(hash, loaded.Inputs.Find(hash)!.ToBytes)) },
             };
             status = await line.TryAsync<StudyStatus>(submit, cancellation);

@@ -3,11 +3,31 @@ using Ahb.Sweep;
 namespace Ahb.Reports;
 
 /// <summary>Reasons to trust a report less. Each gives the value seen and the remedy.</summary>
-internal static class Caveats
+public static class Caveats
 {
-    public static IEnumerable<string> Of(Analysis analysis) =>
-        new[] { Unfinished(analysis.Results), FewDraws(analysis), MixedProcessors(analysis.Results), UnreachedLevel.Of(analysis) }
+    /// <summary>Those that only the results can show. The study's own were printed when it was read.</summary>
+    public static IEnumerable<string> ForTerminal(Analysis analysis) =>
+        new[] { MixedClocks(analysis.Results), BindingCap.Of(analysis), UnreachedLevel.Of(analysis), Timeouts(analysis.Results) }
             .OfType<string>();
+
+    internal static IEnumerable<string> Of(Analysis analysis) =>
+    [
+        .. analysis.Study.Branches.SelectMany(branch => branch.Doubts).Distinct(),
+        .. new[] { Unfinished(analysis.Results), FewDraws(analysis), MixedProcessors(analysis.Results) }.OfType<string>(),
+        .. ForTerminal(analysis),
+    ];
+
+    private static string? MixedClocks(StudyResults results) => results.MixesClocks
+        ? $"{Numbers.Count(results.Results.Count(run => run.IsWallTimed), "result")} of an earlier release had wall times, not "
+            + "processor times, so those times are left out of every comparison. To time all jobs alike, run the study under "
+            + "a new name."
+        : null;
+
+    private static string? Timeouts(StudyResults results) =>
+        results.Results.Count(run => run.Status == JobStatus.Timeout) is > 0 and var count
+            ? $"{Numbers.Count(count, "run")} reached max_seconds, so where they ended depends on the machine. Raise it, "
+                + "or run them again with --retry-timeouts."
+            : null;
 
     private static string? Unfinished(StudyResults results) => !results.IsFinished
         ? $"The study is unfinished: {Numbers.Count(results.Count)} of {Numbers.Count(results.Study.JobCount, "job")} have a "

@@ -106,7 +106,8 @@ internal sealed class PageDetails
         json.WriteNumber("cell", row);
         json.Rounded("goal", [_cells[row].Settings.ResidualGoal(run.Delta)]);
         json.Exact("iteration", history.Iteration.Select(number => (double)number));
-        json.Rounded("seconds", history.Seconds);
+        bool timesCompare = _analysis.Results.ComparableSeconds(run) is not null;
+        json.Rounded("seconds", history.Seconds.Select(seconds => timesCompare ? seconds : double.NaN));
         json.Rounded("residual", history.Residual);
         json.Rounded("error", history.Error.Select(error => error * scale));
         json.Rounded("beta", history.Beta);

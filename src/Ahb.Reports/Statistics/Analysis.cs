@@ -16,7 +16,7 @@ public sealed class Analysis(StudyResults results)
     /// <summary>The cells that have any result, in the study's order.</summary>
     internal IReadOnlyList<CellSummary> Cells => field ??= [.. Enumerable.Range(0, Study.CellCount)
         .Where(cell => results.OfCell(cell).Any(run => run is not null))
-        .Select(cell => new CellSummary(cell, Study.SettingsAt(cell), results.OfCell(cell), Naming))];
+        .Select(cell => new CellSummary(cell, Study.SettingsAt(cell), results, Naming))];
 
     internal IReadOnlyList<Contest> Contests => field ??= [.. Cells
         .GroupBy(cell => (cell.Scenario, cell.Settings.NoiseLevel))

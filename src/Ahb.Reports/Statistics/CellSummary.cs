@@ -8,16 +8,18 @@ namespace Ahb.Reports;
 /// </summary>
 internal sealed class CellSummary
 {
+    private readonly StudyResults _study;
     private readonly ArraySegment<JobResult?> _draws;
     private readonly Spread?[] _spreads;
 
     /// <param name="index">The cell's position in its study.</param>
     /// <param name="settings">Its settings.</param>
-    /// <param name="draws">Its results by repetition, with null where there is none yet.</param>
+    /// <param name="study">The results of its study.</param>
     /// <param name="naming">Gives it its names.</param>
-    public CellSummary(int index, Settings settings, ArraySegment<JobResult?> draws, Naming naming)
+    public CellSummary(int index, Settings settings, StudyResults study, Naming naming)
     {
-        _draws = draws;
+        _study = study;
+        _draws = study.OfCell(index);
         Index = index;
         Settings = settings;
         Family = Naming.Family(settings);
@@ -64,6 +66,8 @@ internal sealed class CellSummary
 
     public double? ShareAtCap => ShareOfSteps(run => run.StepsAtCap);
 
+    public double? ShareAtMu1 => ShareOfSteps(run => run.StepsAtMu1);
+
     /// <summary>Null for an error without a truth.</summary>
     public Spread? this[Measure measure] => _spreads[(int)measure];
 
@@ -75,10 +79,10 @@ internal sealed class CellSummary
     public double? Cost(Measure measure, int draw) =>
         _draws[draw] is not { } run ? null : ReachedGoal(run) ? Read(run, measure) : double.PositiveInfinity;
 
-    private static double? Read(JobResult run, Measure measure) => measure switch
+    private double? Read(JobResult run, Measure measure) => measure switch
     {
         Measure.Iterations => run.Iterations,
-        Measure.Seconds => run.Seconds,
+        Measure.Seconds => _study.ComparableSeconds(run),
         Measure.Error => run.Error,
         Measure.RelativeError => run.RelativeError,
         _ => run.Residual,

@@ -32,6 +32,10 @@ internal static class RunsTable
                 Outcome.Whole("steps_without_momentum", result => result.StepsWithoutMomentum),
                 Outcome.Whole("steps_at_cap", result => result.StepsAtCap)),
             Run.Text("message", row => row.Result.Message),
+            .. Measured(
+                Outcome.Number("wall_seconds", result => result.ElapsedSeconds),
+                Outcome.Text("clock", result => result.IsWallTimed ? "wall" : "processor"),
+                Outcome.Whole("steps_at_mu1", result => result.StepsAtMu1)),
         ],
         analysis.Results.Rows);
 
@@ -43,7 +47,8 @@ internal static class RunsTable
             Run.Text("status", row => JobResult.NameOf(row.Result.Status)),
             .. Measured(
                 Outcome.Whole("iterations", result => result.Iterations),
-                Outcome.Figure("time", result => Numbers.Duration(result.Seconds)),
+                Outcome.Figure("time", result =>
+                    analysis.Results.ComparableSeconds(result) is { } seconds ? Numbers.Duration(seconds) : null),
                 Outcome.Rounded("residual", result => result.Residual),
                 Outcome.Rounded("error", result => result.Error),
                 Outcome.Rounded("relative error", result => result.RelativeError)),

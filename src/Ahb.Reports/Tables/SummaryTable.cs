@@ -35,6 +35,7 @@ internal static class SummaryTable
                 Summary.Number("share_at_cap", row => row.Cell.ShareAtCap),
                 Summary.Number("error_rate", row => analysis.SeriesOf(row.Cell).ErrorRate),
                 Summary.Number("worst_case", row => analysis.SeriesOf(row.Cell).WorstCase),
+                Summary.Number("share_at_mu1", row => row.Cell.ShareAtMu1),
             ],
             analysis.Standings);
     }

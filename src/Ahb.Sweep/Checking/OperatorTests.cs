@@ -3,7 +3,7 @@ using Ahb.Solvers;
 namespace Ahb.Sweep;
 
 /// <summary>Tests that an operator's value, derivative and adjoint belong together. Each gives a relative mismatch.</summary>
-internal sealed class OperatorTests
+internal sealed class OperatorTests : IDisposable
 {
     private const int Trials = 3;
 
@@ -46,6 +46,8 @@ internal sealed class OperatorTests
             return _forward.Range.Norm(Plus(image, -0.5 / width, difference)) / _forward.Range.Norm(image);
         });
     });
+
+    public void Dispose() => (_at as IDisposable)?.Dispose();
 
     // NaN must count as the worst, which Enumerable.Max does not do.
     private static double Worst(Func<double> trial) => Enumerable.Range(0, Trials).Select(_ => trial()).Aggregate(Math.Max);

@@ -19,7 +19,8 @@ public sealed class ProblemCheck
         var kind = loaded.Catalog.ProblemOf(settings);
         try
         {
-            Examine(new PreparedProblem(kind, kind.Complete(settings), loaded.Inputs));
+            using var prepared = new PreparedProblem(kind, kind.Complete(settings), loaded.Inputs);
+            Examine(prepared);
         }
         catch (Exception error)
         {
@@ -38,7 +39,7 @@ public sealed class ProblemCheck
     public IReadOnlyList<(string Label, string Text)> Lines => _lines;
 
     /// <summary>Checks each of the study's problems, one at a time.</summary>
-    public static IEnumerable<ProblemCheck> Of(LoadedStudy loaded) => loaded.Study.Definition.Branches
+    public static IEnumerable<ProblemCheck> Of(LoadedStudy loaded) => loaded.Study.Branches
         .SelectMany(branch => branch.Shared.Combinations(PreparedProblem.DependsOn), (branch, settings) =>
             (branch.Shared, Settings: settings))
         .DistinctBy(problem =>
@@ -59,7 +60,7 @@ public sealed class ProblemCheck
     private void Examine(PreparedProblem prepared)
     {
         var (problem, forward) = (prepared.Problem, prepared.Problem.Operator);
-        var tests = new OperatorTests(problem);
+        using var tests = new OperatorTests(problem);
         _lines.Add(("size", $"{Size(forward.Domain)} unknowns, {Size(forward.Range)} data values, "
             + $"{(forward is LinearOperator ? "linear" : "nonlinear")}"));
         Judge("adjoint", tests.Adjoint(), AdjointTolerance,

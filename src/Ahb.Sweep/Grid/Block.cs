@@ -7,17 +7,32 @@ public sealed partial class Block
 
     internal IReadOnlyList<Value> ValuesOf(string key) => Axes.FirstOrDefault(axis => axis.Key == key)?.Values ?? [];
 
-    /// <summary>Every combination of the chosen axes.</summary>
+    /// <summary>The settings in use with their values, the derived ones too.</summary>
+    internal IEnumerable<Axis> AllAxes =>
+        Axes.Concat(Derived.Select(derived => new Axis { Key = derived.Key, Values = { derived.Values } }));
+
+    /// <summary>Every combination of the chosen axes, with the chosen settings that follow from them.</summary>
     internal IEnumerable<Settings> Combinations(Func<string, bool> includes)
     {
         var part = new Block { Axes = { Axes.Where(axis => includes(axis.Key)) } };
+        part.Derived.AddRange(Derived.Where(derived => includes(derived.Key)));
         int count = part.Count;
         for (int index = 0; index < count; index++)
         {
             var entries = new KeyValuePair<string, Value>[part.Axes.Count];
             part.Pick(index, entries);
-            yield return new Settings(entries);
+            yield return part.WithDerived(new Settings(entries));
         }
+    }
+
+    internal Settings WithDerived(Settings settings)
+    {
+        for (int i = 0; i < Derived.Count; i++)
+        {
+            settings = Derived[i].AddTo(settings);
+        }
+
+        return settings;
     }
 
     /// <summary>Writes the combination with this index.</summary>

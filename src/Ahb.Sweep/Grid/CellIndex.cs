@@ -5,9 +5,9 @@ internal sealed class CellIndex
 {
     private readonly Part[] _parts;
 
-    public CellIndex(StudyDefinition definition)
+    public CellIndex(IEnumerable<Branch> branches)
     {
-        _parts = [.. definition.Branches.Select(branch => new Part(branch))];
+        _parts = [.. branches.Select(branch => new Part(branch))];
         Count = _parts.Sum(part => part.Count);
     }
 
@@ -67,7 +67,7 @@ internal sealed class CellIndex
             var entries = new KeyValuePair<string, Value>[split + Branch.Methods[block].Axes.Count];
             Branch.Shared.Pick(shared, entries);
             Branch.Methods[block].Pick(own, entries.AsSpan(split));
-            return new Settings(entries);
+            return Branch.Methods[block].WithDerived(Branch.Shared.WithDerived(new Settings(entries)));
         }
     }
 }

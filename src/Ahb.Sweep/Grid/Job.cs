@@ -8,9 +8,9 @@ public readonly record struct Job(Cell Cell, int Repetition, JobId Id)
 
     public Settings Settings => Cell.Settings;
 
-    public bool KeepsSolution => Keeps(Cell.Study.Definition.Solutions);
+    public bool KeepsSolution => Keeps(Cell.Study.Definition.Solutions, Repetition);
 
-    public bool KeepsHistory => Keeps(Cell.Study.Definition.History);
+    public bool KeepsHistory => Keeps(Cell.Study.Definition.History, Repetition);
 
-    private bool Keeps(Keep which) => which == Keep.All || (which == Keep.First && Repetition == 1);
+    internal static bool Keeps(Keep which, int repetition) => which == Keep.All || (which == Keep.First && repetition == 1);
 }

@@ -57,6 +57,12 @@ public static class Keys
     public const string Shift = "method.shift";
     public const string MethodPlugin = "method.plugin";
 
+    /// <summary>The largest μ₀ that the method's theory covers. See <see cref="Sweep.StepLimit"/>.</summary>
+    public const string StepLimit = "theory.step_limit";
+
+    /// <summary>Whether a key is a stored fact about a job. Those decide no result, and have no column.</summary>
+    public static bool IsTheory(string key) => key.StartsWith("theory.", StringComparison.Ordinal);
+
     /// <summary>The table that a key stands in, or "" at the top of the file.</summary>
     public static string TableOf(string key) => key[..Math.Max(0, key.IndexOf('.'))];
 

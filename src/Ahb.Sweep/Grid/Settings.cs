@@ -67,6 +67,10 @@ public sealed class Settings
     internal Settings WithDefault(string key, Value value) =>
         Find(key) is null ? new([.. _entries, new(key, value)]) : this;
 
+    /// <summary>Replaces the value of a setting.</summary>
+    internal Settings With(string key, Value value) =>
+        new(Array.ConvertAll(_entries, entry => entry.Key == key ? new(key, value) : entry));
+
     /// <summary>Adds μ₀ if it was given as a share of μ_max.</summary>
     internal Settings WithStepFactor() =>
         Find(Keys.Mu0Fraction) is { } fraction ? WithDefault(Keys.Mu0, fraction.Number * MaxStepFactor) : this;

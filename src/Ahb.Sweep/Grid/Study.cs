@@ -14,7 +14,8 @@ public sealed class Study
     public Study(StudyDefinition definition)
     {
         Definition = definition;
-        _index = new CellIndex(definition);
+        Branches = InputNames.MadeDistinct(definition.Branches);
+        _index = new CellIndex(Branches);
         if (_index.MayRepeat)
         {
             var seen = new HashSet<JobId>();
@@ -24,6 +25,9 @@ public sealed class Study
     }
 
     public StudyDefinition Definition { get; }
+
+    /// <summary>The definition's branches, in which different values of a setting never look alike.</summary>
+    public IReadOnlyList<Branch> Branches { get; }
 
     public string Name => Definition.Name;
 
@@ -39,9 +43,10 @@ public sealed class Study
     public IEnumerable<Job> Jobs => Cells.SelectMany(cell => cell.Jobs);
 
     /// <summary>Every setting in use, with all the values that it takes anywhere in the study.</summary>
-    public IReadOnlyList<Axis> Axes => field ??= [.. Definition.Branches
+    public IReadOnlyList<Axis> Axes => field ??= [.. Branches
         .SelectMany(branch => branch.Methods.Prepend(branch.Shared))
-        .SelectMany(block => block.Axes)
+        .SelectMany(block => block.AllAxes)
+        .Where(axis => !Keys.IsTheory(axis.Key))
         .GroupBy(axis => axis.Key, axis => axis.Values)
         .Select(key => new Axis { Key = key.Key, Values = { key.SelectMany(values => values).Distinct() } })];
 

@@ -1,7 +1,7 @@
 namespace Ahb.Sweep;
 
 /// <summary>The problems and methods that a study can name.</summary>
-public sealed class Catalog
+public sealed class Catalog : IDisposable
 {
     private Catalog(IReadOnlyList<ProblemKind> problems, IReadOnlyList<MethodKind> methods, IReadOnlyList<string> plugins)
     {
@@ -24,13 +24,24 @@ public sealed class Catalog
     public Catalog WithPlugin(string path)
     {
         var plugin = PluginFile.Load(path);
-        var more = new Catalog([.. Problems, .. plugin.Problems], [.. Methods, .. plugin.Methods], [.. Plugins, plugin.Identity]);
+        return Plugins.Contains(plugin.Identity) ? this : With(path, plugin.Identity, plugin.Problems, plugin.Methods);
+    }
+
+    /// <summary>Lets go of what the plugins have built. They stay usable.</summary>
+    public void Dispose()
+    {
+        foreach (var kind in Problems)
+        {
+            kind.Release();
+        }
+    }
+
+    internal Catalog With(string path, string plugin, IEnumerable<ProblemKind> problems, IEnumerable<MethodKind> methods)
+    {
+        var more = new Catalog([.. Problems, .. problems], [.. Methods, .. methods], [.. Plugins, plugin]);
         var counts = more.Problems.CountBy(kind => kind.Name).Concat(more.Methods.CountBy(kind => kind.Name));
-        return Plugins.Contains(plugin.Identity) ? this
-            : counts.FirstOrDefault(kind => kind.Value > 1).Key is { } taken
-                ? throw new BadInputException(
-                    $"The plugin {path} defines '{taken}', and that kind exists already. Rename one of them.")
-            : more;
+        return counts.FirstOrDefault(kind => kind.Value > 1).Key is not { } taken ? more
+            : throw new BadInputException($"The plugin {path} defines '{taken}', and that kind exists already. Rename one.");
     }
 
     internal ProblemKind? FindProblem(string name) => Problems.FirstOrDefault(kind => kind.Name == name);

@@ -34,9 +34,10 @@ internal sealed class MatrixKind : ProblemKind
         return settings.WithDefault(Keys.Shape, ShapeRule.Format(image?.Rows ?? unknowns, image?.Columns ?? 1));
     }
 
-    public override void Check(Settings settings, Inputs inputs)
+    public override void Check(Settings settings, Inputs inputs, GivenKeys given)
     {
         var matrix = inputs.Of(settings, Keys.File)!;
+        MatrixChecks.RequireRightWayRound(settings, matrix);
         var (rows, columns) = ShapeOf(Complete(settings));
         if ((long)rows * columns != matrix.Columns)
         {
@@ -50,7 +51,11 @@ internal sealed class MatrixKind : ProblemKind
         }
 
         RequireTruthOrData(settings);
+        MatrixChecks.RequireWorkableScale(settings, inputs, matrix);
     }
+
+    public override (string Key, string Message)? Doubt(Settings settings, GivenKeys given) =>
+        !given.Axes.ContainsKey(Keys.Order) && MatrixChecks.DoubtAboutOrder(settings) is { } doubt ? (Keys.File, doubt) : null;
 
     public override ProblemSize Measure(Settings settings, Inputs inputs)
     {

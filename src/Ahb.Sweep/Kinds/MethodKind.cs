@@ -3,24 +3,24 @@ using Ahb.Solvers;
 namespace Ahb.Sweep;
 
 /// <summary>How one method is written in a study, and how it is built.</summary>
-internal sealed record MethodKind(string Name, Func<Settings, Inputs, Method> Build)
+internal sealed record MethodKind(string Name, Func<Settings, Inputs, StepRule?, Method> Build)
 {
     private static readonly (string, Value) NoCap = (Keys.Beta, double.PositiveInfinity);
 
     public static IReadOnlyList<MethodKind> BuiltIn { get; } =
     [
-        new("ahb", (s, _) => Method.Ahb(StepOf(s), s.Number(Keys.Beta))) { Step = StepUse.Rule, OwnKeys = [NoCap] },
-        new("ahb-joint", (s, _) => Method.AhbJoint(s.Number(Keys.Beta))) { OwnKeys = [NoCap], NeedsPositiveLimit = true },
-        new("landweber", (s, _) => Method.Landweber(StepOf(s))) { Step = StepUse.Rule, Classical = new(1, 2) },
-        new("nesterov", (s, _) => Method.Nesterov(StepOf(s), s.Number(Keys.Shift)))
+        new("ahb", (s, _, step) => Method.Ahb(step!, s.Number(Keys.Beta))) { Step = StepUse.Rule, OwnKeys = [NoCap] },
+        new("ahb-joint", (s, _, _) => Method.AhbJoint(s.Number(Keys.Beta))) { OwnKeys = [NoCap], NeedsPositiveLimit = true },
+        new("landweber", (_, _, step) => Method.Landweber(step!)) { Step = StepUse.Rule, Classical = new(1, 2) },
+        new("nesterov", (s, _, step) => Method.Nesterov(step!, s.Number(Keys.Shift)))
         {
             Step = StepUse.Rule, Classical = new(0.99, 1), OwnKeys = [(Keys.Shift, 3)],
         },
-        new("nu", (s, _) => Method.Nu(s.Number(Keys.Mu0), s.Number(Keys.Nu)))
+        new("nu", (s, _, _) => Method.Nu(s.Number(Keys.Mu0), s.Number(Keys.Nu)))
         {
             Step = StepUse.ConstantOnly, Classical = new(0.99, 1), OwnKeys = [(Keys.Nu, 3)], LeastSquaresOnly = true,
         },
-        new("cgls", (_, _) => Method.Cgls()) { LeastSquaresOnly = true },
+        new("cgls", (_, _, _) => Method.Cgls()) { LeastSquaresOnly = true },
     ];
 
     public StepUse Step { get; init; }
@@ -43,16 +43,20 @@ internal sealed record MethodKind(string Name, Func<Settings, Inputs, Method> Bu
     public static MethodKind Of(IMethodPlugin plugin, string identity)
     {
         var keys = new PluginKeys("method", plugin.Kind, plugin.Settings, identity);
-        return new(plugin.Kind, (settings, inputs) => plugin.Create(new PluginValues(keys, settings, inputs)))
+        return new(plugin.Kind, (settings, inputs, step) => plugin.Create(new PluginValues(keys, settings, inputs, step)))
         {
             PluginKeys = keys,
             Step = plugin.UsesStepRule ? StepUse.Rule : StepUse.None,
         };
     }
 
-    public static StepRule StepOf(Settings settings) => settings.Text(Keys.Step) == "adaptive"
-        ? StepRule.Adaptive(settings.Number(Keys.Mu0), settings.Number(Keys.Mu1))
-        : StepRule.Constant(settings.Number(Keys.Mu0));
+    /// <summary>A step rule for one job; null if its method has none.</summary>
+    public static StepRule? StepOf(Settings settings) => settings.Find(Keys.Step)?.Text switch
+    {
+        null => null,
+        "adaptive" => new CapCountingRule(settings.Number(Keys.Mu0), settings.Number(Keys.Mu1)),
+        _ => StepRule.Constant(settings.Number(Keys.Mu0)),
+    };
 }
 
 internal enum StepUse

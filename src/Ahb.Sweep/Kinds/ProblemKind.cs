@@ -17,13 +17,19 @@ internal abstract class ProblemKind
     /// <summary>Takes this kind's keys from the study, with their defaults.</summary>
     public abstract void Declare(BlockBuilder block);
 
+    /// <summary>Gives a method with the adaptive step its default μ₁, which has the unit of 1/‖F‖².</summary>
+    public virtual void DeclareStepCap(BlockBuilder method, BlockBuilder shared) => method.Set(Keys.Mu1, Defaults.Mu1);
+
     /// <summary>Adds the defaults that depend on other settings' values.</summary>
     public virtual Settings Complete(Settings settings) => settings;
 
     /// <summary>Throws a <see cref="BadSettingException"/> if the settings do not fit together.</summary>
-    public virtual void Check(Settings settings, Inputs inputs)
+    public virtual void Check(Settings settings, Inputs inputs, GivenKeys given)
     {
     }
+
+    /// <summary>What may have been meant otherwise in settings that passed their check, with the key to look at.</summary>
+    public virtual (string Key, string Message)? Doubt(Settings settings, GivenKeys given) => null;
 
     /// <summary>The sizes of the problem, found without building it.</summary>
     public abstract ProblemSize Measure(Settings settings, Inputs inputs);
@@ -31,6 +37,7 @@ internal abstract class ProblemKind
     /// <summary>Roughly the number of values that an iteration touches; it only orders the jobs.</summary>
     public virtual double WorkPerIteration(Settings settings) => 0;
 
+    /// <summary>The caller owns the operator, and disposes it if it can be.</summary>
     public abstract Problem Build(Settings settings, Inputs inputs);
 
     /// <summary>
@@ -41,6 +48,11 @@ internal abstract class ProblemKind
 
     /// <summary>The solution that applies when the study names none.</summary>
     public virtual Picture? Truth(Settings settings) => null;
+
+    /// <summary>Lets go of whatever the kind has built for its checks.</summary>
+    public virtual void Release()
+    {
+    }
 
     protected static void RequireTruthOrData(Settings settings)
     {
@@ -82,7 +94,8 @@ internal sealed record ProblemDefaults
 /// <param name="SizeKey">The setting to lower when that is too much.</param>
 internal sealed record ProblemSize(double Rows, double Columns, double DataLength, double OperatorBytes, string SizeKey)
 {
-    private const int VectorsPerRun = 16;
+    // Nesterov with TV takes 15, and a kept solution is copied three times on its way to the store.
+    private const int VectorsPerRun = 18;
 
     /// <summary>What a message calls the problem.</summary>
     public string Description { get; init; } = "the problem";

@@ -3,6 +3,9 @@ namespace Ahb.Sweep;
 /// <summary>Finds out which way round a measured sinogram is.</summary>
 internal static class Sinogram
 {
+    public const int UsualViews = 60;
+    public const int UsualRays = 367;
+
     private const string ViewsByRays = "views-by-rays";
     private const string RaysByViews = "rays-by-views";
 
@@ -17,6 +20,34 @@ internal static class Sinogram
     };
 
     public static int Views(Settings settings) => settings.Find(Keys.Angles)?.Input.Rows ?? settings.Whole(Keys.Views);
+
+    /// <summary>The number of views when the study states neither views nor angles.</summary>
+    public static int ImpliedViews(Settings settings)
+    {
+        var (layout, rays) = (settings.Find(Keys.Layout)?.Text, settings.Find(Keys.Rays)?.Number);
+        return settings.Find(Keys.Data)?.Input switch
+        {
+            { Columns: > 1 } data when layout == ViewsByRays || (layout is null && data.Columns == rays) => data.Rows,
+            { Columns: > 1 } data when layout == RaysByViews || data.Rows == rays => data.Columns,
+            _ => UsualViews,
+        };
+    }
+
+    /// <summary>Refuses to turn a sinogram round because one of its sides happens to be the default number of views.</summary>
+    public static void RequireKnownViews(Settings settings, GivenKeys given)
+    {
+        if (WithUnstatedSides(settings, given) is { Rows: not UsualViews } data and not { Rows: UsualRays, Columns: UsualViews })
+        {
+            throw new BadSettingException(Keys.Data, $"The sinogram is {data.Rows} x {data.Columns}, and the study does not say "
+                + $"which side is the views. Under [problem], add views or angles; or under [data], add layout = "
+                + $"\"{ViewsByRays}\" or \"{RaysByViews}\".");
+        }
+    }
+
+    public static string? DoubtAboutViews(Settings settings, GivenKeys given) => WithUnstatedSides(settings, given) is { } data
+        ? $"The {data.Rows} x {data.Columns} sinogram is taken to have the default of {UsualViews} views. To say so, or that "
+            + "it is the other way round, add views, angles or layout."
+        : null;
 
     /// <summary>The values view by view.</summary>
     public static double[] Arrange(string key, NumericArray array, Settings settings)
@@ -37,4 +68,9 @@ internal static class Sinogram
                 + (stated is null ? ". Correct views, angles or rays." : $" and layout is \"{stated}\". Correct one of them.")),
         };
     }
+
+    private static InputReference? WithUnstatedSides(Settings settings, GivenKeys given) =>
+        new[] { Keys.Views, Keys.Angles, Keys.Rays, Keys.Layout }.Any(given.Axes.ContainsKey) ? null
+        : settings.Find(Keys.Data)?.Input is { Columns: > 1 } data ? data
+        : null;
 }

@@ -9,8 +9,6 @@ internal sealed class TomographyKind : ProblemKind
     private const string FanFlat = "fan-flat";
     private const string Parallel = "parallel";
 
-    private const int UsualRays = 367;
-
     // The memory of a scan with more views is extrapolated, so that a mistyped count is refused at once.
     private const int MostViewsMeasured = 720;
 
@@ -27,7 +25,7 @@ internal sealed class TomographyKind : ProblemKind
         block.Take(Keys.Size, 256);
         if (!block.TakeEither(Keys.Views, Keys.Angles))
         {
-            block.Set(Keys.Views, 60);
+            DeclareViews(block);
         }
 
         if (block.IsGiven(Keys.Data))
@@ -37,7 +35,7 @@ internal sealed class TomographyKind : ProblemKind
         }
         else
         {
-            block.Take(Keys.Rays, UsualRays);
+            block.Take(Keys.Rays, Sinogram.UsualRays);
         }
 
         block.Take(Keys.PixelSize, 1);
@@ -47,9 +45,13 @@ internal sealed class TomographyKind : ProblemKind
         }
     }
 
+    // The operator's entries are lengths, so a step has the unit 1/length².
+    public override void DeclareStepCap(BlockBuilder method, BlockBuilder shared) => method.Derive(
+        Keys.Mu1, shared, [Keys.PixelSize], scan => Defaults.Mu1 / scan.Number(Keys.PixelSize) / scan.Number(Keys.PixelSize));
+
     public override Settings Complete(Settings settings)
     {
-        settings = settings.WithDefault(Keys.Rays, Sinogram.Rays(settings) ?? UsualRays);
+        settings = settings.WithDefault(Keys.Rays, Sinogram.Rays(settings) ?? Sinogram.UsualRays);
         var scan = ScanOf(settings).WithDefaults();
         return LengthsOf(settings.Text(Keys.Geometry)).Aggregate(settings, (filled, key) => filled.WithDefault(
             key,
@@ -61,8 +63,9 @@ internal sealed class TomographyKind : ProblemKind
             }));
     }
 
-    public override void Check(Settings settings, Inputs inputs)
+    public override void Check(Settings settings, Inputs inputs, GivenKeys given)
     {
+        Sinogram.RequireKnownViews(settings, given);
         double corner = settings.Number(Keys.Size) * settings.Number(Keys.PixelSize) / Math.Sqrt(2);
         if (settings.Find(Keys.SourceDistance)?.Number <= corner)
         {
@@ -76,6 +79,9 @@ internal sealed class TomographyKind : ProblemKind
                 Keys.Angles, $"angles is a {angles.Rows} x {angles.Columns} matrix. Give one angle for each view.");
         }
     }
+
+    public override (string Key, string Message)? Doubt(Settings settings, GivenKeys given) =>
+        Sinogram.DoubtAboutViews(settings, given) is { } doubt ? (Keys.Data, doubt) : null;
 
     public override ProblemSize Measure(Settings settings, Inputs inputs)
     {
@@ -101,6 +107,18 @@ internal sealed class TomographyKind : ProblemKind
 
     public override Picture Truth(Settings settings) =>
         Picture.Of(Tomography.SheppLogan(settings.Whole(Keys.Size)), settings.Whole(Keys.Size));
+
+    private static void DeclareViews(BlockBuilder block)
+    {
+        if (block.IsGiven(Keys.Data))
+        {
+            block.Derive(Keys.Views, block, [Keys.Rays, Keys.Layout, Keys.Data], settings => Sinogram.ImpliedViews(settings));
+        }
+        else
+        {
+            block.Set(Keys.Views, Sinogram.UsualViews);
+        }
+    }
 
     private static string[] LengthsOf(string? geometry) => geometry switch
     {

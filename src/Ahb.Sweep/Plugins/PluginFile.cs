@@ -67,7 +67,11 @@ internal sealed class PluginFile : AssemblyLoadContext
     {
         byte[] bytes = File.ReadAllBytes(path);
         hash.AppendData(bytes);
-        var assembly = LoadFromStream(new MemoryStream(bytes));
+
+        // The symbols give a stack trace its line numbers.
+        string symbols = Path.ChangeExtension(path, ".pdb");
+        using var lines = File.Exists(symbols) ? new MemoryStream(File.ReadAllBytes(symbols)) : null;
+        var assembly = LoadFromStream(new MemoryStream(bytes), lines);
         var referenced = assembly.GetReferencedAssemblies().Select(reference => reference.Name!);
         foreach (string name in referenced.Where(name => !IsInTool(name)))
         {

@@ -1,11 +1,16 @@
+using System.Collections.Concurrent;
 using Ahb.Solvers;
 
 namespace Ahb.Sweep;
 
-/// <summary>A problem from a plugin. Its sizes are known only by building it, so the last one built is kept.</summary>
+/// <summary>
+/// A problem from a plugin. Its sizes are known only by building it, so they are remembered, and what was built for them
+/// waits for the first job that needs it.
+/// </summary>
 internal sealed class PluginProblemKind(IProblemPlugin plugin, string identity) : ProblemKind
 {
-    private Built? _last;
+    private readonly ConcurrentDictionary<string, Facts> _facts = new();
+    private readonly ConcurrentDictionary<string, Problem> _unclaimed = new();
 
     public override string Name { get; } = plugin.Kind;
 
@@ -18,54 +23,82 @@ internal sealed class PluginProblemKind(IProblemPlugin plugin, string identity) 
 
     public override void Declare(BlockBuilder block) => PluginKeys.Declare(block);
 
-    public override void Check(Settings settings, Inputs inputs)
+    public override void Check(Settings settings, Inputs inputs, GivenKeys given)
     {
-        Problem problem;
+        Facts facts;
         try
         {
-            problem = Create(settings, inputs);
+            facts = FactsOf(settings, inputs, releaseOthers: true);
         }
         catch (Exception error)
         {
             throw new BadSettingException(Keys.Problem, $"The plugin cannot build '{Name}': {error.Message}");
         }
 
-        if (IsLinear != problem.Operator is LinearOperator)
+        if (IsLinear != facts.IsLinear)
         {
             throw new BadSettingException(
                 Keys.Problem, $"The plugin's IsLinear is {IsLinear}, which its operator is not. Correct the plugin.");
         }
 
-        if (problem.Truth is null)
+        if (!facts.HasTruth)
         {
             RequireTruthOrData(settings);
         }
     }
 
-    public override ProblemSize Measure(Settings settings, Inputs inputs)
-    {
-        var forward = Create(settings, inputs).Operator;
-        return new(forward.Domain.Rows, forward.Domain.Columns, forward.Range.Dimension, forward.MemoryBytes, Keys.Problem);
-    }
+    public override ProblemSize Measure(Settings settings, Inputs inputs) => FactsOf(settings, inputs).Size;
 
-    public override Problem Build(Settings settings, Inputs inputs) => Create(settings, inputs);
+    public override Problem Build(Settings settings, Inputs inputs) =>
+        _unclaimed.TryRemove(settings.Identity(PreparedProblem.DependsOn), out var built) ? built : Create(settings, inputs);
 
     public override double[] Arrange(string key, NumericArray array, Settings settings, Inputs inputs)
     {
-        var range = Create(settings, inputs).Operator.Range;
-        return key is Keys.Data or Keys.Direction && array.Columns > 1 && range.Columns > 1 && array.Rows != range.Rows
-            ? throw new BadSettingException(
-                key, $"The array is {array.Shape}, but the data are {range.Rows} x {range.Columns}. Transpose it.")
+        var (rows, columns) = FactsOf(settings, inputs).DataShape;
+        return key is Keys.Data or Keys.Direction && array.Columns > 1 && columns > 1 && array.Rows != rows
+            ? throw new BadSettingException(key, $"The array is {array.Shape}, but the data are {rows} x {columns}. Transpose it.")
             : array.ToColumnMajor();
     }
 
-    private Problem Create(Settings settings, Inputs inputs)
+    public override void Release()
     {
-        string key = settings.Identity(PreparedProblem.DependsOn);
-        var last = _last;
-        return (last?.Key == key ? last : _last = new(key, plugin.Create(new PluginValues(PluginKeys, settings, inputs))
-            ?? throw new InvalidOperationException("Create returned null."))).Problem;
+        foreach (string key in _unclaimed.Keys)
+        {
+            if (_unclaimed.TryRemove(key, out var problem))
+            {
+                PreparedProblem.Release(problem.Operator);
+            }
+        }
     }
 
-    private sealed record Built(string Key, Problem Problem);
+    private Facts FactsOf(Settings settings, Inputs inputs, bool releaseOthers = false) =>
+        _facts.GetOrAdd(settings.Identity(PreparedProblem.DependsOn), key =>
+        {
+            if (releaseOthers)
+            {
+                Release();
+            }
+
+            var problem = Create(settings, inputs);
+            var facts = Facts.Of(problem);
+            if (!_unclaimed.TryAdd(key, problem))
+            {
+                PreparedProblem.Release(problem.Operator);
+            }
+
+            return facts;
+        });
+
+    private Problem Create(Settings settings, Inputs inputs) => plugin.Create(new PluginValues(PluginKeys, settings, inputs))
+        ?? throw new InvalidOperationException("Create returned null.");
+
+    private sealed record Facts(ProblemSize Size, (int Rows, int Columns) DataShape, bool IsLinear, bool HasTruth)
+    {
+        public static Facts Of(Problem problem)
+        {
+            var (forward, domain, range) = (problem.Operator, problem.Operator.Domain, problem.Operator.Range);
+            var size = new ProblemSize(domain.Rows, domain.Columns, range.Dimension, forward.MemoryBytes, Keys.Problem);
+            return new(size, (range.Rows, range.Columns), forward is LinearOperator, problem.Truth is not null);
+        }
+    }
 }

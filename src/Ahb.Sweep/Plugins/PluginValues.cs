@@ -4,11 +4,10 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Ahb.Sweep;
 
 /// <summary>What a plugin sees of a job's settings.</summary>
-internal sealed class PluginValues(PluginKeys keys, Settings settings, Inputs inputs) : ISettingValues
+internal sealed class PluginValues(PluginKeys keys, Settings settings, Inputs inputs, StepRule? step = null) : ISettingValues
 {
-    public StepRule StepRule => settings.Find(Keys.Step) is not null
-        ? MethodKind.StepOf(settings)
-        : throw new ArgumentException("The plugin asks for a step rule, but its UsesStepRule is false.");
+    public StepRule StepRule =>
+        step ?? throw new ArgumentException("The plugin asks for a step rule, but its UsesStepRule is false.");
 
     public double Number(string name) => settings.Number(keys.Find(name, typeof(double)));
 

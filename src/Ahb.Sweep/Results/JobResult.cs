@@ -9,8 +9,26 @@ public sealed partial class JobResult
     public JobId Id
     {
         get => new(IdHigh, IdLow);
-        private init => (IdHigh, IdLow) = value;
+        internal set => (IdHigh, IdLow) = value;
     }
+
+    /// <summary>How long the job kept its slot busy.</summary>
+    public double ElapsedSeconds => HasWallSeconds ? WallSeconds : Seconds;
+
+    /// <summary>Whether <see cref="Seconds"/> is wall time, as it is in a result of format 1.</summary>
+    public bool IsWallTimed => !HasWallSeconds && Status != JobStatus.Failed;
+
+    /// <summary>Whether it is of format 1 and at a scale where that release's AHB overflowed, so that it must run again.</summary>
+    public bool IsOutdated => IsWallTimed && StepsAtCap is not null
+        && (IsExtreme(Delta) || IsExtreme(SmallestResidual) || IsExtreme(BestError ?? 0));
+
+    /// <summary>A later result of a job takes the place of an earlier one unless its rank is lower.</summary>
+    public static int RankOf(JobStatus status) => status switch
+    {
+        JobStatus.Failed => 0,
+        JobStatus.Timeout => 1,
+        _ => 2,
+    };
 
     public History? ReadHistory() => HasEncodedHistory ? History.Parser.ParseFrom(EncodedHistory) : null;
 
@@ -46,6 +64,10 @@ public sealed partial class JobResult
         return result;
     }
 
+    internal bool HasDetailsOf(StudyDefinition study, int repetition) =>
+        (HasEncodedHistory || !Job.Keeps(study.History, repetition))
+        && (HasEncodedSolution || !Job.Keeps(study.Solutions, repetition));
+
     internal void DropDetails()
     {
         ClearEncodedHistory();
@@ -61,6 +83,7 @@ public sealed partial class JobResult
         Delta = delta,
         Iterations = run.Iterations,
         Seconds = run.Seconds,
+        WallSeconds = run.WallSeconds,
         Residual = run.Residual,
         SmallestResidual = run.SmallestResidual,
         Error = run.Error,
@@ -72,6 +95,8 @@ public sealed partial class JobResult
         StepsWithoutMomentum = run.StepsWithoutMomentum,
         StepsAtCap = run.StepsAtCap,
     };
+
+    private static bool IsExtreme(double size) => size is (> 0 and < 1e-120) or (> 1e120 and < double.PositiveInfinity);
 
     private static JobStatus StatusOf(RunStatus status) => status switch
     {

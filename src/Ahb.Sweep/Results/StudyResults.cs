@@ -7,6 +7,13 @@ public sealed class StudyResults
     private readonly Dictionary<JobId, int> _indexes;
     private readonly IEnumerable<ResultBatch> _batches;
     private readonly Inputs _truths;
+    private readonly Dictionary<int, JobResult> _failedReruns = [];
+
+    // By job: whether its result is without a history or solution that the study keeps.
+    private readonly bool[] _lacking;
+
+    // The jobs that each result of other limits serves.
+    private readonly ILookup<JobId, int> _served;
 
     /// <param name="study">The study.</param>
     /// <param name="batches">Everything stored under its name, oldest first. It is read anew for each pass.</param>
@@ -17,20 +24,21 @@ public sealed class StudyResults
         _truths = inputs;
         _batches = batches;
         _byIndex = new JobResult?[study.JobCount];
+        _lacking = new bool[study.JobCount];
         _indexes = new(study.JobCount);
         foreach (var job in study.Jobs)
         {
             _indexes[job.Id] = job.Index;
         }
 
-        foreach (var (index, result) in Stored())
+        _served = ReadOwnResults().ToLookup(reuse => reuse.Value, reuse => reuse.Key);
+        foreach (var (index, result) in _served.Count > 0 ? Stored(own: false) : [])
         {
-            // Histories and solutions can be far larger than memory; WithDetails streams them.
-            result.DropDetails();
-            _byIndex[index] = result;
+            Keep(index, result);
         }
 
         Count = _byIndex.Count(result => result is not null);
+        MixesClocks = Results.Any(result => result.IsWallTimed) && Results.Any(result => result.HasWallSeconds);
     }
 
     public Study Study { get; }
@@ -39,6 +47,12 @@ public sealed class StudyResults
     public int Count { get; }
 
     public bool IsFinished => Count == Study.JobCount;
+
+    /// <summary>Whether some results have wall times from format 1 and others processor times.</summary>
+    public bool MixesClocks { get; }
+
+    /// <summary>The failures and timeouts of jobs that ran again for a history or solution. Their earlier rows stand.</summary>
+    public IEnumerable<JobResult> FailedReruns => _failedReruns.Where(rerun => _lacking[rerun.Key]).Select(rerun => rerun.Value);
 
     public IEnumerable<JobResult> Results => _byIndex.OfType<JobResult>();
 
@@ -51,12 +65,15 @@ public sealed class StudyResults
     /// <summary>A cell's results by repetition, with null where there is none yet.</summary>
     public ArraySegment<JobResult?> OfCell(int cell) => new(_byIndex, cell * Study.Repetitions, Study.Repetitions);
 
+    /// <summary>A result's time, unless it is a wall time that would be compared with processor times.</summary>
+    public double? ComparableSeconds(JobResult result) => MixesClocks && result.IsWallTimed ? null : result.Seconds;
+
     /// <summary>Streams the results that have a history or a solution, oldest first.</summary>
     /// <param name="wanted">Chooses jobs by their position in the study; all by default.</param>
     public IEnumerable<(Job Job, JobResult Result)> WithDetails(Func<int, bool>? wanted = null) =>
-        Stored()
-            .Where(row => wanted?.Invoke(row.Index) != false)
-            .Where(row => _byIndex[row.Index] is not null && (row.Result.HasEncodedHistory || row.Result.HasEncodedSolution))
+        Stored(own: true)
+            .Where(row => wanted?.Invoke(row.Index) != false && (row.Result.HasEncodedHistory || row.Result.HasEncodedSolution))
+            .Where(row => _byIndex[row.Index] is { } kept && IsSameRun(kept, row.Result))
             .Select(row => (Study.JobAt(row.Index, row.Result.Id), row.Result));
 
     /// <summary>The solution that a run's error refers to, in the shape of the run's own; null if none is known.</summary>
@@ -69,15 +86,79 @@ public sealed class StudyResults
             : run.Truth ?? kind?.Truth(settings);
     }
 
-    private IEnumerable<(int Index, JobResult Result)> Stored()
+    // A timeout that ran again went to another iterate, and its first history and solution no longer belong to the row.
+    private static bool IsSameRun(JobResult a, JobResult b) =>
+        (a.Status, a.Iterations, a.IsWallTimed) == (b.Status, b.Iterations, b.IsWallTimed) && a.Residual.Equals(b.Residual);
+
+    /// <summary>Keeps the jobs' own results, and returns the source of each job that is served by another's.</summary>
+    private Dictionary<int, JobId> ReadOwnResults()
     {
+        var sources = new Dictionary<int, JobId>();
         foreach (var batch in _batches)
         {
+            foreach (var reuse in batch.Reuses.Where(reuse => _indexes.ContainsKey(reuse.Job)))
+            {
+                sources[_indexes[reuse.Job]] = reuse.Source;
+            }
+
             foreach (var result in batch.Results)
             {
                 if (_indexes.TryGetValue(result.Id, out int index))
                 {
                     result.Node = batch.Node;
+                    KeepOwn(index, result, sources);
+                }
+            }
+        }
+
+        return sources;
+    }
+
+    private void KeepOwn(int index, JobResult result, Dictionary<int, JobId> sources)
+    {
+        if (!sources.ContainsKey(index) || (IsComplete(result) && sources.Remove(index)))
+        {
+            Keep(index, result);
+        }
+        else
+        {
+            result.DropDetails();
+            _failedReruns[index] = result;
+        }
+    }
+
+    private static bool IsComplete(JobResult result) => result.Status is not (JobStatus.Failed or JobStatus.Timeout);
+
+    private void Keep(int index, JobResult result)
+    {
+        if (_byIndex[index] is { } earlier && JobResult.RankOf(result.Status) < JobResult.RankOf(earlier.Status))
+        {
+            _failedReruns[index] = result;
+        }
+        else
+        {
+            _byIndex[index] = result;
+            _lacking[index] = !result.HasDetailsOf(Study.Definition, (index % Study.Repetitions) + 1);
+        }
+
+        // Histories and solutions can be far larger than memory; WithDetails streams them.
+        result.DropDetails();
+    }
+
+    private IEnumerable<(int Index, JobResult Result)> Stored(bool own)
+    {
+        foreach (var batch in _batches)
+        {
+            foreach (var result in batch.Results)
+            {
+                result.Node = batch.Node;
+                foreach (int served in _served.Count > 0 && IsComplete(result) ? _served[result.Id] : [])
+                {
+                    yield return (served, new JobResult(result) { Id = Study.JobAt(served).Id });
+                }
+
+                if (own && _indexes.TryGetValue(result.Id, out int index))
+                {
                     yield return (index, result);
                 }
             }

@@ -7,6 +7,7 @@ namespace Ahb.Sweep;
 internal sealed class BlockBuilder
 {
     private readonly List<(string Key, GivenAxis Axis)> _axes = [];
+    private readonly List<Func<Derived>> _derived = [];
     private readonly List<Fork> _forks;
     private readonly Faults _faults;
     private int _forksPassed;
@@ -94,6 +95,13 @@ internal sealed class BlockBuilder
     /// <summary>Adds a setting that the user has no say in.</summary>
     public void Set(string key, Value value) => _axes.Add((key, GivenAxis.Of(0, value)));
 
+    /// <summary>Adds a setting that follows from some of a block's axes. Those that it lacks are left out.</summary>
+    public void Derive(string key, BlockBuilder from, string[] sources, Func<Settings, Value> derive) =>
+        _derived.Add(() => Derived.Of(key, from.Axes().Where(axis => sources.Contains(axis.Key)), derive));
+
+    /// <summary>Stores a fact about the block's jobs.</summary>
+    public void Note(string key, Value value) => Derive(key, this, [], _ => value);
+
     public bool IsGiven(string key) => Given.Axes.ContainsKey(key);
 
     public bool Has(string key) => _axes.Exists(entry => entry.Key == key);
@@ -104,8 +112,9 @@ internal sealed class BlockBuilder
 
     public void Refuse(string key, string message) => _faults.Add(Given.LineOf(key), message);
 
-    public Block Build() =>
-        new() { Axes = { _axes.Select(entry => new Axis { Key = entry.Key, Values = { entry.Axis.Values } }) } };
+    public Block Build() => new() { Axes = { Axes() }, Derived = { _derived.Select(derive => derive()) } };
+
+    private IEnumerable<Axis> Axes() => _axes.Select(entry => new Axis { Key = entry.Key, Values = { entry.Axis.Values } });
 
     private GivenAxis? Use(string key)
     {

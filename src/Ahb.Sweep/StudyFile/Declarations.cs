@@ -55,6 +55,10 @@ internal sealed class Declarations(Catalog catalog)
         {
             bool classical = problem?.IsLinear != false && !shared.Has(Keys.Kappa);
             DeclareStep(block, method, problem?.Defaults ?? new(), classical);
+            if (block.Chosen(Keys.Step) == "adaptive" && !block.TakeIfGiven(Keys.Mu1))
+            {
+                problem?.DeclareStepCap(block, shared);
+            }
         }
     }
 
@@ -88,22 +92,14 @@ internal sealed class Declarations(Catalog catalog)
             block.Refuse(Keys.Step, $"{method.Name} has no adaptive step. Remove the key, or use \"constant\".");
         }
 
+        var usual = classical && !adaptive ? method.Classical : null;
         if (!block.TakeEither(Keys.Mu0, Keys.Mu0Fraction))
         {
-            if (classical && !adaptive && method.Classical is { } usual)
-            {
-                block.Set(Keys.Mu0, usual.Default);
-            }
-            else
-            {
-                block.Set(Keys.Mu0Fraction, defaults.Mu0Fraction);
-            }
+            block.Set(usual is null ? Keys.Mu0Fraction : Keys.Mu0, usual?.Default ?? defaults.Mu0Fraction);
         }
 
-        if (adaptive)
-        {
-            block.Take(Keys.Mu1, defaults.Mu1);
-        }
+        Value theory = method.PluginKeys is null ? StepLimit.MuMax : StepLimit.Unknown;
+        block.Note(Keys.StepLimit, usual is null ? theory : usual.Limit);
     }
 
     private void RequireLeastSquares(BlockBuilder block, string method, ProblemKind? problem, string? regularizer)

@@ -6,14 +6,17 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
     // The workers' memory is unknown, but a mistyped size is still refused.
     private const double LargestWorkerBytes = 1L << 40;
 
-    public void Check(Block shared)
+    private static readonly string[] ArrayKeys = [Keys.Truth, Keys.Initial, Keys.Data, Keys.Direction];
+
+    /// <summary>Notes each fault and doubt. The branch keeps the doubts too, for the report.</summary>
+    public void Check(Branch branch)
     {
         // Backwards, so that a rising range of sizes shows its largest first.
-        var problems = shared.Combinations(key => PreparedProblem.DependsOn(key) || key == Keys.Direction).Reverse();
+        var problems = branch.Shared.Combinations(key => PreparedProblem.DependsOn(key) || key == Keys.Direction).Reverse();
         foreach (var asGiven in problems)
         {
             var kind = catalog.ProblemOf(asGiven);
-            if (!Passes(() => kind.Check(asGiven, inputs)))
+            if (!Passes(() => kind.Check(asGiven, inputs, given)))
             {
                 continue;
             }
@@ -25,11 +28,22 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
                 return;
             }
 
-            string[] arrays = [Keys.Truth, Keys.Initial, Keys.Data, Keys.Direction];
-            foreach (string key in arrays.Where(key => settings.Find(key) is not null))
+            string[] arrays = [.. ArrayKeys.Where(key => settings.Find(key) is not null)];
+            if (arrays.Count(key => Passes(() => CheckArray(kind, settings, key, size))) == arrays.Length)
             {
-                Passes(() => CheckArray(kind, settings, key, size));
+                Note(branch, kind.Doubt(settings, given));
+                bool canBuildHere = solvesHere || size.OperatorBytes < Machine.MemoryBytes / 2;
+                Note(branch, canBuildHere ? TruthFit.Doubt(kind, settings, inputs, branch.Shared) : null);
             }
+        }
+    }
+
+    private void Note(Branch branch, (string Key, string Message)? doubt)
+    {
+        if (doubt is var (key, message) && !branch.Doubts.Contains(message))
+        {
+            faults.Warn(given.LineOf(key), message);
+            branch.Doubts.Add(message);
         }
     }
 

@@ -9,12 +9,11 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
         var branch = new Branch { Shared = draft.Shared.Build() };
         if (!draft.Shared.IsUndecided)
         {
-            new ProblemChecks(catalog, inputs, faults, draft.Shared.Given, solvesHere).Check(branch.Shared);
+            new ProblemChecks(catalog, inputs, faults, draft.Shared.Given, solvesHere).Check(branch);
         }
 
         CheckBox(branch.Shared, draft.Shared.Given);
         CheckRelativeNoise(branch.Shared, draft.Shared.Given);
-        CheckOrder(branch.Shared, draft.Shared.Given);
         foreach (var method in draft.Methods)
         {
             branch.Methods.Add(method.Build());
@@ -57,7 +56,7 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
 
     // The corner of the grid with the lowest μ_max and the highest μ₀. If it passes, every cell does.
     private static Settings Strictest(Block shared, Block method) =>
-        new([.. shared.Axes.Concat(method.Axes).Select(axis => KeyValuePair.Create(
+        new([.. shared.AllAxes.Concat(method.AllAxes).Where(axis => axis.Values.Count > 0).Select(axis => KeyValuePair.Create(
             axis.Key, axis.Values.MaxBy(value => axis.Key == Keys.Tau ? -value.Number : value.Number)!))]);
 
     private void CheckBox(Block shared, GivenKeys given)
@@ -80,19 +79,6 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
         }
     }
 
-    // The wrong order scrambles the image, and nothing else would show that.
-    private void CheckOrder(Block shared, GivenKeys given)
-    {
-        bool fromNumPy = shared.ValuesOf(Keys.File).Any(file => file.Display.Contains(".npy") || file.Display.Contains(".npz"));
-        bool isImage = given.Axes.ContainsKey(Keys.Shape)
-            || shared.ValuesOf(Keys.Truth).Concat(shared.ValuesOf(Keys.Initial)).Any(array => array.Input?.Columns > 1);
-        if (fromNumPy && isImage && !given.Axes.ContainsKey(Keys.Order))
-        {
-            faults.Warn(given.LineOf(Keys.File), "The matrix is taken to expect images stacked by columns, as in MATLAB. "
-                + "If it was built for NumPy's ravel(), add order = \"rows\", and else order = \"columns\".");
-        }
-    }
-
     private void CheckStep(Settings settings, GivenKeys given)
     {
         var method = catalog.MethodOf(settings);
@@ -111,7 +97,7 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
         {
             faults.Warn(given.LineOf(fraction is null ? Keys.Mu0 : Keys.Mu0Fraction),
                 $"mu0 = {Numbers.Brief(settings.Number(Keys.Mu0))} is above mu_max = "
-                + $"{Numbers.Brief(StepLimit.Of(settings))}, the theory's limit for {method.Name} at tau = "
+                + $"{Numbers.Brief(StepLimit.Of(settings)!.Value)}, the theory's limit for {method.Name} at tau = "
                 + $"{Numbers.Exact(settings.Number(Keys.Tau))}. Such jobs run and may diverge; the column "
                 + "above_limit marks them.");
         }

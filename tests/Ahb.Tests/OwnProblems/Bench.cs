@@ -22,7 +22,7 @@ internal sealed class Bench : IDisposable
     public List<JobResult> Run(string text)
     {
         var loaded = Load(text);
-        var runner = new JobRunner(Catalog, loaded.Inputs);
+        using var runner = new JobRunner(Catalog, loaded.Inputs);
         return [.. loaded.Study.Jobs.Select(job => runner.Run(job, CancellationToken.None))];
     }
 

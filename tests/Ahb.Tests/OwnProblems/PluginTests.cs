@@ -52,6 +52,22 @@ public sealed class PluginTests : IDisposable
         Assert.NotEqual(IdWith([]), IdWith([0]));
     }
 
+    [Fact]
+    public void A_rerun_for_a_solution_that_fails_is_an_error_and_keeps_the_row()
+    {
+        string[] run = ["run", "s.toml", "--plugin", Sandbox.Plugin("Ahb.TestPlugin")];
+        Sandbox.Write("s.toml", "output.solutions = 'none'\n" + Cube(""));
+        Sandbox.Run(run);
+        Sandbox.Write("s.toml", Cube(""));
+        Sandbox.Environment["CUBE_FAILS"] = "1";
+
+        string errors = Sandbox.Start([.. run, "--verbose"]).EndsWith(1).Errors;
+
+        Assert.Contains("1 job failed when run again for a solution", errors);
+        Assert.Contains("CubeProblem.cs:line", errors);
+        Assert.Equal("converged", Assert.Single(Sandbox.Runs("s"))["status"]);
+    }
+
     [Theory]
     [InlineData("length = 0", "length cannot be 0")]
     [InlineData("lenght = 3", "Did you mean 'length'?")]

@@ -33,8 +33,17 @@ internal static class Made
     }
 
     public static JobResult Run(int iterations, double error = 1) => iterations == Diverged
-        ? new() { Status = JobStatus.Diverged, Iterations = 2, Seconds = 0.002, Error = double.PositiveInfinity }
-        : new() { Status = JobStatus.Converged, Iterations = iterations, Seconds = iterations / 1000.0, Error = error };
+        ? Run(JobStatus.Diverged, 2, double.PositiveInfinity)
+        : Run(JobStatus.Converged, iterations, error);
+
+    public static JobResult Run(JobStatus status, int iterations, double error = 1) => new()
+    {
+        Status = status,
+        Iterations = iterations,
+        Seconds = iterations / 1000.0,
+        WallSeconds = iterations / 500.0,
+        Error = error,
+    };
 
     public static string Export(Analysis analysis, string table, string format)
     {

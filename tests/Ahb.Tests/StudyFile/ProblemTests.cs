@@ -79,13 +79,19 @@ public class ProblemTests
         var roomy = new ProblemCache(Catalog.BuiltIn, new Inputs(), 1e9);
         var tight = new ProblemCache(Catalog.BuiltIn, new Inputs(), 100_000);
 
-        var shared = Assert.Single(Enumerable.Range(0, 16).AsParallel().Select(_ => roomy.Get(first)).Distinct().ToList());
-        var evicted = tight.Get(first);
-        roomy.Get(second);
-        tight.Get(second);
+        var shared = Assert.Single(Enumerable.Range(0, 16).AsParallel().Select(_ => Use(roomy, first)).Distinct().ToList());
+        var evicted = Use(tight, first);
+        Use(roomy, second);
+        Use(tight, second);
 
-        Assert.Same(shared, roomy.Get(first));
-        Assert.NotSame(evicted, tight.Get(first));
+        Assert.Same(shared, Use(roomy, first));
+        Assert.NotSame(evicted, Use(tight, first));
+    }
+
+    private static PreparedProblem Use(ProblemCache cache, Settings settings)
+    {
+        using var entry = cache.Borrow(settings);
+        return entry.Build();
     }
 
     private static string Study(string problem, string regularizer = "", string method = "ahb", string noise = "0.05") => $"""
