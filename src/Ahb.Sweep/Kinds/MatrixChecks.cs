@@ -16,10 +16,13 @@ internal static class MatrixChecks
         if (matrix.Rows != matrix.Columns && sizes.Count > 0
             && sizes.TrueForAll(size => size.Length == (size.Key is Keys.Truth or Keys.Initial ? matrix.Rows : matrix.Columns)))
         {
-            string name = sizes[0].Key == Keys.Data ? "the data have" : $"{Keys.NameOf(sizes[0].Key)} has";
-            throw new BadSettingException(Keys.File, $"The matrix ({settings.Find(Keys.File)!.Display}) is {matrix.Shape} and "
-                + $"{name} {sizes[0].Length} values, which would fit its transpose. Save the matrix transposed, with a row for "
-                + "each data value and a column for each unknown; or check that the truth and the data are not swapped.");
+            var (key, length) = sizes[0];
+            string file = settings.Find(key)!.Display;
+            string seen = key == Keys.Data ? $"the data ({file}) have" : $"{Keys.NameOf(key)} ({file}) has";
+            string wanted = key is Keys.Truth or Keys.Initial ? $"{matrix.Columns} unknowns" : $"{matrix.Rows} data values";
+            throw new BadSettingException(Keys.File, $"The matrix ({settings.Find(Keys.File)!.Display}) seems transposed: {seen} "
+                + $"{length} values, but the {matrix.Shape} matrix has {wanted}. They would fit its transpose. Save it with a "
+                + "row for each data value, or check that the truth and the data are not swapped.");
         }
     }
 

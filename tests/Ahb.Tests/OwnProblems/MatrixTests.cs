@@ -18,8 +18,8 @@ public sealed class MatrixTests : IDisposable
     [InlineData("A.npy", "shape = [2, 2]", true)]
     [InlineData("A.npy", "shape = [2, 2], order = 'columns'", false)]
     [InlineData("A.npy", "eta = 0", false)]
-    [InlineData("A.txt", "shape = [2, 2]", false)]
-    public void A_matrix_from_NumPy_for_an_image_asks_for_the_order(string file, string more, bool warns)
+    [InlineData("A.txt", "shape = [2, 2]", true)]
+    public void A_matrix_for_an_image_asks_for_the_order(string file, string more, bool warns)
     {
         _bench.Write("A.txt", 4, 4, (row, column) => row + column);
         _bench.Write("x", 4, 1, (row, _) => row);

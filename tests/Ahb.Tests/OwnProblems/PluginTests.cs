@@ -56,9 +56,10 @@ public sealed class PluginTests : IDisposable
     public void A_rerun_for_a_solution_that_fails_is_an_error_and_keeps_the_row()
     {
         string[] run = ["run", "s.toml", "--plugin", Sandbox.Plugin("Ahb.TestPlugin")];
-        Sandbox.Write("s.toml", "output.solutions = 'none'\n" + Cube(""));
+        string study = Cube("").Replace("'ahb'", "'landweber'");
+        Sandbox.Write("s.toml", "output.solutions = 'none'\n" + study);
         Sandbox.Run(run);
-        Sandbox.Write("s.toml", Cube(""));
+        Sandbox.Write("s.toml", study);
         Sandbox.Environment["CUBE_FAILS"] = "1";
 
         string errors = Sandbox.Start([.. run, "--verbose"]).EndsWith(1).Errors;
