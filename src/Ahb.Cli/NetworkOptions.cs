@@ -15,7 +15,7 @@ internal static class NetworkOptions
     public static Option<string> Cluster { get; } =
         Address("--cluster", "Use the cluster of this seed; separate several by commas.");
 
-    public static Option<string> Key { get; } = Options.NotEmpty(new("--key")
+    public static Option<string> Key { get; } = Options.ForPath(new("--key")
     {
         Description = "The cluster's key. [default: ahb/cluster.key in the user's configuration folder]",
         HelpName = "FILE",

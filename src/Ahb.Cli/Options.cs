@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Ahb.Cluster;
 using Ahb.Cluster.Seed;
 using Ahb.Sweep;
@@ -8,13 +9,14 @@ namespace Ahb.Cli;
 /// <summary>The arguments and options that several commands share.</summary>
 internal static class Options
 {
-    public static Argument<string> Study { get; } = new("STUDY") { Description = "A study file, or the name of an example." };
+    public static Argument<string> Study { get; } =
+        new("STUDY") { Description = "A study file, or the name of an example.", CustomParser = PathOf };
 
     public static Argument<string> Name { get; } = new("NAME") { Description = "The study's name." };
 
     public static Option<bool> Verbose { get; } = new("--verbose") { Description = "Log every detail.", Recursive = true };
 
-    public static Option<string> Store { get; } = NotEmpty(new("--store")
+    public static Option<string> Store { get; } = ForPath(new("--store")
     {
         Description = "The SQLite file, or the postgres:// URL, that keeps the results.",
         HelpName = "FILE|URL",
@@ -22,7 +24,7 @@ internal static class Options
     });
 
     public static Option<string> OutFolder { get; } =
-        NotEmpty(new("--out") { Description = "The folder for the output. [default: results/NAME]", HelpName = "DIR" });
+        ForPath(new("--out") { Description = "The folder for the output. [default: results/NAME]", HelpName = "DIR" });
 
     public static Option<string[]> Plugins { get; } =
         new("--plugin") { Description = "An assembly with problems or methods of your own; can be repeated.", HelpName = "FILE" };
@@ -70,7 +72,7 @@ internal static class Options
         parsed.GetValue(OutFolder) ?? Path.Combine("results", study);
 
     public static Catalog CatalogOf(ParseResult parsed) =>
-        (parsed.GetValue(Plugins) ?? []).Aggregate(Catalog.BuiltIn, (catalog, path) => catalog.WithPlugin(path));
+        (parsed.GetValue(Plugins) ?? []).Aggregate(Catalog.BuiltIn, (catalog, path) => catalog.WithPlugin(UserPath.Expand(path)));
 
     /// <summary>Reads the study that the command names, and shows its warnings.</summary>
     public static LoadedStudy LoadStudy(ParseResult parsed, bool solvesHere = true)
@@ -89,6 +91,16 @@ internal static class Options
         ParseResult parsed, ClusterClient? client, string name, CancellationToken cancellation) => client is null
             ? new JournalReader(StoreOf(parsed)).Read(name)
             : await RemoteResults.ReadAsync(client.Line, name, cancellation);
+
+    /// <summary>A shell leaves ~/ as it is after '=' and in quotes.</summary>
+    public static string PathOf(ArgumentResult given) => UserPath.Expand(given.Tokens[^1].Value);
+
+    /// <summary>An option that names a file or a folder.</summary>
+    public static Option<string> ForPath(Option<string> option)
+    {
+        option.CustomParser = PathOf;
+        return NotEmpty(option);
+    }
 
     public static Option<string> NotEmpty(Option<string> option)
     {

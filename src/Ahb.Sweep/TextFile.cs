@@ -18,6 +18,18 @@ internal static class TextFile
         return text.Replace("\r\n", "\n").Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A');
     }
 
+    /// <summary>The text as UTF-8 without a byte order mark, in the same memory if it can be. Line endings may be any.</summary>
+    public static ReadOnlyMemory<byte> AsUtf8(byte[] bytes)
+    {
+        var text = Guess(bytes) == Encoding.UTF8 ? bytes.AsMemory() : Encoding.UTF8.GetBytes(Decode(bytes));
+        while (text.Span.StartsWith(Encoding.UTF8.Preamble))
+        {
+            text = text[Encoding.UTF8.Preamble.Length..];
+        }
+
+        return text.TrimEnd((byte)0x1a);
+    }
+
     // Used only when there is no byte order mark.
     private static Encoding Guess(byte[] bytes) => bytes switch
     {

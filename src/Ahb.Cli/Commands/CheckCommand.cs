@@ -3,12 +3,12 @@ using Ahb.Sweep;
 
 namespace Ahb.Cli;
 
-/// <summary>ahb check: tests a study's operators.</summary>
+/// <summary>ahb check: shows how a study's files were read, and tests its operators.</summary>
 internal static class CheckCommand
 {
     public static Command Create()
     {
-        var command = new Command("check", "Test a study's operator, and print its size, its norm and the range of mu0.")
+        var command = new Command("check", "Show how a study's files were read, test its operator, and print its norm and range of mu0.")
         {
             Options.Study, Options.Plugins,
         };
@@ -18,13 +18,22 @@ internal static class CheckCommand
 
     private static int Check(ParseResult parsed)
     {
+        var loaded = Options.LoadStudy(parsed);
+        foreach (var file in loaded.Files)
+        {
+            Print(file.Title, file.Lines);
+        }
+
         bool passed = true;
-        foreach (var check in ProblemCheck.Of(Options.LoadStudy(parsed)))
+        foreach (var check in ProblemCheck.Of(loaded))
         {
             passed &= check.Passed;
-            Console.WriteLine(check.Title + string.Concat(check.Lines.Select(line => $"\n  {line.Label,-12}{line.Text}")));
+            Print(check.Title, check.Lines);
         }
 
         return passed ? ExitCode.Success : ExitCode.Failure;
     }
+
+    private static void Print(string title, IEnumerable<(string Label, string Text)> lines) =>
+        Console.WriteLine(title + string.Concat(lines.Select(line => $"\n  {line.Label,-12}{line.Text}")));
 }

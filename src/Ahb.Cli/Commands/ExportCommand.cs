@@ -14,7 +14,7 @@ internal static class ExportCommand
         Choice("--table", "The table to write. [default: runs; summary for markdown and latex]", Export.Tables);
 
     private static readonly Option<string> OutFile =
-        Options.NotEmpty(new("--out") { Description = "The file to write. [default: stdout]", HelpName = "FILE" });
+        Options.ForPath(new("--out") { Description = "The file to write. [default: stdout]", HelpName = "FILE" });
 
     public static Command Create()
     {

@@ -24,7 +24,7 @@ internal static class InitCommand
     {
         string text = Examples.Find(example)
             ?? throw new BadInputException($"There is no example '{example}'. {Spelling.Suggest(example, Examples.Names)}");
-        path = string.IsNullOrEmpty(path) ? $"{example}.toml" : path;
+        path = string.IsNullOrEmpty(path) ? $"{example}.toml" : UserPath.Expand(path);
         if (Path.Exists(path))
         {
             throw new BadInputException($"{path} exists already and was left as it is. Give another file name.");

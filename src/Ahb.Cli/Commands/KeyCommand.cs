@@ -9,7 +9,7 @@ internal static class KeyCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("FILE") { Description = "The file to write." };
+        var file = new Argument<string>("FILE") { Description = "The file to write.", CustomParser = Options.PathOf };
         var command = new Command("key", "Make a key for a cluster whose nodes share no home folder.") { file };
         command.SetAction(parsed => Write(parsed.GetRequiredValue(file)));
         return command;

@@ -6,7 +6,7 @@ internal static class ArrayLimits
     public const int MostBytes = 2_000_000_000;
 
     // With these, an array's stored form stays below MostBytes.
-    private const int MostValues = 150_000_000;
+    public const int MostValues = 150_000_000;
     private const int LongestSide = 30_000_000;
 
     public static void RequireBytes(double bytes) => Require(bytes, MostBytes, "bytes");

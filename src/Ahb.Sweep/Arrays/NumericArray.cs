@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 
 namespace Ahb.Sweep;
 
@@ -24,7 +26,7 @@ public sealed class NumericArray
 
     public int Columns { get; }
 
-    public string Hash => field ??= ContentHash.Of(ToBytes());
+    public string Hash => field ??= HashOfBytes();
 
     internal long Length => (long)Rows * Columns;
 
@@ -34,6 +36,11 @@ public sealed class NumericArray
 
     /// <summary>Null for a dense array.</summary>
     internal SparseRows? Sparse { get; }
+
+    internal double this[int row, int column] => Sparse is not { } sparse ? _columnMajor![(column * Rows) + row]
+        : Array.BinarySearch(sparse.Columns, sparse.Starts[row], sparse.Starts[row + 1] - sparse.Starts[row], column) is >= 0 and var at
+            ? sparse.Values[at]
+        : 0;
 
     /// <summary>Reads what <see cref="ToBytes"/> wrote.</summary>
     public static NumericArray FromBytes(ReadOnlySpan<byte> bytes)
@@ -51,6 +58,7 @@ public sealed class NumericArray
         : [.. AsBytes([Rows, Columns]), .. AsBytes(_columnMajor!)];
 
     /// <summary>Takes over values that run column by column, and refuses any that is not finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static NumericArray Dense(int rows, int columns, double[] values)
     {
         int nonZeros = 0;
@@ -60,7 +68,7 @@ public sealed class NumericArray
             values[at] = double.IsFinite(values[at])
                 ? values[at] + 0.0
                 : throw ArrayFaults.NotFinite(values[at], at % rows, at / rows);
-            nonZeros += values[at] == 0 ? 0 : 1;
+            nonZeros += BitConverter.DoubleToInt64Bits(values[at]) == 0 ? 0 : 1;
         }
 
         return IsSparse(rows, columns, nonZeros)
@@ -75,14 +83,27 @@ public sealed class NumericArray
     /// <summary>The values of a rows × columns matrix that run row by row, rearranged to run column by column.</summary>
     internal static double[] ByColumns(int rows, int columns, ReadOnlySpan<double> byRows)
     {
-        var values = new double[byRows.Length];
-        for (int at = 0; at < values.Length; at++)
+        const int RowsAtOnce = 32;
+        double[] values = GC.AllocateUninitializedArray<double>(byRows.Length);
+        for (int row = 0; row < rows && !byRows.IsEmpty; row += RowsAtOnce)
         {
-            var (row, column) = Math.DivRem(at, columns);
-            values[(column * rows) + row] = byRows[at];
+            Transpose(byRows.Slice(row * columns, Math.Min(RowsAtOnce, rows - row) * columns), columns, values.AsSpan(row), rows);
         }
 
         return values;
+    }
+
+    /// <summary>Writes a few rows into columns whose starts are <paramref name="stride"/> apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal static void Transpose(ReadOnlySpan<double> byRows, int columns, Span<double> target, int stride)
+    {
+        for (int column = 0; column < columns; column++)
+        {
+            for (int from = column, to = column * stride; from < byRows.Length; from += columns)
+            {
+                target[to++] = byRows[from];
+            }
+        }
     }
 
     /// <summary>Every value, column by column. Callers must not change them.</summary>
@@ -92,6 +113,17 @@ public sealed class NumericArray
 
     /// <summary>The same array, with a row vector as a column.</summary>
     internal NumericArray Upright() => Rows == 1 && Columns > 1 ? Dense(Columns, 1, ToColumnMajor()) : this;
+
+    // The ContentHash of ToBytes, without making that copy.
+    private string HashOfBytes()
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(AsBytes([Sparse is null ? Rows : -Rows, Columns]));
+        hash.AppendData(AsBytes(Sparse?.Starts ?? []));
+        hash.AppendData(AsBytes(Sparse?.Columns ?? []));
+        hash.AppendData(AsBytes(Sparse?.Values ?? _columnMajor!));
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
 
     private static bool IsSparse(int rows, int columns, long nonZeros) => nonZeros * SparseBelowOneIn < (long)rows * columns;
 

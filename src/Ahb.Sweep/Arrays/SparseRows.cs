@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Ahb.Sweep;
@@ -20,15 +21,37 @@ internal sealed record SparseRows(int[] Starts, int[] Columns, double[] Values)
         return new(whole[..(rows + 1)].ToArray(), whole.Slice(rows + 1, count).ToArray(), values.ToArray());
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SparseRows Of(int rows, int columns, double[] columnMajor, int nonZeros)
     {
-        var entries = new Triplets(rows, columns, nonZeros);
-        for (int at = 0; at < columnMajor.Length; at++)
+        var (starts, places, values) = (new int[rows + 1], new int[nonZeros], new double[nonZeros]);
+        for (int column = 0, at = 0; column < columns; column++)
         {
-            entries.Add(at % rows, at / rows, columnMajor[at]);
+            for (int row = 0; row < rows; row++)
+            {
+                starts[row] += columnMajor[at++] == 0 ? 0 : 1;
+            }
         }
 
-        return entries.ToRows();
+        for (int row = 1; row <= rows; row++)
+        {
+            starts[row] += starts[row - 1];
+        }
+
+        // Each start is now its row's end, and counts down as the row is filled from the back.
+        for (int column = columns - 1, at = columnMajor.Length - 1; column >= 0; column--)
+        {
+            for (int row = rows - 1; row >= 0; row--, at--)
+            {
+                if (columnMajor[at] != 0)
+                {
+                    int target = --starts[row];
+                    (places[target], values[target]) = (column, columnMajor[at]);
+                }
+            }
+        }
+
+        return new(starts, places, values);
     }
 
     public double[] ToColumnMajor(int columns)

@@ -7,6 +7,7 @@ internal sealed class Faults(string file)
 
     private readonly HashSet<(int Line, string Message)> _errors = [];
     private readonly HashSet<(int Line, string Message)> _warnings = [];
+    private readonly HashSet<(int Line, string Message)> _notices = [];
 
     public IReadOnlyList<string> Warnings => Describe(_warnings);
 
@@ -14,7 +15,14 @@ internal sealed class Faults(string file)
 
     public void Warn(int line, string message) => _warnings.Add((line, message));
 
-    public BadInputException ToException() => new(string.Join('\n', Describe(_errors)));
+    /// <summary>A warning about how a file was read. It is shown with the errors too, since it may be their cause.</summary>
+    public void Notice(int line, string message)
+    {
+        Warn(line, message);
+        _notices.Add((line, $"Note on {message}"));
+    }
+
+    public BadInputException ToException() => new(string.Join('\n', [.. Describe(_errors), .. Describe(_notices)]));
 
     public void ThrowIfAny()
     {

@@ -1,7 +1,7 @@
 namespace Ahb.Sweep;
 
 /// <summary>An array in a file, which is read at once and then known by its hash.</summary>
-internal record InputRule(string Folder, Inputs Inputs) : ValueRule
+internal record InputRule(StudyFiles Files) : ValueRule
 {
     /// <summary>Whether a single row stays a row, as it must in a matrix.</summary>
     public bool KeepsRow { get; init; }
@@ -11,19 +11,19 @@ internal record InputRule(string Folder, Inputs Inputs) : ValueRule
         string reference = node.Content is string { Length: > 0 } text
             ? text
             : throw Refuse(name, node, "Name a file in quotes.");
-        var array = ArrayFile.Read(reference, Folder);
+        var array = Files.Read(reference, node.Line);
         return Keep(reference, KeepsRow ? array : array.Upright());
     }
 
     protected Value Keep(string asTyped, NumericArray array)
     {
-        Inputs.Add(array);
+        Files.Inputs.Add(array);
         return new() { Input = new() { AsTyped = asTyped, Hash = array.Hash, Rows = array.Rows, Columns = array.Columns } };
     }
 }
 
 /// <summary>An array in a file, or written out as a list or range of numbers, which is then one value.</summary>
-internal sealed record NumbersRule(string Folder, Inputs Inputs) : InputRule(Folder, Inputs)
+internal sealed record NumbersRule(StudyFiles Files) : InputRule(Files)
 {
     private const int MostNumbers = 1_000_000;
     private const int MostShown = 6;

@@ -1,7 +1,7 @@
 namespace Ahb.Sweep;
 
 /// <summary>Every key of a study file and what it accepts.</summary>
-internal sealed class KeyRules(Catalog catalog, string folder, Inputs inputs)
+internal sealed class KeyRules(Catalog catalog, StudyFiles files)
 {
     public const string Name = "name";
     public const string Repetitions = "repetitions";
@@ -24,7 +24,7 @@ internal sealed class KeyRules(Catalog catalog, string folder, Inputs inputs)
             _ => [],
         };
         foreach (var (key, rule) in plugins.Where(kind => named.Contains(ChoiceRule.Plain(kind.Name)))
-            .SelectMany(kind => kind.PluginKeys?.Rules(new(folder, inputs)) ?? []))
+            .SelectMany(kind => kind.PluginKeys?.Rules(new(files)) ?? []))
         {
             rules[key] = rule;
         }
@@ -34,7 +34,7 @@ internal sealed class KeyRules(Catalog catalog, string folder, Inputs inputs)
 
     public Dictionary<string, ValueRule> BuiltIn()
     {
-        var input = new InputRule(folder, inputs);
+        var input = new InputRule(files);
         var scale = new NumberRule("a positive number, from 1e-50 to 1e50", x => x is >= 1e-50 and <= 1e50);
         var text = new TextRule { IsAxis = false };
         var keep = new ChoiceRule("first", "all", "none") { IsAxis = false };
@@ -53,7 +53,7 @@ internal sealed class KeyRules(Catalog catalog, string folder, Inputs inputs)
             [Keys.Geometry] = new ChoiceRule(TomographyKind.Geometries),
             [Keys.Size] = NumberRule.Whole(1),
             [Keys.Views] = NumberRule.Whole(1),
-            [Keys.Angles] = new NumbersRule(folder, inputs),
+            [Keys.Angles] = new NumbersRule(files),
             [Keys.Rays] = NumberRule.Whole(1),
             [Keys.PixelSize] = scale,
             [Keys.SourceDistance] = scale,

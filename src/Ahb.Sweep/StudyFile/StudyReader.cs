@@ -1,7 +1,11 @@
 namespace Ahb.Sweep;
 
 /// <summary>A study that passed every check, with the arrays and the kinds that it names.</summary>
-public sealed record LoadedStudy(Study Study, Inputs Inputs, Catalog Catalog, IReadOnlyList<string> Warnings);
+public sealed record LoadedStudy(Study Study, Inputs Inputs, Catalog Catalog, IReadOnlyList<string> Warnings)
+{
+    /// <summary>How each array file was read.</summary>
+    public IReadOnlyList<FileReading> Files { get; init; } = [];
+}
 
 /// <summary>Reads a study file and refuses a bad one with all its faults at once.</summary>
 public sealed class StudyReader
@@ -36,7 +40,8 @@ public sealed class StudyReader
         if (!File.Exists(path))
         {
             return Examples.Find(path) ?? throw new BadInputException($"There is no study file or example '{path}'. "
-                + $"Check the path, or name an example: {string.Join(", ", Examples.Names)}.");
+                + (UserPath.WindowsRemedy(path) is not null && path.Contains('\\') ? "Write / in place of each backslash."
+                    : $"Check the path, or name an example: {string.Join(", ", Examples.Names)}."));
         }
 
         try
@@ -64,7 +69,8 @@ public sealed class StudyReader
     private LoadedStudy Read(string text, bool solvesHere)
     {
         var root = TomlNode.Parse(text, _faults) ?? throw _faults.ToException();
-        var rules = new KeyRules(_catalog, Path.GetDirectoryName(_path) ?? "", _inputs);
+        var files = new StudyFiles(Path.GetDirectoryName(_path) ?? "", _inputs, _faults);
+        var rules = new KeyRules(_catalog, files);
         var (shared, methods) = GivenKeys.Read(root, rules, _faults);
         if (methods.Count == 0)
         {
@@ -96,7 +102,7 @@ public sealed class StudyReader
             _faults.ThrowIfAny();
         }
 
-        return new(study, _inputs, _catalog, _faults.Warnings);
+        return new(study, _inputs, _catalog, _faults.Warnings) { Files = files.Readings };
     }
 
     private StudyDefinition ReadHeader(GivenKeys shared, string text)

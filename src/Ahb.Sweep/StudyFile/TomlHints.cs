@@ -10,6 +10,7 @@ internal static class TomlHints
     private static readonly (string Pattern, string Remedy)[] Habits =
     [
         (@"^\s*\[\s*method\s*\]", "For several methods, start each with [[method]], in double brackets."),
+        (@"=[^#']*""[^""]*\\[^""]", "In a path, write / in place of each backslash. In other text, write a backslash twice."),
         (@"(^|\s)(%|//)", "Start a comment with #."),
         (@"=.*(\d\s*:\s*[\d.]|linspace|logspace|range\()",
             "Write a range as { from = 0.1, to = 1, step = 0.1 }, or with count = 5 and perhaps scale = \"log\"."),

@@ -13,6 +13,12 @@ internal sealed record TomlNode(int Line, object Content)
     /// <summary>Parses a document, or returns null after noting its syntax errors.</summary>
     public static TomlNode? Parse(string text, Faults faults)
     {
+        if (TomlNesting.FirstTooDeep(text) is { } deep)
+        {
+            faults.Add(deep, "Lists or tables are nested too deeply. Write a list as [1, 2, 3], and a key as table.key.");
+            return null;
+        }
+
         var document = SyntaxParser.Parse(text);
         if (document.HasErrors)
         {

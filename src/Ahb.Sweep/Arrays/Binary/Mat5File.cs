@@ -8,6 +8,8 @@ internal static class Mat5File
     private const int HeaderBytes = 128;
     private const int ComplexFlag = 0x800;
     private const int LogicalFlag = 0x200;
+    private const uint ByteType = 2;
+    private const uint DoubleType = 9;
 
     private enum ArrayClass
     {
@@ -91,8 +93,12 @@ internal static class Mat5File
             : throw ArrayFaults.Damaged("a sparse matrix is not 2-D");
         var (indices, starts, data) = (Mat5Element.Next(body).Values(), Mat5Element.Next(body).Values(), Mat5Element.Next(body));
 
-        // MATLAB labels the bytes of a logical sparse matrix as doubles. Every stored one is true.
-        double[] values = (header.Flags & LogicalFlag) != 0 ? Array.ConvertAll(indices, _ => 1.0) : data.Values();
+        // MATLAB labels the bytes of a logical sparse matrix as doubles, so only their number tells that they are bytes.
+        bool isLogical = (header.Flags & LogicalFlag) != 0;
+        bool isBytes = isLogical && starts.Length > 0 && data.Data.Length >= starts[^1]
+            && (data.Data.Length < 8 * starts[^1] || data.Data.Length == indices.Length);
+        double[] values = (isBytes && data.Type == DoubleType ? data with { Type = ByteType } : data).Values();
+        values = isLogical ? Array.ConvertAll(values, value => value == 0 ? 0 : 1.0) : values;
         return Triplets.Compressed(rows, columns, byRows: false, starts, indices, values);
     }
 

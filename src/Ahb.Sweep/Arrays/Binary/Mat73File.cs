@@ -8,12 +8,12 @@ internal sealed class Mat73File(byte[] bytes)
     // Deflate packs no more bytes than this into one.
     private const double BestCompression = 1032;
 
-    public NumericArray Read(string? name)
+    public NumericArray Read(string? name, ReadingLog log)
     {
         try
         {
             using var file = H5File.Open(new MemoryStream(bytes));
-            return Variable.Choose(Variables(file), name);
+            return Variable.Choose(Variables(file), name, log);
         }
         catch (Exception error) when (error is not BadInputException)
         {

@@ -28,6 +28,8 @@ internal sealed partial class NpyFile
 
     public double[] Shape { get; }
 
+    public bool IsBoolean => Element().Kind == 'b';
+
     /// <summary>The value of an array that holds one short ASCII string, in any of NumPy's encodings.</summary>
     public string Word => Encoding.ASCII.GetString(_data.Span[..Math.Min(_data.Length, 64)]).Replace("\0", "");
 

@@ -6,7 +6,7 @@ namespace Ahb.Sweep;
 /// <summary>A zip archive of NumPy arrays: named ones from numpy.savez, or the parts of a SciPy sparse matrix.</summary>
 internal static class NpzFile
 {
-    public static NumericArray Read(byte[] bytes, string? name)
+    public static NumericArray Read(byte[] bytes, string? name, ReadingLog log)
     {
         try
         {
@@ -23,7 +23,7 @@ internal static class NpzFile
                     Unpack(members.GetValueOrDefault(part) ?? throw ArrayFaults.Damaged($"its sparse matrix lacks '{part}'")));
             return name is null && members.ContainsKey("format") && members.ContainsKey("shape")
                 ? new SciPySparse(Member, members.ContainsKey("coords")).Read()
-                : Variable.Choose([.. members.Keys.Select(key => new Variable(key, () => Member(key).ToArray()))], name);
+                : Variable.Choose([.. members.Keys.Select(key => new Variable(key, () => Member(key).ToArray()))], name, log);
         }
         catch (Exception error) when (error is InvalidDataException or IOException or ArgumentOutOfRangeException)
         {

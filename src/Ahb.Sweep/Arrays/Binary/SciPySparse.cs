@@ -7,7 +7,7 @@ internal sealed class SciPySparse(Func<string, NpyFile> member, bool hasCoords)
     {
         var (rows, columns) = ArrayLimits.Sides(Shape(0), Shape(1));
         var data = member("data");
-        return member("format").Word switch
+        var array = member("format").Word switch
         {
             "csr" => Triplets.Compressed(rows, columns, byRows: true, Part("indptr"), Part("indices"), data.ToRowMajor()),
             "csc" => Triplets.Compressed(rows, columns, byRows: false, Part("indptr"), Part("indices"), data.ToRowMajor()),
@@ -17,7 +17,14 @@ internal sealed class SciPySparse(Func<string, NpyFile> member, bool hasCoords)
             var other =>
                 throw new BadInputException($"The sparse format {ArrayFaults.Quote(other)} is unknown. Save the matrix as CSR."),
         };
+
+        // Repeated entries add up, and true + true is true.
+        return data.IsBoolean ? AsOnes(array) : array;
     }
+
+    private static NumericArray AsOnes(NumericArray array) => array.Sparse is { } sparse
+        ? NumericArray.Of(array.Rows, array.Columns, sparse with { Values = Array.ConvertAll(sparse.Values, _ => 1.0) })
+        : NumericArray.Dense(array.Rows, array.Columns, Array.ConvertAll(array.ToColumnMajor(), value => value == 0 ? 0 : 1.0));
 
     private static BadInputException Misfit() => ArrayFaults.Damaged("the parts of its sparse matrix do not fit together");
 

@@ -14,23 +14,41 @@ internal sealed record Variable(string Name, Func<NumericArray> Read)
     public bool IsNumeric { get; private init; } = true;
 
     public static Variable Struct(string name, Func<IReadOnlyList<Variable>> fields) =>
-        new(name, () => Choose(fields(), null)) { Fields = fields };
+        new(name, () => Choose(fields(), null, new())) { Fields = fields };
 
     public static Variable Other(string name, string what) =>
         new(name, () => throw ArrayFaults.NotNumbers(what)) { IsNumeric = false };
 
     /// <summary>Reads the variable at a dotted path. Without a path, there must be only one with numbers.</summary>
-    public static NumericArray Choose(IReadOnlyList<Variable> variables, string? path)
+    public static NumericArray Choose(IReadOnlyList<Variable> variables, string? path, ReadingLog log)
     {
-        if (path is not null && Find(variables, path) is { Fields: null } named)
+        NumericArray Take((string Path, Variable Variable) leaf)
         {
-            return named.Read();
+            log.Part("variable", ArrayFaults.Quote(leaf.Path));
+            return leaf.Variable.Read();
         }
 
+        var named = path is null ? null : Find(variables, path);
+        if (named is { Fields: null })
+        {
+            if (variables.Count(variable => variable.Name == path) > 1)
+            {
+                log.Notice($"Several variables are called '{path}', and the last was read. Save the file again with only one.");
+            }
+
+            return Take((path!, named));
+        }
+
+        // A dot in a name of NumPy's makes no struct.
         var all = Leaves(variables, "", 0).Take(10_000).ToList();
-        var within = all.FindAll(leaf => path is null || leaf.Path.StartsWith(path + ".", StringComparison.Ordinal));
+        var within = all.FindAll(leaf => path is null || (named is not null && leaf.Path.StartsWith(path + ".", StringComparison.Ordinal)));
         var numeric = within.FindAll(leaf => leaf.Variable.IsNumeric);
-        return numeric.Count == 1 || within.Count == 1 ? numeric.FirstOrDefault(within[0]).Variable.Read()
+        if (numeric.Count == 1 && within.Count > 1)
+        {
+            log.Part("left out", List(within.FindAll(leaf => !leaf.Variable.IsNumeric)));
+        }
+
+        return numeric.Count == 1 || within.Count == 1 ? Take(numeric.FirstOrDefault(within[0]))
             : all.Count == 0 ? throw new BadInputException("The file has no variable. Copy or save it again.")
             : within.Count == 0 ? throw new BadInputException($"There is no variable '{path}'. The file has: {List(all)}.")
             : throw new BadInputException($"It holds several variables: {List(within)}. "

@@ -1,28 +1,48 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Ahb.Sweep;
 
 /// <summary>What separates the cells of a text table. A space stands for any run of white space.</summary>
-internal readonly record struct Delimiter(char Letter)
+internal readonly partial record struct Delimiter(char Letter)
 {
-    private const int LinesSampled = 20;
+    private const int LettersSampled = 300;
 
-    private static readonly Delimiter[] Candidates = [new(';'), new('\t'), new(','), new('|'), new(' ')];
+    /// <summary>An earlier one wins if two suit a line.</summary>
+    public static IReadOnlyList<Delimiter> All { get; } = [new(';'), new('\t'), new(','), new('|'), new(' ')];
 
-    /// <summary>The one that splits most of the last lines into numbers, or failing that, splits them at all.</summary>
-    public static Delimiter Detect(IReadOnlyList<string> lines)
+    public bool IsSpace => Letter == ' ';
+
+    public string Name =>
+        Letter switch { ';' => "semicolons", '\t' => "tabs", ',' => "commas", ' ' => "spaces", _ => $"'{Letter}'" };
+
+    /// <summary>The one that a first line such as "sep=;" names.</summary>
+    public static Delimiter? Stated(TextLine? line) =>
+        line is not null && IsHint(line) ? new(Hint().Match(line.Beginning).Groups[1].Value[0]) : null;
+
+    public static bool IsHint(TextLine line) =>
+        line.Beginning.Contains("sep=", StringComparison.OrdinalIgnoreCase) && Hint().IsMatch(line.Beginning);
+
+    /// <summary>Each line votes for the first that sets its numbers apart, and a line of nothing else counts most.</summary>
+    public static Delimiter Detect(IReadOnlyList<TextLine> lines)
     {
-        string[] sample = [.. lines.Reverse().Where(line => line.Any(char.IsAsciiDigit)).Take(LinesSampled)];
-        (int Numeric, bool Splits) Score(Delimiter candidate)
+        int[] votes = new int[All.Count];
+        bool needsSpaces = false;
+        foreach (string line in lines.Select(line => line.Beginning))
         {
-            var rows = sample.Select(candidate.Split).Where(cells => cells.Length > 1).ToList();
-            return (rows.Count(cells => cells.All(cell => cell == "" || IsNumber(cell))), 2 * rows.Count > sample.Length);
+            for (int at = 0; at < All.Count; at++)
+            {
+                if (All[at].Vote(line) is > 0 and var vote)
+                {
+                    votes[at] += vote;
+                    needsSpaces |= All[at].IsSpace && vote > 1 && line.Contains('\t');
+                    break;
+                }
+            }
         }
 
-        // A mark that splits every line wins over a later one, even if some of its columns are text.
-        var scores = Candidates.Select(candidate => (Candidate: candidate, Score: Score(candidate))).ToList();
-        return scores.Exists(one => one.Score.Numeric > 0) ? scores.MaxBy(one => one.Score.Numeric).Candidate
-            : scores.FirstOrDefault(one => one.Score.Splits, scores[^1]).Candidate;
+        var best = votes.Max() > 0 ? All[Array.IndexOf(votes, votes.Max())] : All[^1];
+        return best.Letter == '\t' && needsSpaces ? All[^1] : best;
     }
 
     /// <summary>The trimmed cells of a line, without the quotes around any of them.</summary>
@@ -34,8 +54,31 @@ internal readonly record struct Delimiter(char Letter)
             : Letter == ' ' ? line.Split([' ', '\t'], options) : line.Split(Letter, options);
     }
 
-    private static bool IsNumber(string cell) =>
-        !cell.Contains(' ') && (NumberText.Parse(cell, '.') ?? NumberText.Parse(cell, ',')) is not null;
+    [GeneratedRegex("""^"?sep=([\t -~])"?[\s,;]*$""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Hint();
+
+    private int Vote(string line)
+    {
+        if (!IsSpace && !line.Contains(Letter))
+        {
+            return 0;
+        }
+
+        string[] cells = line.Length > LettersSampled && Split(line[..LettersSampled]) is { Length: > 4 } first ? first[..^1] : Split(line);
+        int numbers = cells.Count(IsNumber);
+        return cells.Length < 2 || numbers == 0 ? 0
+            : numbers + cells.Count(cell => cell == "") == cells.Length ? 32
+            : IsSpace ? 1
+            : !line.Contains('"') && cells.Any(IsSeveralNumbers) ? 0
+            : 4;
+    }
+
+    // Only between semicolons is 1 234 taken for one number.
+    private bool IsNumber(string cell) =>
+        NumberText.KindOf(cell) == CellKind.Number && !cell.EndsWith(',') && (Letter == ';' || !cell.Contains(' '));
+
+    private bool IsSeveralNumbers(string cell) => !IsNumber(cell) && cell.AsSpan().ContainsAny(" \t,")
+        && cell.Split(' ', '\t', ',').All(part => NumberText.KindOf(part) is CellKind.Number or CellKind.Empty);
 
     private IEnumerable<string> SplitQuoted(string line)
     {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 
 namespace Ahb.Sweep;
@@ -6,7 +5,7 @@ namespace Ahb.Sweep;
 /// <summary>NIST's Matrix Market format, read straight from its bytes, since such files run to gigabytes.</summary>
 internal sealed class MatrixMarketFile(ReadOnlyMemory<byte> text)
 {
-    private const string Banner = "%%MatrixMarket";
+    private const string Banner = "MatrixMarket";
 
     private int _position;
     private int _line = 1;
@@ -14,14 +13,17 @@ internal sealed class MatrixMarketFile(ReadOnlyMemory<byte> text)
     /// <summary>The file as ASCII or UTF-8 from its banner on, or null if it is not Matrix Market.</summary>
     public static ReadOnlyMemory<byte>? TextOf(byte[] bytes)
     {
-        if (!TextFile.Decode(bytes[..Math.Min(bytes.Length, 400)]).TrimStart()
-            .StartsWith(Banner, StringComparison.OrdinalIgnoreCase))
+        // Some writers lose a % to printf. A comment that only mentions the format has no layout after the name.
+        string start = TextFile.Decode(bytes[..Math.Min(bytes.Length, 400)]).TrimStart();
+        if (!start.StartsWith("%%" + Banner, StringComparison.OrdinalIgnoreCase) && !(start.StartsWith('%')
+            && start.TrimStart('%', ' ').ToLowerInvariant().Split([' ', '\t', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                is ["matrixmarket", _, "coordinate" or "array", ..]))
         {
             return null;
         }
 
         bytes = bytes.AsSpan(0, 12).Contains((byte)0) ? Encoding.UTF8.GetBytes(TextFile.Decode(bytes)) : bytes;
-        return bytes.AsMemory(Array.IndexOf(bytes, (byte)'%'));
+        return bytes.AsMemory(bytes.AsSpan().IndexOfAny("Mm"u8));
     }
 
     public NumericArray Read()
@@ -142,8 +144,8 @@ internal sealed class MatrixMarketFile(ReadOnlyMemory<byte> text)
     private double Number()
     {
         var word = Word();
-        return word.Length < 10 && int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int whole) ? whole
-            : double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
+        return NumberScanner.Scan(word, 0, (byte)'.', out double number) == word.Length
+            ? number
             : UnusualNumber(Encoding.UTF8.GetString(word));
     }
 

@@ -3,6 +3,21 @@ using System.Text.RegularExpressions;
 
 namespace Ahb.Sweep;
 
+internal enum CellKind : byte
+{
+    Empty,
+
+    /// <summary>With either decimal mark. NaN, infinite and complex ones count, so that they are refused as such.</summary>
+    Number,
+
+    /// <summary>A sign for a missing value, such as NA, -- or Fortran's ******.</summary>
+    Missing,
+
+    /// <summary>Nearly a number, such as 1.5o, 10K or 12:30.</summary>
+    Mistyped,
+    Text,
+}
+
 /// <summary>Numbers as people, spreadsheets and Fortran write them.</summary>
 internal static partial class NumberText
 {
@@ -29,11 +44,20 @@ internal static partial class NumberText
             : null;
     }
 
-    /// <summary>Whether it stands for a value, if perhaps a missing, mistyped or complex one, and so is no heading.</summary>
-    public static bool IsValue(string text) =>
-        (Parse(text, '.') ?? Parse(text, ',')) is not null || IsMissing(text) || IsComplex(text) || Mistyped().IsMatch(text);
+    public static CellKind KindOf(string text) =>
+        text == "" ? CellKind.Empty
+        : double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out _) ? CellKind.Number
+        : char.IsAsciiLetter(text[0]) && text[0] is not ('i' or 'I' or 'n' or 'N') ? CellKind.Text
+        : (Parse(text, '.') ?? Parse(text, ',')) is not null || IsComplex(text) ? CellKind.Number
+        : Missing().IsMatch(text) ? CellKind.Missing
+        : Mistyped().IsMatch(text) ? CellKind.Mistyped
+        : CellKind.Text;
 
-    public static bool IsMissing(string text) => Missing().IsMatch(text);
+    /// <summary>Whether it is written as a whole number, with no point and no exponent.</summary>
+    public static bool IsWhole(string text) =>
+        text.AsSpan().TrimStart('-') is { Length: > 0 } digits && !digits.ContainsAnyExceptInRange('0', '9');
+
+    public static bool StartsWithError(ReadOnlySpan<char> text) => text is [_, not ' ', ..] && SpreadsheetError().IsMatch(text);
 
     public static bool IsComplex(string text) => ComplexNumber().IsMatch(text);
 
@@ -50,13 +74,16 @@ internal static partial class NumberText
     [GeneratedRegex(@"(?<=[0-9.])[dq](?=[-+]?[0-9])|(?<=\.[0-9]{1,40})(?=[-+][0-9]{3}$)")]
     private static partial Regex FortranExponent();
 
-    [GeneratedRegex(@"^(n/?a|null|none|-|\?|#(n/a|div/0!|value!|num!|ref!|name\?|null!))$",
+    [GeneratedRegex(@"^#(N/A|NV\b|DIV/0!|VALUE!|WERT!|NUM!|ZAHL!|REF!|NAME\?|NULL!)")]
+    private static partial Regex SpreadsheetError();
+
+    [GeneratedRegex(@"^(n[/.]?a\.?|n\.d\.|<na>|null|none|[-–—]{1,2}|\?+|\.|\*{1,26}|-?1\.#[a-z]+0*|#(n/a|nv|name\?|[a-z/0]+!))$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Missing();
 
     [GeneratedRegex(@"^\(?[-+]?[0-9.][-+0-9.eE ]*[ij]\)?$")]
     private static partial Regex ComplexNumber();
 
-    [GeneratedRegex(@"^[-+]?[0-9](?>[0-9.,]*)\S?[0-9.,]*$")]
+    [GeneratedRegex(@"^[<>≤≥~'$€£]?[-+]?[0-9](?>[0-9.,]*)\S?[0-9.,]*$")]
     private static partial Regex Mistyped();
 }

@@ -1,145 +1,266 @@
-using System.Text.RegularExpressions;
-
 namespace Ahb.Sweep;
 
-/// <summary>A line of a text table: its number from 1, and its cells.</summary>
-internal sealed record TextRow(int Line, string[] Cells)
+/// <summary>Finds where a table's data start, and tells the headers above them from titles and comments.</summary>
+internal sealed class TextLayout
 {
-    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+    private const int LinesAhead = 200;
 
-    /// <summary>The number of cells up to the last that is not empty.</summary>
-    public int Width => Array.FindLastIndex(Cells, cell => cell != "") + 1;
-}
+    private readonly ReadOnlyMemory<byte> _text;
+    private readonly TableShape _shape;
+    private readonly string? _name;
+    private readonly List<TextRow> _lines = [];
+    private readonly List<string> _notices = [];
+    private int _start;
 
-/// <summary>Tells a text table's data from the titles, comments and headers above them.</summary>
-internal sealed partial class TextLayout
-{
-    private readonly List<(int Line, string Text)> _lines;
-    private readonly int _start;
-
-    public TextLayout(string text, bool wantsColumn)
+    /// <param name="text">The whole file.</param>
+    /// <param name="shape">What its data look like.</param>
+    /// <param name="name">What follows the '#', if anything.</param>
+    public TextLayout(ReadOnlyMemory<byte> text, TableShape shape, string? name)
     {
-        var all = text.Split('\n').Select((line, at) => (Line: at + 1, Text: line))
-            .Where(line => !Blank().IsMatch(line.Text)).ToList();
-        char? stated = all.Count > 0 && Hint().Match(all[0].Text) is { Success: true } hint ? hint.Groups[1].Value[0] : null;
-        _lines = [.. all.Skip(stated is null ? 0 : 1).Where(line => !Comment().IsMatch(line.Text)).Select(WithoutRemark)];
-        Delimiter = stated is null ? Delimiter.Detect(_lines.ConvertAll(line => line.Text)) : new(stated.Value);
-        _start = FindStart();
-        Headers = HeadersAbove(all);
-        if (stated is null && Delimiter.Letter == ',' && IsOneColumnWithCommas(wantsColumn))
+        (_text, _shape, _name) = (text, shape, name?.Trim());
+        _start = Next(0, shape.Fits);
+        SkipSettings();
+        SkipNumberedTitle();
+        while (Above(_start) is >= 0 and var above && IsData(above))
         {
-            Delimiter = new(';');
-            Headers = HeadersAbove(all);
+            _start = above;
         }
 
-        RefuseDoubtfulStart();
+        while (Next(_start + 1, _ => true) is >= 0 and var second && IsHeaderOfNumbers(First, _lines[second]))
+        {
+            NumberHeaders.Add(First);
+            _start = second;
+        }
     }
 
-    public Delimiter Delimiter { get; }
+    public TextRow First => _lines[_start];
 
-    /// <summary>The lines above the data that have a cell for each column, the nearest first.</summary>
-    public IReadOnlyList<TextRow> Headers { get; }
+    /// <summary>Every line before the data.</summary>
+    public IReadOnlyList<TextRow> Preamble => field ??= _lines[.._start];
 
-    /// <summary>The data. Each pass splits the lines anew, which keeps a large table small.</summary>
-    public IEnumerable<TextRow> Rows => _lines.Skip(_start).Select(RowOf);
+    /// <summary>The lines of the preamble that are headers although they hold numbers.</summary>
+    public List<TextRow> NumberHeaders { get; } = [];
 
-    private static (int Line, string Text) WithoutRemark((int Line, string Text) line) =>
-        line.Text.IndexOf(" # ", StringComparison.Ordinal) is > 0 and var at
-            && char.IsAsciiDigit(line.Text.AsSpan(0, at).TrimEnd()[^1])
-            ? (line.Line, line.Text[..at])
-            : line;
+    /// <summary>Whether a header of numbers has a name in its corner, above what must then be row labels.</summary>
+    public bool HasNamedCorner { get; private set; }
 
-    private static bool IsAllValues(TextRow row) =>
-        row.Width > 0 && row.Cells.All(cell => cell == "" || NumberText.IsValue(cell));
+    /// <summary>One or two whole numbers just above the data, which must turn out to be their size.</summary>
+    public TextRow? SizeLine { get; private set; }
 
-    // pandas writes an empty corner above its index and numbers its columns.
-    private static bool IsNumberedHeader(TextRow row, int corner) =>
-        row.Width > corner && row.Cells[..corner].All(cell => cell == "")
-            && row.Cells[corner..row.Width].Index().All(cell => cell.Item == $"{cell.Index}");
+    public IReadOnlyList<string> Notices => _notices;
 
-    private TextRow RowOf((int Line, string Text) line) => new(line.Line, Delimiter.Split(line.Text));
+    /// <summary>Whether the cells count up by one, written as whole numbers.</summary>
+    public static bool Counts(IEnumerable<string> cells, int from) => cells.Index().All(cell => cell.Item == $"{cell.Index + from}");
 
-    private int FindStart()
+    private TextRow? At(int index)
     {
-        int first = _lines.FindIndex(line => IsAllValues(RowOf(line)));
-        if (first >= 0)
+        while (index >= _lines.Count && (_lines.Count > 0 ? _lines[^1].Line.Next : 0) is var start && start < _text.Length)
         {
-            bool isHeader = first + 1 < _lines.Count && IsNumberedHeader(RowOf(_lines[first]), 1)
-                && RowOf(_lines[first + 1])[0] != "";
-            return isHeader ? first + 1 : first;
+            _lines.Add(_shape.RowOf(TextLine.At(_text, start, _lines.Count + 1)));
         }
 
-        // Some columns are text, so the data are the lines with values where the last line has them.
-        var last = _lines.Count > 0 ? RowOf(_lines[^1]) : new(0, []);
-        int[] numeric = [.. Enumerable.Range(0, last.Width).Where(column => NumberText.IsValue(last[column]))];
-        return numeric.Length > 0
-            ? _lines.FindIndex(line =>
-                RowOf(line) is var row && row.Width == last.Width && numeric.Any(column => NumberText.IsValue(row[column])))
-            : throw new BadInputException(
-                "No row of numbers was found. Give CSV, TSV or white-space text, or a .mtx, .npy, .npz or .mat file.");
+        return index < _lines.Count ? _lines[index] : null;
     }
 
-    private List<TextRow> HeadersAbove(List<(int Line, string Text)> all)
-    {
-        var first = Rows.First();
-        return [.. all.TakeWhile(line => line.Line < first.Line).Reverse()
-            .Where(line => !Hint().IsMatch(line.Text))
-            .Select(line => RowOf((line.Line, Comment().Replace(line.Text, ""))))
-            .Where(row => row.Width == first.Width || (row.Width > first.Width && row.Width <= first.Cells.Length))];
-    }
+    private bool IsContent(TextRow row) => row.Line.IsContent || (_shape.Width == 1 && row.Line.IsEmptyQuotes);
 
-    // "1,5" on every line is two whole numbers, or one with a decimal comma.
-    private bool IsOneColumnWithCommas(bool wantsColumn)
+    private int Next(int from, Func<TextRow, bool> wanted, int end = int.MaxValue)
     {
-        var data = _lines[_start..];
-        if (!data.TrueForAll(line => CommaNumber().IsMatch(line.Text))
-            || Headers.Any(header => header.Width == 2 && header[0] != ""))
+        for (int index = from; index < end && At(index) is { } row; index++)
         {
+            if (IsContent(row) && wanted(row))
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
+
+    private int Above(int index) => index > 0 ? _lines.FindLastIndex(index - 1, IsContent) : -1;
+
+    private TextRow? HeadingAbove(int index) => Above(index) is >= 0 and var above
+        ? _lines[above].IsRule && above > 0 && !_lines[above - 1].IsRule ? HeadingAbove(above)
+            : _shape.IsHeading(_lines[above]) ? _lines[above] : null
+        : null;
+
+    private bool HasName(TextRow row) =>
+        _name is not null && NumberText.KindOf(_name) is CellKind.Text or CellKind.Mistyped && row.Cells.Contains(_name);
+
+    // A few lines that look like data, above the real table's own header, are settings.
+    private void SkipSettings()
+    {
+        while (!First.IsCut && Next(_start, row => !_shape.Fits(row), _start + LinesAhead) is >= 0 and var end
+            && Next(end, _shape.Fits, end + LinesAhead) is >= 0 and var next && HeadingAbove(next) is { } heading)
+        {
+            var own = HeadingAbove(_start);
+            bool isOneRow = Above(end) == _start && _lines[_start..next].Exists(row => row.Line.IsBlank);
+            bool isPairs = own is null && First.KindOf(0) == CellKind.Text;
+            if (own?.Line.Beginning == heading.Line.Beginning || _lines[.._start].Exists(HasName)
+                || !(isOneRow || isPairs || HasName(heading)))
+            {
+                return;
+            }
+
+            _start = next;
+        }
+    }
+
+    // Such as "1024 pixels", above one column.
+    private void SkipNumberedTitle()
+    {
+        if (_shape.Width == 1 && First.Width > 1 && First.KindOf(1) == CellKind.Text && HeadingAbove(_start) is null
+            && _shape.Rows.Count(row => row.Width > 1) == 1 && Next(_start + 1, _shape.Fits) is >= 0 and var next)
+        {
+            _start = next;
+        }
+    }
+
+    /// <summary>Whether the line just above the data is a row of them too, though one with gaps or faults.</summary>
+    private bool IsData(int index)
+    {
+        var row = _lines[index];
+        bool isApart = _lines[index.._start].Exists(line => line.Line.IsBlank);
+        if (row.IsRule)
+        {
+            NoticeShortRule(index);
             return false;
         }
 
-        bool noWholeNumbers = data.Exists(line => LeadingZero().IsMatch(line.Text));
-        bool hasHeading = _start > 0 && RowOf(_lines[_start - 1]).Width == 1;
-        return noWholeNumbers || (hasHeading && (wantsColumn || data.Exists(line => !line.Text.Contains(',')))) ? true
-            : wantsColumn ? false
-            : throw new BadInputException(
-                $"Line {data[0].Line}: {ArrayFaults.Quote(data[0].Text)} may be two columns or a number with a "
-                + "decimal comma. Add the first line 'sep=,' for columns, or 'sep=;' for decimal commas.");
+        return !HasName(row) && (row.Kinds.Skip(_shape.Key).Contains(CellKind.Text) || _shape.HasTextInPlace(row)
+            ? _shape.HasNumberInPlace(row) && !isApart && IsDataWithText(index)
+            : row.HasNumber ? IsDataOfNumbers(index, isApart)
+            : IsDataWithoutNumbers(index));
     }
 
-    private void RefuseDoubtfulStart()
+    private void NoticeShortRule(int index)
     {
-        var first = Rows.First();
-        if (_start > 0 && RowOf(_lines[_start - 1]) is var above && above.Width == first.Width && above[0] != ""
-            && above.Cells.Any(NumberText.IsValue))
+        var row = _lines[index];
+        if (row.Width == _shape.Width && row.Cells.All(cell => cell.Length <= (HeadingAbove(index) is null ? 12 : 3)))
         {
-            throw new BadInputException($"Line {above.Line} has both numbers and text, such as "
-                + $"{ArrayFaults.Quote(above.Cells.FirstOrDefault(cell => !NumberText.IsValue(cell)))}, "
-                + "so it may be a header or data. "
-                + "Start it with '#' if it is a header, or else correct it.");
-        }
-
-        if (first.Width >= 3 && Headers.Count == 0 && IsNumberedHeader(first, 0)
-            && Rows.Skip(1).Take(1).Any(row => row.Cells.All(cell => cell.Contains('.'))))
-        {
-            throw new BadInputException($"Line {first.Line} counts 0, 1, 2, so it may be a header from pandas. "
-                + "Start it with '#' if it is, or else write its first value as 0.0.");
+            _notices.Add($"Line {row.Line.Number}, {row.Line.Quoted}, was left out as a ruled line. If it stands for missing "
+                + "values, fill them in; if not, start it with '#'.");
         }
     }
 
-    [GeneratedRegex("""^[\s,;|"]*$""")]
-    private static partial Regex Blank();
+    private bool IsDataWithoutNumbers(int index)
+    {
+        var row = _lines[index];
+        if (_shape.Width > 1 && !row.Kinds.Contains(CellKind.Missing))
+        {
+            // Headings such as 10K and 20K.
+            if (row.Kinds.Contains(CellKind.Mistyped) && _shape.Spans(row) && HeadingAbove(index) is null)
+            {
+                TakeAsHeader(row);
+            }
 
-    [GeneratedRegex("""^"?sep=(.)"?[\s,;]*$""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex Hint();
+            return row.Kinds.Contains(CellKind.Mistyped) ? _shape.Spans(row) && HeadingAbove(index) is not null
+                : _shape.Key > 0 && row[0] != "" && row.Cells.Length >= _shape.Width && HeadingAbove(index) is { } above
+                    && above[0] != "";
+        }
 
-    // A spreadsheet's error, such as #N/A, is a value and no comment.
-    [GeneratedRegex(@"^\s*(#(?!N/A|DIV/0!|VALUE!|NUM!|REF!|NAME\?|NULL!)|%|!|//)+ *")]
-    private static partial Regex Comment();
+        return row.Line.IsEmptyQuotes || _shape.Spans(row);
+    }
 
-    [GeneratedRegex(@"^\s*[-+−]?[0-9]+(,[0-9]+([eEdD][-+]?[0-9]+)?)?\s*$")]
-    private static partial Regex CommaNumber();
+    private bool IsDataOfNumbers(int index, bool isApart)
+    {
+        var row = _lines[index];
+        if (row.Cells.Length >= _shape.Width || row.Width >= _shape.Width || HeadingAbove(index) is not null)
+        {
+            return true;
+        }
 
-    [GeneratedRegex(@",0[0-9]|^\s*[-−]0,")]
-    private static partial Regex LeadingZero();
+        // pandas prints its columns' numbers with nothing above the index.
+        if (row.Width == _shape.Width - 1 && Counts(row.Cells, 0))
+        {
+            NumberHeaders.Add(row);
+            return false;
+        }
+
+        SizeLine = !isApart && row.Width <= 2 && row.Cells.All(NumberText.IsWhole) ? row : null;
+        return SizeLine is null && !isApart && row.KindOf(0) != CellKind.Text;
+    }
+
+    private bool IsDataWithText(int index)
+    {
+        var row = _lines[index];
+        bool startsWithValue = row.KindOf(_shape.Key) != CellKind.Text;
+        bool isUnderHeading = HeadingAbove(index) is not null;
+        if ((startsWithValue && isUnderHeading) || !_shape.Spans(row))
+        {
+            return startsWithValue && isUnderHeading;
+        }
+
+        if (startsWithValue || isUnderHeading)
+        {
+            throw new BadInputException($"Line {row.Line.Number} has both numbers and text, such as "
+                + $"{ArrayFaults.Quote(row.Cells.Where((_, column) => row.KindOf(column) == CellKind.Text).First())}, so it may be a "
+                + "header or data. Start it with '#' if it is a header, or else correct it.");
+        }
+
+        HasNamedCorner = _shape.Key == 0 && _shape.Width > 2 && row.Kinds.Skip(1).All(kind => kind != CellKind.Text);
+        TakeAsHeader(row);
+        return false;
+    }
+
+    private void TakeAsHeader(TextRow row)
+    {
+        NumberHeaders.Add(row);
+        _notices.Add($"Line {row.Line.Number}, {row.Line.Quoted}, was taken as a header, and its numbers are left out. If it is "
+            + "data, correct it; if not, start it with '#'.");
+    }
+
+    private bool IsHeaderOfNumbers(TextRow row, TextRow below)
+    {
+        int corner = below.Kinds.TakeWhile(kind => kind == CellKind.Empty).Count();
+        string[] names = row.Cells[Math.Min(Math.Max(corner, _shape.Key), row.Cells.Length)..Math.Min(row.Width, row.Cells.Length)];
+        if (row[corner] == "" && row.Width == _shape.Width && row.HasNumber && (HeadingAbove(_start)?[corner] ?? "") == ""
+            && _shape.Rows.TrueForAll(other => other.Line.Start <= row.Line.Start || other[corner] != ""))
+        {
+            if (Counts(names.SkipWhile(cell => cell == ""), 0))
+            {
+                return true;
+            }
+
+            _notices.Add($"Line {row.Line.Number}, {row.Line.Quoted}, starts with an empty cell, so it was taken as a header above "
+                + "row labels. If it is data, fill in that cell.");
+            return true;
+        }
+
+        bool hasHeader = NumberHeaders.Count > 0 || HeadingAbove(_start) is not null;
+        return !hasHeader && names.Length > 0 && names.All(NumberText.IsWhole) && IsNumbering(row, names);
+    }
+
+    // pandas numbers columns that have no names, and writes every value of a column of floats with a point or an exponent.
+    private bool IsNumbering(TextRow row, string[] names)
+    {
+        var below = _shape.Rows.FindAll(other => other.Line.Start > row.Line.Start);
+        string[] cells = [.. below.SelectMany(other => other.Cells.Skip(_shape.Key).Take(names.Length)).Where(cell => cell != "")];
+        bool overFloats = cells.Length > 0 && !cells.Any(NumberText.IsWhole);
+        bool counts = Counts(names, 0);
+        string start = $"Line {row.Line.Number}, {row.Line.Quoted},";
+        if (counts && (_name == "0" || (overFloats && names.Length >= 3)))
+        {
+            _notices.Add($"{start} counts from 0, so it was left out as a header from pandas. If it is data, write its first value "
+                + "as 0.0; if not, start it with '#'.");
+            return true;
+        }
+
+        // Angles and times often start at 0, and so do images.
+        bool mayBeHeader = names.Length > 1
+            ? counts ? names.Length > 2 || cells.Any(cell => cell is not ("0" or "1"))
+                : Rises(names) && (names.Length > 2 || _shape.Key > 0) && 2 * cells.Count(NumberText.IsWhole) < cells.Length
+            : counts && (overFloats
+                || (cells.All(NumberText.IsWhole) && !Rises([.. names, .. cells]) && cells.Any(cell => cell is not ("0" or "1"))));
+        if (mayBeHeader && !_lines[.._start].Exists(line => line.Line.IsComment && line.Width == _shape.Width))
+        {
+            _notices.Add($"{start} was read as data, but may be a header{(counts ? " from pandas" : "")}. If it is, start it with '#'; "
+                + $"if not, write {names[0]} as {names[0]}.0.");
+        }
+
+        return false;
+    }
+
+    private static bool Rises(string[] cells) =>
+        cells.Zip(cells.Skip(1)).All(pair => NumberText.Parse(pair.First, '.') < NumberText.Parse(pair.Second, '.'));
 }

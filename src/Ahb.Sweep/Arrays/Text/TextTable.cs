@@ -1,121 +1,137 @@
 namespace Ahb.Sweep;
 
-/// <summary>CSV, TSV and white-space text: the whole table, or one column by its header or its number from 1.</summary>
+/// <summary>
+/// CSV, TSV and white-space text. Every line and column ends up as data, a header, a label or a note, and whatever holds
+/// numbers and is left out or in doubt gets a notice or a refusal.
+/// </summary>
 internal sealed class TextTable
 {
-    private const int MostBytes = 1_000_000_000;
-
+    private readonly ReadOnlyMemory<byte> _text;
+    private readonly ReadingLog _log;
+    private readonly TableShape _shape;
     private readonly TextLayout _layout;
-    private readonly int _width;
+    private readonly TableHeaders _headers;
 
-    private TextTable(TextLayout layout)
-    {
-        _layout = layout;
-        _width = Math.Max(layout.Rows.First().Width, layout.Headers is [var header, ..] ? header.Width : 0);
-    }
+    /// <summary>Whether commas were taken as decimal marks with no delimiter to vouch for that.</summary>
+    private readonly bool _isOneColumnWithCommas;
 
-    public static NumericArray Read(byte[] bytes, string? column)
+    private TextTable(ReadOnlyMemory<byte> text, string? name, ReadingLog log)
     {
-        string text = bytes.Length <= MostBytes ? TextFile.Decode(bytes) : throw new BadInputException(
-            $"The limit for a text table is {Numbers.Count(MostBytes)} bytes. Save it as .npy or .mat.");
-        if (text.Contains('\0'))
+        (_text, _log) = (text, log);
+        var sample = TableShape.Sample(text);
+        var stated = Delimiter.Stated(TextLine.From(text, 0, 1).FirstOrDefault(line => !line.IsBlank));
+        _shape = new(sample, stated ?? Delimiter.Detect(sample));
+        _layout = new(text, _shape, name);
+        if (stated is null && DecimalMark.IsOneColumnWithCommas(text, _shape, _layout, name, log))
         {
-            throw new BadInputException(
-                "The format is unknown, or the file is damaged. Give a .mtx, .npy, .npz or .mat file, or a table as text.");
+            _isOneColumnWithCommas = true;
+            _shape = new(sample, new(';'));
+            _layout = new(text, _shape, name);
         }
 
-        var table = new TextTable(new(text, wantsColumn: column is not null));
-        return table.Read(column is null ? table.DataColumns() : [table.Find(column)]);
+        _headers = new(_layout, _shape);
     }
 
-    private static BadInputException Fault(TextRow row, int column, string what) =>
-        new($"Line {row.Line}, column {column + 1}: {what}");
+    /// <summary>Reads the whole table, or the column with this header or number from 1.</summary>
+    public static NumericArray Read(ReadOnlyMemory<byte> text, string? column, ReadingLog log) =>
+        new TextTable(text, column, log).Read(column);
 
-    // Under an empty corner stand the row labels of pandas or R, or nothing at all.
-    private int[] DataColumns()
+    private static bool HoldsNumber(TextLine line) => line.HasDigit
+        && line.Beginning.Split([' ', '\t', ',', ';', '|', '"', '=', ':', '(', ')', '[', ']'])
+            .Any(word => NumberText.KindOf(word) is CellKind.Number or CellKind.Mistyped);
+
+    private NumericArray Read(string? name)
     {
-        int first = _layout.Rows.Min(row => Array.FindIndex(row.Cells, cell => cell != ""));
-        bool hasLabels = _width > first + 1 && _layout.Headers is [var header, ..] && header[first] == "";
-        return [.. Enumerable.Range(0, _width).Skip(first + (hasLabels ? 1 : 0))];
-    }
-
-    private int Find(string name)
-    {
-        int[] Named(StringComparison comparison) => [.. Enumerable.Range(0, _width)
-            .Where(column => _layout.Headers.Any(header => header[column].Equals(name.Trim(), comparison)))];
-        int[] named = Named(StringComparison.Ordinal) is { Length: > 0 } exact
-            ? exact
-            : Named(StringComparison.OrdinalIgnoreCase);
-        bool isNumber = int.TryParse(name, out int number) && number >= 1 && number <= _width;
-        return isNumber ? number - 1
-            : named is [var only] ? only
-            : throw new BadInputException(
-                $"{(named.Length > 1 ? "Several columns are" : "No column is")} called '{name}'. {Choices()}");
-    }
-
-    private string Choices() => (_layout.Headers is [var header, ..]
-        ? $"The columns are {string.Join(", ", header.Cells.Take(Math.Min(_width, 40)).Select(cell => ArrayFaults.Quote(cell)))}"
-            + ". Choose one by name, or"
-        : "There is no header. Choose a column") + $" by a number from #1 to #{_width}.";
-
-    private NumericArray Read(int[] columns)
-    {
-        char mark = DecimalMark(columns);
-        var values = new List<double>();
-        foreach (var row in _layout.Rows)
+        _log.Part("format", _headers.Width == 1 ? "text, one column" : $"text, {Numbers.Count(_headers.Width, "column")} between {_shape.Delimiter.Name}");
+        foreach (string notice in _layout.Notices)
         {
-            // Between spaces, a missing cell would shift the later ones into its column.
-            if (row.Width > _width
-                || (row.Cells.Length < _width && (_layout.Delimiter.Letter == ' ' || columns[^1] >= row.Cells.Length)))
+            _log.Notice(notice);
+        }
+
+        var roles = new TableColumns(_shape, _layout, _headers, name, _log).Roles;
+        char mark = DecimalMark.Of(_text, _layout.First.Line, _shape, roles, _isOneColumnWithCommas ? _log : null);
+        var body = new TableBody(_text, _shape, _headers, roles, mark, _log);
+        var array = body.Read(_layout.First);
+        var columns = new Places("column");
+        for (int from = 0; from < roles.Length;)
+        {
+            int length = roles.AsSpan(from).IndexOfAnyExcept(roles[from]) is >= 0 and var run ? run : roles.Length - from;
+            if (roles[from] == ColumnRole.Read)
             {
-                throw new BadInputException($"Line {row.Line} has {Numbers.Count(row.Width, "value")}, but the table has "
-                    + $"{Numbers.Count(_width, "column")}. Correct it, or start it with '#' if it is no data. "
-                    + "Is the file truncated?");
+                columns.Add(from + 1, from + length);
             }
 
-            ArrayLimits.RequireValues(values.Count + columns.Length);
-            values.AddRange(columns.Select(column => ValueAt(row, column, mark)));
+            from += length;
         }
 
-        var (rows, width) = ArrayLimits.Sides(values.Count / columns.Length, columns.Length);
-        return NumericArray.Dense(rows, width, NumericArray.ByColumns(rows, width, [.. values]));
-    }
-
-    private double ValueAt(TextRow row, int column, char mark)
-    {
-        string cell = row[column];
-        return NumberText.Parse(cell, mark) switch
+        _log.Part("data", $"{body.Data}, {columns}{(mark == ',' && _text.Span.Contains((byte)',') ? ", with decimal commas" : "")}");
+        CheckSizeLine(array);
+        AccountForOtherLines(body.Footer);
+        if (name is null)
         {
-            { } value when double.IsFinite(value) => value,
-            { } value => throw Fault(row, column, $"the value is {Numbers.Exact(value)}. Replace it with a finite number."),
-            _ when cell == "" || NumberText.IsMissing(cell) =>
-                throw Fault(row, column, "the value is missing. Fill it in, or remove the line."),
-            _ when NumberText.IsComplex(cell) => throw Fault(row, column, ArrayFaults.Complex().Message),
-            _ => throw Fault(
-                row, column, $"{ArrayFaults.Quote(cell)} is no number{(mark == ',' ? " with a decimal comma" : "")}. "
-                + (_width > 1 ? $"Correct it, or read one column. {Choices()}" : "Correct it, or start the line with '#'.")),
-        };
-    }
-
-    /// <summary>The first value that reads only one way decides. One like 1,234 may be a thousand times what it seems.</summary>
-    private char DecimalMark(int[] columns)
-    {
-        (TextRow Row, int Column)? doubtful = null;
-        foreach (var (row, column) in _layout.Rows.SelectMany(_ => Enumerable.Range(0, _width), (row, column) => (row, column)))
-        {
-            var (point, comma) = (NumberText.Parse(row[column], '.'), NumberText.Parse(row[column], ','));
-            if ((point is null) != (comma is null))
-            {
-                return point is null ? ',' : '.';
-            }
-
-            doubtful ??= NumberText.MayBeThousands(row[column]) && columns.Contains(column) ? (row, column) : null;
+            NoticeIndex(array, Array.IndexOf(roles, ColumnRole.Read));
         }
 
-        // Semicolons go with decimal commas, and everything else with points.
-        char usual = _layout.Delimiter.Letter == ';' ? ',' : '.';
-        return doubtful is not var (line, place) || line[place].Contains(usual) ? usual
-            : throw Fault(line, place, $"in {ArrayFaults.Quote(line[place])} the mark may stand for decimals or for thousands. "
-                + "Remove the marks between thousands, or add a zero to this value's decimals.");
+        return array;
+    }
+
+    private void CheckSizeLine(NumericArray array)
+    {
+        if (_layout.SizeLine is { } row && !row.Cells.Contains($"{array.Rows}"))
+        {
+            throw new BadInputException($"Line {row.Line.Number} has {Numbers.Count(row.Width, "value")}, but the table has "
+                + $"{Numbers.Count(_headers.Width, "column")}. Correct it, or start it with '#' if it is no data.");
+        }
+    }
+
+    private void AccountForOtherLines(List<TextLine> footer)
+    {
+        var headers = _headers.Rows.Union(_layout.NumberHeaders).Select(row => row.Line)
+            .Where(line => !line.IsComment || _headers.Rows.First().Line == line).OrderBy(line => line.Number).ToList();
+        var above = _layout.Preamble.Select(row => row.Line).Where(line => !line.IsBlank).Except(headers).ToList();
+        foreach (var (label, lines) in new[] { ("header", headers), ("notes", [.. above, .. footer]) }.Where(part => part.Item2.Count > 0))
+        {
+            _log.Part(label, $"{Places.Describe("line", lines.Select(line => line.Number))}: {lines[0].Quoted}{(lines.Count > 1 ? " ..." : "")}");
+        }
+
+        // A header may have numbers in its names, but one of a single cell is as likely a damaged value or a setting.
+        var doubtful = _layout.Preamble.Where(row => row.Line.IsComment ? IsLabelledRow(row.Line)
+            : !_layout.NumberHeaders.Contains(row) && HoldsNumber(row.Line) && (!headers.Contains(row.Line) || StartsWithNumber(row)));
+        List<TextLine> left = [.. doubtful.Select(row => row.Line), .. footer.Where(line => line.HasDigit)];
+        if (left.Count > 0)
+        {
+            var nearest = left.MinBy(line => line.Number > _layout.First.Line.Number ? -1 : _layout.First.Line.Number - line.Number)!;
+            _log.Notice($"Left out, though there are numbers in {(left.Count > 1 ? "them" : "it")}: "
+                + $"{Places.Describe("line", left.Select(line => line.Number))}{(left.Count > 1 ? ", such as" : ",")} {nearest.Quoted}. "
+                + "Correct any line that is data, and start the others with '#'.");
+        }
+
+        if (_headers.Nearest is { Width: > 1 } names && names.Width != _headers.Width && !_headers.IsOneShort && !_shape.Delimiter.IsSpace
+            && !left.Contains(names.Line) && !_shape.Spans(names) && _headers.Rows.All(row => row == names))
+        {
+            _log.Notice($"Line {names.Line.Number}, {names.Line.Quoted}, has {names.Width} cells, but the table has "
+                + $"{Numbers.Count(_headers.Width, "column")}. If it is the header, check the delimiters; if not, start it with '#'.");
+        }
+    }
+
+    // Such as "12.5 mm" or "<0.01", in a column of numbers.
+    private bool StartsWithNumber(TextRow row) => row.Cells.Skip(_shape.Key).Where(cell => cell != "")
+        .All(cell => NumberText.KindOf(cell.Split(' ')[0]) is CellKind.Number or CellKind.Mistyped);
+
+    // A label such as #1 makes its row look like a comment.
+    private bool IsLabelledRow(TextLine line) =>
+        _shape.Key > 0 && !line.Beginning.TrimStart()[1..].StartsWith(' ') && _shape.Fits(_shape.RowOf(line));
+
+    private void NoticeIndex(NumericArray array, int column)
+    {
+        var first = _layout.First;
+        bool isLabelled = _headers.IsOneShort || (column > 0 && first[column - 1] != "");
+        if (array is { Rows: > 2, Columns: > 1 } && !isLabelled && first[column] is "0" or "1"
+            && Enumerable.Range(0, array.Rows).All(row => array[row, 0] == array[0, 0] + row))
+        {
+            _log.Notice($"Column {column + 1} counts {array[0, 0]}, {array[1, 0]}, {array[2, 0]}, ... from line {first.Line.Number} on. It "
+                + "was read as data, but may be an index. If it is, remove it or give a header that leaves its cell empty; if not, "
+                + $"write {first[column]} as {first[column]}.0.");
+        }
     }
 }

@@ -1,0 +1,29 @@
+namespace Ahb.Sweep;
+
+/// <summary>Reads the array files that a study names, each once, and keeps how they were read.</summary>
+internal sealed class StudyFiles(string folder, Inputs inputs, Faults faults)
+{
+    private readonly Dictionary<string, NumericArray> _arrays = [];
+    private readonly List<FileReading> _readings = [];
+
+    public Inputs Inputs => inputs;
+
+    public IReadOnlyList<FileReading> Readings => _readings;
+
+    /// <summary>The reader's notices become warnings at this line of the study.</summary>
+    public NumericArray Read(string reference, int line)
+    {
+        if (!_arrays.TryGetValue(reference, out var array))
+        {
+            var log = new ReadingLog();
+            _arrays[reference] = array = ArrayFile.Read(reference, folder, log);
+            _readings.Add(new(reference, array, log));
+            foreach (string notice in log.Notices)
+            {
+                faults.Notice(line, $"{reference}: {notice}");
+            }
+        }
+
+        return array;
+    }
+}
