@@ -88,3 +88,12 @@ sparse.save_npz("bad-inf.npz", sparse.csr_matrix(np.where(THIN == 6, np.inf, THI
 np.save("bad-cube.npy", np.ones((2, 3, 4)))
 np.savez("bad-two.npz", A=FULL, b=FULL[:, 0])
 scipy.io.savemat("bad-two.mat", {"A": FULL, "s": {"b": FULL[:, 0], "c": "text"}}, do_compression=True)
+
+# True + true is true, and a stored false is no entry.
+rows, columns = np.nonzero(THIN)
+twice = sparse.coo_matrix((np.ones(14, bool), (np.tile(rows, 2), np.tile(columns, 2))), THIN.shape)
+sparse.save_npz("pattern-repeated.npz", twice)
+stored = sparse.csc_matrix(([True] * 7 + [False], ([*rows, 4], [*columns, 4])), THIN.shape)
+scipy.io.savemat("pattern-stored-false.mat", {"A": stored})
+Path("full-one-percent.mtx").write_bytes(Path("full.mtx").read_bytes()[1:])
+np.savez("bad-dotted.npz", **{"a.b": FULL, "c": FULL})

@@ -8,7 +8,7 @@ internal static class CheckCommand
 {
     public static Command Create()
     {
-        var command = new Command("check", "Show how a study's files were read, test its operator, and print its norm and range of mu0.")
+        var command = new Command("check", "Show how a study's files were read, test its operator, and print its norm.")
         {
             Options.Study, Options.Plugins,
         };
@@ -19,6 +19,7 @@ internal static class CheckCommand
     private static int Check(ParseResult parsed)
     {
         var loaded = Options.LoadStudy(parsed);
+        using var catalog = loaded.Catalog;
         foreach (var file in loaded.Files)
         {
             Print(file.Title, file.Lines);

@@ -91,7 +91,8 @@ internal static class ArrayFile
 
         string typed = reference.Split('#')[0];
         string shown = Path.Combine(folder, UserPath.Expand(typed))
-            .Replace("\n", @"\n").Replace("\t", @"\t").Replace("\r", @"\r").Replace("\b", @"\b").Replace("\f", @"\f").Replace("\e", @"\e");
+            .Replace("\n", @"\n").Replace("\t", @"\t").Replace("\r", @"\r").Replace("\b", @"\b").Replace("\f", @"\f")
+            .Replace("\e", @"\e");
         throw new BadInputException(
             $"There is no file '{shown}'. {UserPath.WindowsRemedy(typed) ?? "Paths are relative to the study file."}");
     }

@@ -24,8 +24,10 @@ public sealed class FileReading
 
     private static string Ends(int count, Func<int, double> valueAt)
     {
-        string Join(int from, int length) => string.Join(", ", Enumerable.Range(from, length).Select(valueAt).Select(Numbers.Exact));
-        return count <= 2 * ValuesShown ? Join(0, count) : $"{Join(0, ValuesShown)}, ..., {Join(count - ValuesShown, ValuesShown)}";
+        string Join(int from, int length) =>
+            string.Join(", ", Enumerable.Range(from, length).Select(valueAt).Select(Numbers.Exact));
+        return count <= 2 * ValuesShown
+            ? Join(0, count) : $"{Join(0, ValuesShown)}, ..., {Join(count - ValuesShown, ValuesShown)}";
     }
 
     private string Row(int row) => Ends(_array.Columns, column => _array[row, column]);

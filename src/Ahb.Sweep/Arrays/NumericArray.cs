@@ -38,7 +38,8 @@ public sealed class NumericArray
     internal SparseRows? Sparse { get; }
 
     internal double this[int row, int column] => Sparse is not { } sparse ? _columnMajor![(column * Rows) + row]
-        : Array.BinarySearch(sparse.Columns, sparse.Starts[row], sparse.Starts[row + 1] - sparse.Starts[row], column) is >= 0 and var at
+        : Array.BinarySearch(sparse.Columns, sparse.Starts[row], sparse.Starts[row + 1] - sparse.Starts[row],
+        column) is >= 0 and var at
             ? sparse.Values[at]
         : 0;
 

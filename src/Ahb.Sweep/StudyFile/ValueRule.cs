@@ -95,6 +95,7 @@ internal sealed record NameRule : ValueRule
     public override Value Read(string name, TomlNode node) =>
         node.Content is string text && IsSafe(text)
             ? text
+            : node.Content is double or bool ? throw Refuse(name, node, "Put the name in quotes.")
             : throw Refuse(name, node, "It names the output folder, so use at most 80 characters, none of "
                 + "/ \\ : * ? \" < > |, and no dot or space at either end.");
 

@@ -56,6 +56,7 @@ public sealed class ArrayFileTests
     [InlineData("bad-two.mat", "several variables: A, s.b, s.c.")]
     [InlineData("bad-two.mat#B", "no variable 'B'. The file has: A, s.b, s.c.")]
     [InlineData("bad-two.mat#s.c", "holds text")]
+    [InlineData("bad-dotted.npz#a", "no variable 'a'")]
     [InlineData("full.npy#A", "has no name")]
     [InlineData("none.npy#A", "There is no file")]
     public void A_bad_file_is_refused_with_its_name_and_the_cause(string reference, string cause)

@@ -46,7 +46,6 @@ public sealed class TextTableTests
     [InlineData("0,5;1\n0.25;2", null, "Line 2, column 1: '0.25' is no number with a decimal comma")]
     [InlineData("1.5,abc\n2.5,3\n", null, "Line 1 has both numbers and text")]
     [InlineData("1.5o\n2.5\n", null, "Line 1, column 1: '1.5o' is no number")]
-    [InlineData("0,1,2\n0.5,1.5,2.5\n", null, "header from pandas")]
     [InlineData("1.5,2\n3.5,\n", null, "Line 2, column 2: the value is missing")]
     [InlineData("#N/A\n1.5\n", null, "Line 1, column 1: the value is missing")]
     [InlineData("1.5\nNaN\n", null, "Line 2, column 1: the value is NaN")]

@@ -41,7 +41,8 @@ internal sealed record Variable(string Name, Func<NumericArray> Read)
 
         // A dot in a name of NumPy's makes no struct.
         var all = Leaves(variables, "", 0).Take(10_000).ToList();
-        var within = all.FindAll(leaf => path is null || (named is not null && leaf.Path.StartsWith(path + ".", StringComparison.Ordinal)));
+        var within = all.FindAll(leaf => path is null
+            || (named is not null && leaf.Path.StartsWith(path + ".", StringComparison.Ordinal)));
         var numeric = within.FindAll(leaf => leaf.Variable.IsNumeric);
         if (numeric.Count == 1 && within.Count > 1)
         {

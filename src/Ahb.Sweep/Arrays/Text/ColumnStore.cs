@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Ahb.Sweep;
 
-/// <summary>Takes rows, and keeps their values column by column. It turns a few rows at a time, while they are in the cache.</summary>
+/// <summary>
+/// Takes rows, and keeps their values column by column. It turns a few rows at a time, while they are in the cache.
+/// </summary>
 internal sealed class ColumnStore
 {
     private readonly int _width;

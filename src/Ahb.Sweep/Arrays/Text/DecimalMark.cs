@@ -18,10 +18,11 @@ internal static class DecimalMark
         }
 
         (TextRow Row, int Column)? doubtful = null;
-        foreach (var row in TextLine.From(text, first.Start, first.Number).Where(line => line.IsContent).Select(shape.RowOf))
+        foreach (var row in LinesWithMarks(text, first, shape.Delimiter).Where(line => line.IsContent).Select(shape.RowOf))
         {
             var cells = row.KindOf(shape.Key) == CellKind.Text ? [] : CellsOf(row);
-            foreach (var (column, cell) in cells.Take(roles.Length).Index().Where(cell => cell.Item.AsSpan().ContainsAny('.', ',')))
+            foreach (var (column, cell) in cells.Take(roles.Length).Index()
+                .Where(cell => cell.Item.AsSpan().ContainsAny('.', ',')))
             {
                 var (point, comma) = (NumberText.Parse(cell, '.'), NumberText.Parse(cell, ','));
                 if ((point is null) != (comma is null))
@@ -35,7 +36,8 @@ internal static class DecimalMark
 
         if (doubtful is var (line, place))
         {
-            string doubt = $"Line {line.Line.Number}, column {place + 1}: in {ArrayFaults.Quote(line[place])} the mark may stand for "
+            string doubt = $"Line {line.Line.Number}, column {place + 1}: in {ArrayFaults.Quote(line[place])} the mark may "
+                + "stand for "
                 + "decimals or for thousands. Remove the marks between thousands, or add a zero to this value's decimals.";
             doubts?.Notice($"{doubt} It was read as a decimal mark.");
             return line[place].Contains(usual) ? usual : throw new BadInputException(doubt);
@@ -45,7 +47,8 @@ internal static class DecimalMark
     }
 
     /// <summary>"1,5" on every line is two whole numbers, or one with a decimal comma.</summary>
-    public static bool IsOneColumnWithCommas(ReadOnlyMemory<byte> text, TableShape shape, TextLayout layout, string? name, ReadingLog log)
+    public static bool IsOneColumnWithCommas(
+        ReadOnlyMemory<byte> text, TableShape shape, TextLayout layout, string? name, ReadingLog log)
     {
         var first = layout.First;
         var heading = layout.Preamble.LastOrDefault(row => row.Line.IsContent);
@@ -63,17 +66,55 @@ internal static class DecimalMark
             return true;
         }
 
-        string doubt = $"Line {first.Line.Number}: {first.Line.Quoted} may be two columns or a number with a decimal comma. Add the "
-            + "first line 'sep=,' for columns, or 'sep=;' for decimal commas.";
+        string doubt = $"Line {first.Line.Number}: {first.Line.Quoted} may be two columns or a number with a decimal comma. "
+            + "Add the first line 'sep=,' for columns, or 'sep=;' for decimal commas.";
         if (name != "1")
         {
-            return name is null ? throw new BadInputException(doubt) : hasHeading && heading![0].Equals(name.Trim(), StringComparison.OrdinalIgnoreCase);
+            return name is null ? throw new BadInputException(doubt)
+                : hasHeading && heading![0].Equals(name.Trim(), StringComparison.OrdinalIgnoreCase);
         }
 
         // A column's name is a word and perhaps a unit, where a title has more.
         bool isOne = hasHeading && !heading![0].Split('(', '[')[0].Trim().Contains(' ');
         log.Notice($"{doubt} It was read as {(isOne ? "one number" : "two columns")}.");
         return isOne;
+    }
+
+    // A table of whole numbers has no line that decides, and must not be split into cells to learn that.
+    private static IEnumerable<TextLine> LinesWithMarks(ReadOnlyMemory<byte> text, TextLine first, Delimiter delimiter)
+    {
+        for (var (at, number) = (first.Start, first.Number); NextMark(text.Span, at, delimiter.Letter) is >= 0 and var mark;)
+        {
+            int start = Math.Max(at, text.Span[..mark].LastIndexOfAny("\r\n"u8) + 1);
+            var passed = text.Span[at..start];
+            var line = TextLine.At(text, start, number + Math.Max(passed.Count((byte)'\n'), passed.Count((byte)'\r')));
+            (at, number) = (line.Next, line.Number + 1);
+            yield return line;
+        }
+    }
+
+    /// <summary>The next point or comma beside a digit, other than a delimiter or the points of a date.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int NextMark(ReadOnlySpan<byte> text, int at, char delimiter)
+    {
+        for (bool quoted = false; at < text.Length; at++)
+        {
+            byte letter = text[at];
+            quoted = letter == '"' ? !quoted : quoted && letter is not ((byte)'\n' or (byte)'\r');
+            if (letter == '.' && NumberScanner.At(text, at + 3) == '.' && char.IsAsciiDigit((char)text[at + 1])
+                && char.IsAsciiDigit((char)text[at + 2]))
+            {
+                at += 3;
+            }
+            else if ((letter == '.' || (letter == ',' && (quoted || delimiter != ',')))
+                && (char.IsAsciiDigit((char)NumberScanner.At(text, at - 1))
+                || char.IsAsciiDigit((char)NumberScanner.At(text, at + 1))))
+            {
+                return at;
+            }
+        }
+
+        return -1;
     }
 
     private static IEnumerable<string> CellsOf(TextRow row)

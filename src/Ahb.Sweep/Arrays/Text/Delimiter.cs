@@ -49,6 +49,7 @@ internal readonly partial record struct Delimiter(char Letter)
     public string[] Split(string line)
     {
         var options = StringSplitOptions.TrimEntries | (Letter == ' ' ? StringSplitOptions.RemoveEmptyEntries : 0);
+        line = IsSpace && line.Contains('-') ? FullField().Replace(line, "$0 ") : line;
         return line.Contains('"')
             ? [.. SplitQuoted(line)]
             : Letter == ' ' ? line.Split([' ', '\t'], options) : line.Split(Letter, options);
@@ -57,6 +58,10 @@ internal readonly partial record struct Delimiter(char Letter)
     [GeneratedRegex("""^"?sep=([\t -~])"?[\s,;]*$""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Hint();
 
+    // A negative number that fills its field in Fortran touches the one before it.
+    [GeneratedRegex(@"[EeDd][-+][0-9]{2,3}(?=-[0-9]?\.[0-9]+[EeDd][-+][0-9])")]
+    private static partial Regex FullField();
+
     private int Vote(string line)
     {
         if (!IsSpace && !line.Contains(Letter))
@@ -64,7 +69,8 @@ internal readonly partial record struct Delimiter(char Letter)
             return 0;
         }
 
-        string[] cells = line.Length > LettersSampled && Split(line[..LettersSampled]) is { Length: > 4 } first ? first[..^1] : Split(line);
+        string[] cells = line.Length > LettersSampled && Split(line[..LettersSampled]) is { Length: > 4 } first
+            ? first[..^1] : Split(line);
         int numbers = cells.Count(IsNumber);
         return cells.Length < 2 || numbers == 0 ? 0
             : numbers + cells.Count(cell => cell == "") == cells.Length ? 32

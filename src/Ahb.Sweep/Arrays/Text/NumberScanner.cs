@@ -16,7 +16,10 @@ internal static class NumberScanner
     private static readonly (ulong Leading, int Shift)[] LargePowers = new (ulong, int)[(2 * LargestPower) + 1];
 
     private static ReadOnlySpan<double> ExactPowers =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+    [
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
+        1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+    ];
 
     /// <returns>Where the number ends, or -1 if no finite one starts here.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -83,7 +86,8 @@ internal static class NumberScanner
         {
             if (letter != mark)
             {
-                (digits, dropped) = digits < 1_000_000_000_000_000_000 ? ((digits * 10) + letter - '0', 0) : (digits, dropped + 1);
+                (digits, dropped) = digits < 1_000_000_000_000_000_000 ? ((digits * 10) + letter - '0', 0)
+                    : (digits, dropped + 1);
             }
         }
 
@@ -109,7 +113,8 @@ internal static class NumberScanner
 
         // The significand's leading one adds itself to the exponent, and so does a carry from rounding.
         long exponent = entry.Shift - zeros + 64 + spare + 1074;
-        return (ulong)(beyondHalf + slack) <= (ulong)slack ? double.NaN : BitConverter.Int64BitsToDouble((exponent << 52) + significand);
+        return (ulong)(beyondHalf + slack) <= (ulong)slack
+            ? double.NaN : BitConverter.Int64BitsToDouble((exponent << 52) + significand);
     }
 
     // 10^power is Leading * 2^Shift, with Leading rounded down to 64 bits.

@@ -77,7 +77,8 @@ internal static partial class NumberText
     [GeneratedRegex(@"^#(N/A|NV\b|DIV/0!|VALUE!|WERT!|NUM!|ZAHL!|REF!|NAME\?|NULL!)")]
     private static partial Regex SpreadsheetError();
 
-    [GeneratedRegex(@"^(n[/.]?a\.?|n\.d\.|<na>|null|none|[-–—]{1,2}|\?+|\.|\*{1,26}|-?1\.#[a-z]+0*|#(n/a|nv|name\?|[a-z/0]+!))$",
+    [GeneratedRegex(@"^(n[/.]?a\.?|n\.d\.|<na>|null|none|[-–—]{1,2}|\?+|\.|\*{1,26}|-?nan\([a-z]*\)"
+        + @"|-?1\.#[a-z]+0*|#(n/a|nv|name\?|[a-z/0]+!))$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Missing();
 

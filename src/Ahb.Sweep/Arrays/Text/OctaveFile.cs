@@ -15,7 +15,8 @@ internal sealed class OctaveFile(ReadOnlyMemory<byte> text, ReadingLog log)
         string[] keys = [.. TextLine.From(text, 0, 1).Take(20).Where(line => !line.IsBlank).TakeWhile(line => line.IsComment)
             .Select(line => Entry(line).Key)];
         return keys.Zip(keys.Skip(1)).Contains(("name", "type"))
-            && (keys[0].StartsWith("Created by Octave", StringComparison.Ordinal) || keys.Intersect(["rows", "ndims", "base, limit, increment"]).Any());
+            && (keys[0].StartsWith("Created by Octave", StringComparison.Ordinal)
+            || keys.Intersect(["rows", "ndims", "base, limit, increment"]).Any());
     }
 
     public NumericArray Read(string? name)
@@ -40,7 +41,8 @@ internal sealed class OctaveFile(ReadOnlyMemory<byte> text, ReadingLog log)
         return Variable.Choose(variables, name, log);
     }
 
-    private static (string Key, string Value) Entry(TextLine line) => line.Beginning.TrimStart('#', '%', ' ').Split(':', 2) is var parts
+    private static (string Key, string Value) Entry(TextLine line) =>
+        line.Beginning.TrimStart('#', '%', ' ').Split(':', 2) is var parts
         ? (parts[0].Trim(), parts.Length > 1 ? parts[1].Trim() : "")
         : default;
 
@@ -81,7 +83,8 @@ internal sealed class OctaveFile(ReadOnlyMemory<byte> text, ReadingLog log)
             if (key == "ndims" && _at < text.Length)
             {
                 var sizes = TextLine.At(text, _at, _line);
-                dimensions = [.. new Delimiter(' ').Split(sizes.Beginning).Select(size => NumberText.Parse(size, '.') ?? double.NaN)];
+                dimensions = [.. new Delimiter(' ').Split(sizes.Beginning)
+                    .Select(size => NumberText.Parse(size, '.') ?? double.NaN)];
                 Advance(sizes.Next - _at);
             }
 
@@ -114,7 +117,8 @@ internal sealed class OctaveFile(ReadOnlyMemory<byte> text, ReadingLog log)
         {
             members.Add(depth < DeepestNesting
                 ? Next(depth + 1) ?? throw ArrayFaults.Truncated($"it ends within {ArrayFaults.Quote(name)}")
-                : throw new BadInputException($"Line {_line}: structs or cells are nested too deeply. Save the array on its own."));
+                : throw new BadInputException($"Line {_line}: structs or cells are nested too deeply. "
+                + "Save the array on its own."));
         }
 
         return value.Type switch

@@ -9,7 +9,8 @@ namespace Ahb.Sweep;
 /// <param name="data">The text of its values.</param>
 /// <param name="line">The line at which that starts.</param>
 /// <param name="log">Learns which lines were read.</param>
-internal sealed class OctaveValue(Dictionary<string, string> keys, double[] dimensions, ReadOnlyMemory<byte> data, int line, ReadingLog log)
+internal sealed class OctaveValue(
+    Dictionary<string, string> keys, double[] dimensions, ReadOnlyMemory<byte> data, int line, ReadingLog log)
 {
     private const double Epsilon = 2.220446049250313e-16;
 
@@ -21,7 +22,8 @@ internal sealed class OctaveValue(Dictionary<string, string> keys, double[] dime
 
     public bool Has(string key) => keys.ContainsKey(key);
 
-    public double Size(string key) => NumberText.Parse(keys.GetValueOrDefault(key, ""), '.') is >= 0 and var size && double.IsInteger(size)
+    public double Size(string key) =>
+        NumberText.Parse(keys.GetValueOrDefault(key, ""), '.') is >= 0 and var size && double.IsInteger(size)
         ? size
         : throw ArrayFaults.Damaged($"above line {line}, '# {key}:' and a whole number are missing");
 
@@ -62,12 +64,14 @@ internal sealed class OctaveValue(Dictionary<string, string> keys, double[] dime
     }
 
     private NumericArray Diagonal() =>
-        OnePerLine(Size("rows"), Size("columns"), Values(Math.Min(Size("rows"), Size("columns"))), (at, value) => (at, at, value));
+        OnePerLine(Size("rows"), Size("columns"), Values(Math.Min(Size("rows"), Size("columns"))), (at, value) =>
+            (at, at, value));
 
     private NumericArray Permutation() => OnePerLine(Size("size"), Size("size"), Values(Size("size")), (at, place) =>
         keys.GetValueOrDefault("orient") == "c" ? (place - 1, at, 1) : (at, place - 1, 1));
 
-    private static NumericArray OnePerLine(double rows, double columns, double[] values, Func<double, double, (double, double, double)> entry)
+    private static NumericArray OnePerLine(
+        double rows, double columns, double[] values, Func<double, double, (double, double, double)> entry)
     {
         var entries = new Triplets(rows, columns, values.Length);
         foreach (var (row, column, value) in values.Select((value, at) => entry(at, value)))
@@ -84,8 +88,10 @@ internal sealed class OctaveValue(Dictionary<string, string> keys, double[] dime
         double[] given = Values(3);
         var (start, limit, step) = (given[0], given[1], given[2]);
         double steps = Math.Round((limit - start) / step);
-        bool reaches = Math.Abs(start + (steps * step) - limit) <= 3 * Epsilon * Math.Max(Math.Abs(limit), Math.Abs(steps * step));
-        var (_, count) = ArrayLimits.Sides(1, step == 0 ? limit : Math.Max(0, (reaches ? steps : Math.Floor((limit - start) / step)) + 1));
+        bool reaches =
+            Math.Abs(start + (steps * step) - limit) <= 3 * Epsilon * Math.Max(Math.Abs(limit), Math.Abs(steps * step));
+        var (_, count) = ArrayLimits.Sides(1, step == 0
+            ? limit : Math.Max(0, (reaches ? steps : Math.Floor((limit - start) / step)) + 1));
         return NumericArray.Dense(1, count, [.. Enumerable.Range(0, count).Select(at => start + (at * step))
             .Select(value => step > 0 ? Math.Min(value, limit) : step < 0 ? Math.Max(value, limit) : value)]);
     }
@@ -108,7 +114,8 @@ internal sealed class OctaveValue(Dictionary<string, string> keys, double[] dime
             }
             else
             {
-                int end = filled < values.Length ? NumberScanner.Scan(text, at, (byte)'.', out values[filled++]) : throw TooMany(at, count);
+                int end = filled < values.Length ? NumberScanner.Scan(text, at, (byte)'.', out values[filled++])
+                    : throw TooMany(at, count);
                 at = end >= 0 && NumberScanner.At(text, end) <= ' ' ? end : throw NoNumber(at);
             }
         }
@@ -118,10 +125,12 @@ internal sealed class OctaveValue(Dictionary<string, string> keys, double[] dime
 
     private int LineAt(int at) => line + data.Span[..at].Count((byte)'\n');
 
-    private BadInputException TooFew(double count) => ArrayFaults.Truncated($"{Numbers.Count(count)} numbers should follow from line {line} on");
+    private BadInputException TooFew(double count) =>
+        ArrayFaults.Truncated($"{Numbers.Count(count)} numbers should follow from line {line} on");
 
     private BadInputException TooMany(int at, double count) =>
-        new($"Line {LineAt(at)}: more follows after the {Numbers.Count(count)} numbers that the lines with '#' declare. Correct those.");
+        new($"Line {LineAt(at)}: more follows after the {Numbers.Count(count)} numbers that the lines with '#' declare. "
+            + "Correct those.");
 
     private BadInputException NoNumber(int at)
     {

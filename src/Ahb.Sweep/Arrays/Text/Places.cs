@@ -9,6 +9,8 @@ internal sealed class Places(string noun)
 
     public int Count { get; private set; }
 
+    public int Last => _ranges.Count > 0 ? _ranges[^1].To : 0;
+
     public static string Describe(string noun, IEnumerable<int> numbers)
     {
         var places = new Places(noun);
@@ -39,5 +41,6 @@ internal sealed class Places(string noun)
     }
 
     public override string ToString() => $"{noun}{(Count == 1 ? "" : "s")} " + string.Join(", ", _ranges.Select((range, at) =>
-        at == MostShown && at < _ranges.Count - 1 ? "..." : range.From == range.To ? $"{range.From}" : $"{range.From}-{range.To}"));
+        at == MostShown && at < _ranges.Count - 1 ? "..." : range.From == range.To
+            ? $"{range.From}" : $"{range.From}-{range.To}"));
 }

@@ -40,7 +40,8 @@ internal sealed class PlainRows(ColumnRole[] roles, int key, byte delimiter, byt
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int After(ReadOnlySpan<byte> text, int end) => end + (At(text, end) == '\r' && At(text, end + 1) == '\n' ? 2 : 1);
+    private static int After(ReadOnlySpan<byte> text, int end) =>
+        end + (At(text, end) == '\r' && At(text, end + 1) == '\n' ? 2 : 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsEnd(byte letter) => letter is (byte)'\n' or (byte)'\r';
@@ -105,8 +106,10 @@ internal sealed class PlainRows(ColumnRole[] roles, int key, byte delimiter, byt
             return at;
         }
 
-        if (column == key ? At(text, at + (first == '"' ? 1 : 0)) is not ((>= (byte)'0' and <= (byte)'9') or (byte)'-' or (byte)'.')
-            : (between == ' ' && IsEnd(first)) || first is (byte)'#' or (byte)'%' or (byte)'!' || (first == '/' && At(text, at + 1) == '/'))
+        if (column == key
+            ? At(text, at + (first == '"' ? 1 : 0)) is not ((>= (byte)'0' and <= (byte)'9') or (byte)'-' or (byte)'.')
+            : (between == ' ' && IsEnd(first)) || first is (byte)'#' or (byte)'%' or (byte)'!'
+            || (first == '/' && At(text, at + 1) == '/'))
         {
             return -1;
         }
@@ -139,7 +142,8 @@ internal sealed class PlainRows(ColumnRole[] roles, int key, byte delimiter, byt
 
         var rest = text[Math.Min(at, text.Length)..];
         bool isRemark = rest.StartsWith("# "u8) && (!isApart || delimiter == ' ');
-        bool isNote = PassesNotes && isApart && (char.IsAsciiLetter((char)At(rest, 0)) || (At(rest, 0) == '"' && char.IsAsciiLetter((char)At(rest, 1))));
+        bool isNote = PassesNotes && isApart
+            && (char.IsAsciiLetter((char)At(rest, 0)) || (At(rest, 0) == '"' && char.IsAsciiLetter((char)At(rest, 1))));
         return IsEnd(At(text, at)) ? at
             : !isRemark && !isNote ? -1
             : rest.IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and var length ? at + length : text.Length;

@@ -18,7 +18,8 @@ internal sealed partial class TableBody
     private TextLine? _gap;
     private int _dataAhead;
 
-    public TableBody(ReadOnlyMemory<byte> text, TableShape shape, TableHeaders headers, ColumnRole[] roles, char mark, ReadingLog log)
+    public TableBody(
+        ReadOnlyMemory<byte> text, TableShape shape, TableHeaders headers, ColumnRole[] roles, char mark, ReadingLog log)
     {
         (_text, _shape, _headers, _roles, _mark, _log) = (text, shape, headers, roles, mark, log);
 
@@ -54,7 +55,8 @@ internal sealed partial class TableBody
         return store.ToArray();
     }
 
-    private static BadInputException Fault(TextRow row, int column, string what) => new($"Line {row.Line.Number}, column {column + 1}: {what}");
+    private static BadInputException Fault(TextRow row, int column, string what) =>
+        new($"Line {row.Line.Number}, column {column + 1}: {what}");
 
     private int ExpectedRows(ReadOnlySpan<byte> body)
     {
@@ -97,7 +99,8 @@ internal sealed partial class TableBody
             Data.Add(number, number + lines - 1);
             if (_gap is { } gap)
             {
-                Notice("gap", $"Line {gap.Number}{(gap.IsBlank ? " is empty" : $", {gap.Quoted}, stands between rows")}, and the rows "
+                Notice("gap", $"Line {gap.Number}{(gap.IsBlank ? " is empty" : $", {gap.Quoted}, stands between rows")}, "
+                    + "and the rows "
                     + "above and below it were read as one table. Remove it if they are one and no value is missing there.");
                 _gap = null;
             }
@@ -119,7 +122,9 @@ internal sealed partial class TableBody
         if (!line.IsContent && !(line.IsEmptyQuotes && _roles.Length == 1))
         {
             // A row that was commented out is left out on purpose.
-            _gap ??= line.IsComment && _shape.Key == 0 && _shape.Fits(_shape.RowOf(line)) ? null : line;
+            bool isMeant = line.Bytes.Span is [QuotedBreaks.Filler]
+                || (line.IsComment && _shape.Key == 0 && _shape.Fits(_shape.RowOf(line)));
+            _gap ??= isMeant ? null : line;
             return true;
         }
 
@@ -159,7 +164,8 @@ internal sealed partial class TableBody
     {
         if (_dataAhead <= line.Start)
         {
-            _dataAhead = TextLine.From(_text, line.Next, 0).FirstOrDefault(next => next.IsContent && _shape.Fits(_shape.RowOf(next)))?.Start ?? 0;
+            _dataAhead = TextLine.From(_text, line.Next, 0)
+                .FirstOrDefault(next => next.IsContent && _shape.Fits(_shape.RowOf(next)))?.Start ?? 0;
         }
 
         return _dataAhead > line.Start;
@@ -169,8 +175,9 @@ internal sealed partial class TableBody
     {
         if (!_shape.HasNumberInPlace(row) && !(_shape.Key > 0 && _shape.Spans(row) && !_shape.IsHeading(row)))
         {
-            throw new BadInputException($"Line {row.Line.Number}: {row.Line.Quoted} is no number and no row of numbers, but data stand above "
-                + "and below it. If the file holds two tables, save each on its own. If not, correct the line or start it with '#'.");
+            throw new BadInputException($"Line {row.Line.Number}: {row.Line.Quoted} is no number and no row of numbers, "
+                + "but data stand above and below it. If the file holds two tables, save each on its own. If not, "
+                + "correct the line or start it with '#'.");
         }
 
         Notice("text", $"Line {row.Line.Number}, {row.Line.Quoted}, was read as data, though it has text where other rows have a "
@@ -188,15 +195,15 @@ internal sealed partial class TableBody
             }
             else if (_roles[column] == ColumnRole.Empty && row[column] != "")
             {
-                throw Fault(row, column, $"{ArrayFaults.Quote(row[column])} stands in a column that is empty elsewhere. Remove it, or "
-                    + "fill the column.");
+                throw Fault(row, column, $"{ArrayFaults.Quote(row[column])} stands in a column that is empty elsewhere. "
+                    + "Remove it, or fill the column.");
             }
         }
 
         if (row[_shape.Key] == "" && !HasDataAfter(row.Line))
         {
-            Notice("total", $"Line {row.Line.Number}, {row.Line.Quoted}, was read as data, though its column {_shape.Key + 1} is empty. "
-                + "If it is a total or a mean, start it with '#'.");
+            Notice("total", $"Line {row.Line.Number}, {row.Line.Quoted}, was read as data, "
+                + $"though its column {_shape.Key + 1} is empty. If it is a total or a mean, start it with '#'.");
         }
     }
 
@@ -217,13 +224,15 @@ internal sealed partial class TableBody
         if (hasNote)
         {
             _plain.PassesNotes = true;
-            Notice("note", $"Line {row.Line.Number} was read as data, and {ArrayFaults.Quote(string.Join(' ', row.Cells[width..]).Trim())} "
+            Notice("note",
+                $"Line {row.Line.Number} was read as data, and {ArrayFaults.Quote(string.Join(' ', row.Cells[width..]).Trim())} "
                 + "after its last column was left out as a note, as is any such text further down. Put ' # ' before a note.");
         }
         else if (isShort && !_shape.Fits(row))
         {
             Notice("short", $"Line {row.Line.Number}, {row.Line.Quoted}, was read as data, though it has only "
-                + $"{row.Cells.Length} of the {width} columns. Is the file truncated? If the line is no data, start it with '#'.");
+                + $"{row.Cells.Length} of the {width} columns. Is the file truncated? If the line is no data, "
+                + "start it with '#'.");
         }
     }
 
@@ -237,12 +246,15 @@ internal sealed partial class TableBody
             _ when row.KindOf(column) is CellKind.Empty or CellKind.Missing => throw Fault(row, column,
                 $"the value is missing{(cell == "" ? "" : $" ({ArrayFaults.Quote(cell)})")}. Fill it in, or remove the line."),
             _ when NumberText.IsComplex(cell) => throw Fault(row, column, ArrayFaults.Complex().Message),
-            _ => throw Fault(row, column, $"{ArrayFaults.Quote(cell)} is no number{(_mark == ',' ? " with a decimal comma" : "")}. "
-                + (_roles.Length > 1 ? $"Correct it, or read one column. {_headers.Choices()}" : "Correct it, or start the line with '#'.")),
+            _ => throw Fault(row, column,
+                $"{ArrayFaults.Quote(cell)} is no number{(_mark == ',' ? " with a decimal comma" : "")}. "
+                + (_roles.Length > 1 ? $"Correct it, or read one column. {_headers.Choices()}"
+                : "Correct it, or start the line with '#'.")),
         };
     }
 
-    [GeneratedRegex(@"^((grand |sub)?totals?|sum(me)?|all|mean|average|avg|mittelwert|median|std|stdev|std\.? ?dev|sd|min|max|minimum|maximum|count)[.:]?$",
+    [GeneratedRegex(@"^((grand |sub)?totals?|sum(me)?|all|gesamt|mean|average|avg|mittelwert|moyenne|median|std|stdev|std\.? ?dev"
+        + @"|standard deviation|sd|min|max|minimum|maximum|count)( values?)?[.:]?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Summary();
 }

@@ -87,7 +87,8 @@ internal sealed class TableColumns
 
         if (labels > 0)
         {
-            NoteLabels(margin, labels, isPlain: !layout.HasNamedCorner && _headers.Nearest is { } header && _headers.Rows.Contains(header)
+            NoteLabels(margin, labels, isPlain: !layout.HasNamedCorner && _headers.Nearest is { } header
+                && _headers.Rows.Contains(header)
                 && (!_headers.IsOneShort || HasQuotedLabel(_first)));
         }
 
@@ -95,8 +96,8 @@ internal sealed class TableColumns
         {
             string example = _sample.Select(row => row[text[0] - 1]).First(cell => cell != "");
             _log.Part("text", Places.Describe("column", text));
-            _log.Notice($"Left out as text: {Places.Describe("column", text)} from line {_first.Line.Number} on, with cells such as "
-                + $"{ArrayFaults.Quote(example)}. If those are values, write them as plain numbers.");
+            _log.Notice($"Left out as text: {Places.Describe("column", text)} from line {_first.Line.Number} on, "
+                + $"with cells such as {ArrayFaults.Quote(example)}. If those are values, write them as plain numbers.");
         }
     }
 
@@ -108,7 +109,8 @@ internal sealed class TableColumns
         bool isIndex = labels == 1 && (HasQuotedLabel(_first) || _sample.TrueForAll(row => NumberText.IsWhole(row[margin])));
         if (!(isPlain && isIndex) && Enumerable.Range(margin, labels).Any(column => KindsOf(column).Contains(CellKind.Number)))
         {
-            _log.Notice($"Left out as row labels: {columns}, which has {ArrayFaults.Quote(_first[margin])} in line {_first.Line.Number}. "
+            _log.Notice($"Left out as row labels: {columns}, "
+                + $"which has {ArrayFaults.Quote(_first[margin])} in line {_first.Line.Number}. "
                 + "If it is data, give every column a name in a header.");
         }
     }
@@ -122,16 +124,18 @@ internal sealed class TableColumns
         bool isNumber = int.TryParse(name, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= Roles.Length;
         int column = isNumber && !(number <= firstData && named.Length == 1) ? number - 1
             : named is [var only] ? only
-            : throw new BadInputException($"{(named.Length > 1 ? "Several columns are" : "No column is")} called '{name}'. {_headers.Choices()}");
+            : throw new BadInputException($"{(named.Length > 1 ? "Several columns are" : "No column is")} called '{name}'. "
+            + $"{_headers.Choices()}");
         if (isNumber && named.Any(other => other != number - 1))
         {
             _log.Notice($"#{name} may mean column {number} of the file or the column headed {name} in line "
-                + $"{_headers.Rows.First().Line.Number}, and the {(column == number - 1 ? "first" : "second")} was read. Write #'{name}' for the header.");
+                + $"{_headers.Rows.First().Line.Number}, and the {(column == number - 1 ? "first" : "second")} was read. "
+                + $"Write #'{name}' for the header.");
         }
         else if (column < firstData && !IsEmpty(column))
         {
-            _log.Notice($"Column {column + 1}, which has {ArrayFaults.Quote(_first[column])} in line {_first.Line.Number}, was read, but "
-                + $"seems to hold row labels. The data start at #{firstData + 1}.");
+            _log.Notice($"Column {column + 1}, which has {ArrayFaults.Quote(_first[column])} in line {_first.Line.Number}, "
+                + $"was read, but seems to hold row labels. The data start at #{firstData + 1}.");
         }
 
         return column;

@@ -11,13 +11,15 @@ internal sealed partial class TableHeaders
     public TableHeaders(TextLayout layout, TableShape shape)
     {
         _shape = shape;
-        var above = layout.Preamble.Reverse().Where(row => !row.Line.IsBlank && !row.IsRule && !Delimiter.IsHint(row.Line)).ToList();
+        var above = layout.Preamble.Reverse().Where(row => !row.Line.IsBlank && !row.IsRule && !Delimiter.IsHint(row.Line))
+            .ToList();
         Nearest = above.Find(row => !row.Line.IsComment && row != layout.SizeLine);
         bool isHeader = Nearest is not null && (shape.IsHeading(Nearest) || layout.NumberHeaders.Contains(Nearest));
         Width = isHeader && !shape.Delimiter.IsSpace && Nearest!.Width <= layout.First.Cells.Length
             ? Math.Max(shape.Width, Nearest.Width)
             : shape.Width;
-        foreach (var row in above.Where(row => row.Line.IsComment || layout.NumberHeaders.Contains(row) || !shape.HasNumberInPlace(row)))
+        foreach (var row in above.Where(row => row.Line.IsComment || layout.NumberHeaders.Contains(row)
+            || !shape.HasNumberInPlace(row)))
         {
             if (row.Width == Width || (row == Nearest && isHeader && row.Width > Width))
             {
@@ -35,7 +37,8 @@ internal sealed partial class TableHeaders
         }
 
         // Notes in the last columns often go without a name.
-        if (_all.Count == 0 && Nearest is { Width: > 1 } && !shape.Delimiter.IsSpace && shape.Spans(Nearest) && !Nearest.HasNumber)
+        if (_all.Count == 0 && Nearest is { Width: > 1 } && !shape.Delimiter.IsSpace && shape.Spans(Nearest)
+            && !Nearest.HasNumber)
         {
             _all.Add((Nearest, Nearest.Cells));
         }
@@ -58,20 +61,24 @@ internal sealed partial class TableHeaders
     /// <summary>The headers that follow one another down to the data, the nearest first.</summary>
     private List<(TextRow Row, string[] Names)> Block => field ??= _all.Exists(header => !header.Row.Line.IsComment)
         ? [.. _all.Where(header => !header.Row.Line.IsComment).Index()
-            .TakeWhile(header => header.Index == 0 || header.Item.Row.Line.Number + header.Index == TopLine).Select(header => header.Item)]
+            .TakeWhile(header => header.Index == 0 || header.Item.Row.Line.Number + header.Index == TopLine)
+            .Select(header => header.Item)]
         : [.. _all.Take(1)];
 
     private int TopLine => _all.First(header => !header.Row.Line.IsComment).Row.Line.Number;
 
     /// <summary>Whether there is a header, and it leaves this column without a name.</summary>
-    public bool IsUnnamed(int column) => Block.Count > 0 && Block.TrueForAll(header => column >= header.Names.Length || header.Names[column] == "");
+    /// <remarks>pandas calls an index "Unnamed: 0" once it has read it as a column.</remarks>
+    public bool IsUnnamed(int column) => Block.Count > 0 && Block.TrueForAll(header =>
+        column >= header.Names.Length || header.Names[column] is "" or "Unnamed: 0" or "Unnamed: 0.1");
 
     public bool IsNamed(int column) => Block.Count > 0 && !IsUnnamed(column);
 
     public int[] ColumnsCalled(string name)
     {
         int[] Matching(StringComparison comparison) => [.. Enumerable.Range(0, Width)
-            .Where(column => _all.Exists(header => column < header.Names.Length && header.Names[column].Equals(name, comparison)))];
+            .Where(column =>
+            _all.Exists(header => column < header.Names.Length && header.Names[column].Equals(name, comparison)))];
         return Matching(StringComparison.Ordinal) is { Length: > 0 } exact ? exact : Matching(StringComparison.OrdinalIgnoreCase);
     }
 
@@ -84,7 +91,8 @@ internal sealed partial class TableHeaders
     private bool HeadsRowNames(TextRow row, TextLayout layout)
     {
         var data = _shape.Rows.FindAll(other => other.Line.Start >= layout.First.Line.Start);
-        bool counts = data.Count > 1 && Enumerable.Range(0, 2).Any(from => TextLayout.Counts(data.Take(4).Select(one => one[0]), from));
+        bool counts = data.Count > 1
+            && Enumerable.Range(0, 2).Any(from => TextLayout.Counts(data.Take(4).Select(one => one[0]), from));
         return layout.NumberHeaders.Contains(row) || _shape.Key > 0 || TableColumns.HasQuotedLabel(layout.First)
             || row.Cells.All(cell => NameFromR().IsMatch(cell)) && (counts || Width > 2)
             || (counts && (Width > 2 || row.Line.Beginning[0] is '"' or ' '));

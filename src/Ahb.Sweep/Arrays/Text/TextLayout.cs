@@ -50,7 +50,8 @@ internal sealed class TextLayout
     public IReadOnlyList<string> Notices => _notices;
 
     /// <summary>Whether the cells count up by one, written as whole numbers.</summary>
-    public static bool Counts(IEnumerable<string> cells, int from) => cells.Index().All(cell => cell.Item == $"{cell.Index + from}");
+    public static bool Counts(IEnumerable<string> cells, int from) =>
+        cells.Index().All(cell => cell.Item == $"{cell.Index + from}");
 
     private TextRow? At(int index)
     {
@@ -136,7 +137,8 @@ internal sealed class TextLayout
     private void NoticeShortRule(int index)
     {
         var row = _lines[index];
-        if (row.Width == _shape.Width && row.Cells.All(cell => cell.Length <= (HeadingAbove(index) is null ? 12 : 3)))
+        if (row.Width == _shape.Width && _shape.Delimiter.Letter != '|'
+            && row.Cells.All(cell => cell.Length <= (HeadingAbove(index) is null ? 12 : 3)))
         {
             _notices.Add($"Line {row.Line.Number}, {row.Line.Quoted}, was left out as a ruled line. If it stands for missing "
                 + "values, fill them in; if not, start it with '#'.");
@@ -194,8 +196,8 @@ internal sealed class TextLayout
         if (startsWithValue || isUnderHeading)
         {
             throw new BadInputException($"Line {row.Line.Number} has both numbers and text, such as "
-                + $"{ArrayFaults.Quote(row.Cells.Where((_, column) => row.KindOf(column) == CellKind.Text).First())}, so it may be a "
-                + "header or data. Start it with '#' if it is a header, or else correct it.");
+                + $"{ArrayFaults.Quote(row.Cells.Where((_, column) => row.KindOf(column) == CellKind.Text).First())}, "
+                + "so it may be a header or data. Start it with '#' if it is a header, or else correct it.");
         }
 
         HasNamedCorner = _shape.Key == 0 && _shape.Width > 2 && row.Kinds.Skip(1).All(kind => kind != CellKind.Text);
@@ -213,7 +215,8 @@ internal sealed class TextLayout
     private bool IsHeaderOfNumbers(TextRow row, TextRow below)
     {
         int corner = below.Kinds.TakeWhile(kind => kind == CellKind.Empty).Count();
-        string[] names = row.Cells[Math.Min(Math.Max(corner, _shape.Key), row.Cells.Length)..Math.Min(row.Width, row.Cells.Length)];
+        string[] names =
+            row.Cells[Math.Min(Math.Max(corner, _shape.Key), row.Cells.Length)..Math.Min(row.Width, row.Cells.Length)];
         if (row[corner] == "" && row.Width == _shape.Width && row.HasNumber && (HeadingAbove(_start)?[corner] ?? "") == ""
             && _shape.Rows.TrueForAll(other => other.Line.Start <= row.Line.Start || other[corner] != ""))
         {
@@ -222,8 +225,8 @@ internal sealed class TextLayout
                 return true;
             }
 
-            _notices.Add($"Line {row.Line.Number}, {row.Line.Quoted}, starts with an empty cell, so it was taken as a header above "
-                + "row labels. If it is data, fill in that cell.");
+            _notices.Add($"Line {row.Line.Number}, {row.Line.Quoted}, starts with an empty cell, "
+                + "so it was taken as a header above row labels. If it is data, fill in that cell.");
             return true;
         }
 
@@ -235,31 +238,38 @@ internal sealed class TextLayout
     private bool IsNumbering(TextRow row, string[] names)
     {
         var below = _shape.Rows.FindAll(other => other.Line.Start > row.Line.Start);
-        string[] cells = [.. below.SelectMany(other => other.Cells.Skip(_shape.Key).Take(names.Length)).Where(cell => cell != "")];
+        string[] cells =
+            [.. below.SelectMany(other => other.Cells.Skip(_shape.Key).Take(names.Length)).Where(cell => cell != "")];
         bool overFloats = cells.Length > 0 && !cells.Any(NumberText.IsWhole);
         bool counts = Counts(names, 0);
         string start = $"Line {row.Line.Number}, {row.Line.Quoted},";
         if (counts && (_name == "0" || (overFloats && names.Length >= 3)))
         {
-            _notices.Add($"{start} counts from 0, so it was left out as a header from pandas. If it is data, write its first value "
-                + "as 0.0; if not, start it with '#'.");
+            _notices.Add($"{start} counts from 0, so it was left out as a header from pandas. If it is data, "
+                + "write its first value as 0.0; if not, start it with '#'.");
             return true;
         }
 
         // Angles and times often start at 0, and so do images.
-        bool mayBeHeader = names.Length > 1
-            ? counts ? names.Length > 2 || cells.Any(cell => cell is not ("0" or "1"))
-                : Rises(names) && (names.Length > 2 || _shape.Key > 0) && 2 * cells.Count(NumberText.IsWhole) < cells.Length
-            : counts && (overFloats
-                || (cells.All(NumberText.IsWhole) && !Rises([.. names, .. cells]) && cells.Any(cell => cell is not ("0" or "1"))));
+        bool mayBeHeader = (names.Length, counts) switch
+        {
+            ( > 1, true) => names.Length > 2 || cells.Any(cell => cell is not ("0" or "1")),
+            ( > 1, false) => Rises(names) && (names.Length > 2 || _shape.Key > 0 || (overFloats && cells.Length > 2))
+                && 2 * cells.Count(NumberText.IsWhole) < cells.Length,
+            (_, true) => overFloats
+                || (cells.All(NumberText.IsWhole) && !Rises([.. names, .. cells]) && cells.Any(cell => cell is not ("0" or "1"))),
+            _ => overFloats && cells.Length > 2 && cells.All(cell => 10 * Size(cell) < Size(names[0])),
+        };
         if (mayBeHeader && !_lines[.._start].Exists(line => line.Line.IsComment && line.Width == _shape.Width))
         {
-            _notices.Add($"{start} was read as data, but may be a header{(counts ? " from pandas" : "")}. If it is, start it with '#'; "
-                + $"if not, write {names[0]} as {names[0]}.0.");
+            _notices.Add($"{start} was read as data, but may be a header{(counts ? " from pandas" : "")}. If it is, "
+                + $"start it with '#'; if not, write {names[0]} as {names[0]}.0.");
         }
 
         return false;
     }
+
+    private static double Size(string cell) => Math.Abs(NumberText.Parse(cell, '.') ?? NumberText.Parse(cell, ',') ?? 0);
 
     private static bool Rises(string[] cells) =>
         cells.Zip(cells.Skip(1)).All(pair => NumberText.Parse(pair.First, '.') < NumberText.Parse(pair.Second, '.'));

@@ -31,6 +31,10 @@ internal sealed record TextLine(int Number, int Start, int Next, ReadOnlyMemory<
 
     public string Quoted => ArrayFaults.Quote(Beginning.Trim().Replace('\t', ' '));
 
+    /// <summary>Whether the line around this place starts with a comment's mark.</summary>
+    public static bool IsCommentAt(ReadOnlySpan<byte> text, int at) =>
+        text[(text[..at].LastIndexOfAny("\r\n"u8) + 1)..].TrimStart(" \t"u8) is [(byte)'#' or (byte)'%' or (byte)'!', ..];
+
     public static TextLine At(ReadOnlyMemory<byte> text, int start, int number)
     {
         var rest = text.Span[start..];

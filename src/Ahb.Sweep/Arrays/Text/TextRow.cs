@@ -44,7 +44,8 @@ internal sealed partial class TextRow
 
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
-    public CellKind KindOf(int column) => column < Cells.Length ? _kinds[column] ??= NumberText.KindOf(Cells[column]) : CellKind.Empty;
+    public CellKind KindOf(int column) =>
+        column < Cells.Length ? _kinds[column] ??= NumberText.KindOf(Cells[column]) : CellKind.Empty;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int CountCells(ReadOnlySpan<byte> line, char delimiter)

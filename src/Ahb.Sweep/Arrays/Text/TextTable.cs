@@ -1,10 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace Ahb.Sweep;
 
 /// <summary>
 /// CSV, TSV and white-space text. Every line and column ends up as data, a header, a label or a note, and whatever holds
 /// numbers and is left out or in doubt gets a notice or a refusal.
 /// </summary>
-internal sealed class TextTable
+internal sealed partial class TextTable
 {
     private readonly ReadOnlyMemory<byte> _text;
     private readonly ReadingLog _log;
@@ -19,6 +21,12 @@ internal sealed class TextTable
     {
         (_text, _log) = (text, log);
         var sample = TableShape.Sample(text);
+        if (sample.Find(line => line.Bytes.Length < 60 && CommonFactor().IsMatch(line.Beginning)) is { } factor)
+        {
+            throw new BadInputException($"Line {text.Span[..factor.Start].Count((byte)'\n') + 1}, {factor.Quoted}, "
+                + "is the factor of a matrix as MATLAB or Octave shows it, rounded. Save the matrix with save or writematrix.");
+        }
+
         var stated = Delimiter.Stated(TextLine.From(text, 0, 1).FirstOrDefault(line => !line.IsBlank));
         _shape = new(sample, stated ?? Delimiter.Detect(sample));
         _layout = new(text, _shape, name);
@@ -34,15 +42,23 @@ internal sealed class TextTable
 
     /// <summary>Reads the whole table, or the column with this header or number from 1.</summary>
     public static NumericArray Read(ReadOnlyMemory<byte> text, string? column, ReadingLog log) =>
-        new TextTable(text, column, log).Read(column);
+        new TextTable(QuotedBreaks.Join(text, log), column, log).Read(column);
 
-    private static bool HoldsNumber(TextLine line) => line.HasDigit
-        && line.Beginning.Split([' ', '\t', ',', ';', '|', '"', '=', ':', '(', ')', '[', ']'])
-            .Any(word => NumberText.KindOf(word) is CellKind.Number or CellKind.Mistyped);
+    // Digits within a word, as in CO2, are part of a name.
+    [GeneratedRegex(@"(?<![\p{L}0-9_])[0-9]")]
+    private static partial Regex Number();
+
+    [GeneratedRegex(@"^\s*(1\.0+e[-+][0-9]+\s+\*\s*$|Common scale factor is)")]
+    private static partial Regex CommonFactor();
+
+    [GeneratedRegex("[0-9][.,][0-9]")]
+    private static partial Regex Decimals();
 
     private NumericArray Read(string? name)
     {
-        _log.Part("format", _headers.Width == 1 ? "text, one column" : $"text, {Numbers.Count(_headers.Width, "column")} between {_shape.Delimiter.Name}");
+        _log.Part("format", _headers.Width == 1
+            ? "text, one column"
+            : $"text, {Numbers.Count(_headers.Width, "column")} between {_shape.Delimiter.Name}");
         foreach (string notice in _layout.Notices)
         {
             _log.Notice(notice);
@@ -52,10 +68,28 @@ internal sealed class TextTable
         char mark = DecimalMark.Of(_text, _layout.First.Line, _shape, roles, _isOneColumnWithCommas ? _log : null);
         var body = new TableBody(_text, _shape, _headers, roles, mark, _log);
         var array = body.Read(_layout.First);
+        string commas = mark == ',' && _text.Span.Contains((byte)',') ? ", with decimal commas" : "";
+        _log.Part("data", $"{body.Data}, {ColumnsRead(roles)}{commas}");
+        CheckSizeLine(array);
+        AccountForOtherLines(body.Footer);
+        var doubts = new TableDoubts(array, _shape, _layout, _log);
+        doubts.NoticeCount();
+        doubts.NoticeTotal(body.Data.Last);
+        doubts.NoticeNeighbours(body.Footer.FirstOrDefault(), body.Data.Last);
+        if (name is null)
+        {
+            doubts.NoticeIndex(Array.IndexOf(roles, ColumnRole.Read));
+        }
+
+        return array;
+    }
+
+    private static Places ColumnsRead(ReadOnlySpan<ColumnRole> roles)
+    {
         var columns = new Places("column");
         for (int from = 0; from < roles.Length;)
         {
-            int length = roles.AsSpan(from).IndexOfAnyExcept(roles[from]) is >= 0 and var run ? run : roles.Length - from;
+            int length = roles[from..].IndexOfAnyExcept(roles[from]) is >= 0 and var run ? run : roles.Length - from;
             if (roles[from] == ColumnRole.Read)
             {
                 columns.Add(from + 1, from + length);
@@ -64,15 +98,7 @@ internal sealed class TextTable
             from += length;
         }
 
-        _log.Part("data", $"{body.Data}, {columns}{(mark == ',' && _text.Span.Contains((byte)',') ? ", with decimal commas" : "")}");
-        CheckSizeLine(array);
-        AccountForOtherLines(body.Footer);
-        if (name is null)
-        {
-            NoticeIndex(array, Array.IndexOf(roles, ColumnRole.Read));
-        }
-
-        return array;
+        return columns;
     }
 
     private void CheckSizeLine(NumericArray array)
@@ -89,49 +115,43 @@ internal sealed class TextTable
         var headers = _headers.Rows.Union(_layout.NumberHeaders).Select(row => row.Line)
             .Where(line => !line.IsComment || _headers.Rows.First().Line == line).OrderBy(line => line.Number).ToList();
         var above = _layout.Preamble.Select(row => row.Line).Where(line => !line.IsBlank).Except(headers).ToList();
-        foreach (var (label, lines) in new[] { ("header", headers), ("notes", [.. above, .. footer]) }.Where(part => part.Item2.Count > 0))
+        foreach (var (label, lines) in new[] { ("header", headers), ("notes", [.. above, .. footer]) }.Where(part =>
+            part.Item2.Count > 0))
         {
-            _log.Part(label, $"{Places.Describe("line", lines.Select(line => line.Number))}: {lines[0].Quoted}{(lines.Count > 1 ? " ..." : "")}");
+            _log.Part(label, $"{Places.Describe("line", lines.Select(line => line.Number))}: "
+                + $"{lines[0].Quoted}{(lines.Count > 1 ? " ..." : "")}");
         }
 
         // A header may have numbers in its names, but one of a single cell is as likely a damaged value or a setting.
         var doubtful = _layout.Preamble.Where(row => row.Line.IsComment ? IsLabelledRow(row.Line)
-            : !_layout.NumberHeaders.Contains(row) && HoldsNumber(row.Line) && (!headers.Contains(row.Line) || StartsWithNumber(row)));
+            : !_layout.NumberHeaders.Contains(row) && Number().IsMatch(row.Line.Beginning)
+                && (!headers.Contains(row.Line) || StartsWithNumber(row)));
         List<TextLine> left = [.. doubtful.Select(row => row.Line), .. footer.Where(line => line.HasDigit)];
         if (left.Count > 0)
         {
-            var nearest = left.MinBy(line => line.Number > _layout.First.Line.Number ? -1 : _layout.First.Line.Number - line.Number)!;
+            var nearest = left.MinBy(line => line.Number > _layout.First.Line.Number
+                ? -1 : _layout.First.Line.Number - line.Number)!;
             _log.Notice($"Left out, though there are numbers in {(left.Count > 1 ? "them" : "it")}: "
-                + $"{Places.Describe("line", left.Select(line => line.Number))}{(left.Count > 1 ? ", such as" : ",")} {nearest.Quoted}. "
-                + "Correct any line that is data, and start the others with '#'.");
+                + $"{Places.Describe("line", left.Select(line => line.Number))}{(left.Count > 1 ? ", such as" : ",")} "
+                + $"{nearest.Quoted}. Correct any line that is data, and start the others with '#'.");
         }
 
-        if (_headers.Nearest is { Width: > 1 } names && names.Width != _headers.Width && !_headers.IsOneShort && !_shape.Delimiter.IsSpace
+        if (_headers.Nearest is { Width: > 1 } names && names.Width != _headers.Width && !_headers.IsOneShort
+            && !_shape.Delimiter.IsSpace
             && !left.Contains(names.Line) && !_shape.Spans(names) && _headers.Rows.All(row => row == names))
         {
             _log.Notice($"Line {names.Line.Number}, {names.Line.Quoted}, has {names.Width} cells, but the table has "
-                + $"{Numbers.Count(_headers.Width, "column")}. If it is the header, check the delimiters; if not, start it with '#'.");
+                + $"{Numbers.Count(_headers.Width, "column")}. If it is the header, check the delimiters; if not, "
+                + "start it with '#'.");
         }
     }
 
-    // Such as "12.5 mm" or "<0.01", in a column of numbers.
+    // Such as "12.5 mm", "<0.01" or "?2.5", in a column of numbers.
     private bool StartsWithNumber(TextRow row) => row.Cells.Skip(_shape.Key).Where(cell => cell != "")
-        .All(cell => NumberText.KindOf(cell.Split(' ')[0]) is CellKind.Number or CellKind.Mistyped);
+        .All(cell => NumberText.KindOf(cell.Split(' ')[0]) is CellKind.Number or CellKind.Mistyped
+            || (cell.Count(char.IsLetter) <= 2 && Decimals().IsMatch(cell)));
 
     // A label such as #1 makes its row look like a comment.
     private bool IsLabelledRow(TextLine line) =>
         _shape.Key > 0 && !line.Beginning.TrimStart()[1..].StartsWith(' ') && _shape.Fits(_shape.RowOf(line));
-
-    private void NoticeIndex(NumericArray array, int column)
-    {
-        var first = _layout.First;
-        bool isLabelled = _headers.IsOneShort || (column > 0 && first[column - 1] != "");
-        if (array is { Rows: > 2, Columns: > 1 } && !isLabelled && first[column] is "0" or "1"
-            && Enumerable.Range(0, array.Rows).All(row => array[row, 0] == array[0, 0] + row))
-        {
-            _log.Notice($"Column {column + 1} counts {array[0, 0]}, {array[1, 0]}, {array[2, 0]}, ... from line {first.Line.Number} on. It "
-                + "was read as data, but may be an index. If it is, remove it or give a header that leaves its cell empty; if not, "
-                + $"write {first[column]} as {first[column]}.0.");
-        }
-    }
 }
