@@ -18,7 +18,8 @@ internal static class DecimalMark
         }
 
         (TextRow Row, int Column)? doubtful = null;
-        foreach (var row in LinesWithMarks(text, first, shape.Delimiter).Where(line => line.IsContent).Select(shape.RowOf))
+        foreach (var row in TextLine.From(text, first.Start, first.Number)
+            .Where(line => line.Bytes.Span.ContainsAny(".,"u8) && line.IsContent).Select(shape.RowOf))
         {
             var cells = row.KindOf(shape.Key) == CellKind.Text ? [] : CellsOf(row);
             foreach (var (column, cell) in cells.Take(roles.Length).Index()
@@ -78,43 +79,6 @@ internal static class DecimalMark
         bool isOne = hasHeading && !heading![0].Split('(', '[')[0].Trim().Contains(' ');
         log.Notice($"{doubt} It was read as {(isOne ? "one number" : "two columns")}.");
         return isOne;
-    }
-
-    // A table of whole numbers has no line that decides, and must not be split into cells to learn that.
-    private static IEnumerable<TextLine> LinesWithMarks(ReadOnlyMemory<byte> text, TextLine first, Delimiter delimiter)
-    {
-        for (var (at, number) = (first.Start, first.Number); NextMark(text.Span, at, delimiter.Letter) is >= 0 and var mark;)
-        {
-            int start = Math.Max(at, text.Span[..mark].LastIndexOfAny("\r\n"u8) + 1);
-            var passed = text.Span[at..start];
-            var line = TextLine.At(text, start, number + Math.Max(passed.Count((byte)'\n'), passed.Count((byte)'\r')));
-            (at, number) = (line.Next, line.Number + 1);
-            yield return line;
-        }
-    }
-
-    /// <summary>The next point or comma beside a digit, other than a delimiter or the points of a date.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int NextMark(ReadOnlySpan<byte> text, int at, char delimiter)
-    {
-        for (bool quoted = false; at < text.Length; at++)
-        {
-            byte letter = text[at];
-            quoted = letter == '"' ? !quoted : quoted && letter is not ((byte)'\n' or (byte)'\r');
-            if (letter == '.' && NumberScanner.At(text, at + 3) == '.' && char.IsAsciiDigit((char)text[at + 1])
-                && char.IsAsciiDigit((char)text[at + 2]))
-            {
-                at += 3;
-            }
-            else if ((letter == '.' || (letter == ',' && (quoted || delimiter != ',')))
-                && (char.IsAsciiDigit((char)NumberScanner.At(text, at - 1))
-                || char.IsAsciiDigit((char)NumberScanner.At(text, at + 1))))
-            {
-                return at;
-            }
-        }
-
-        return -1;
     }
 
     private static IEnumerable<string> CellsOf(TextRow row)

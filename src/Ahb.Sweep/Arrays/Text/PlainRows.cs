@@ -10,9 +10,11 @@ namespace Ahb.Sweep;
 /// <param name="roles">Each column's role.</param>
 /// <param name="key">The column that must start like a number even if it is not read.</param>
 /// <param name="delimiter">A space stands for any run of spaces and tabs.</param>
-/// <param name="mark">The decimal mark.</param>
-internal sealed class PlainRows(ColumnRole[] roles, int key, byte delimiter, byte mark)
+internal sealed class PlainRows(ColumnRole[] roles, int key, byte delimiter)
 {
+    /// <summary>The decimal mark. Until it is set, only whole numbers are read.</summary>
+    public byte Mark { get; set; }
+
     /// <summary>Whether words after the last column are passed over, as they are once the user has been told of them.</summary>
     public bool PassesNotes { get; set; }
 
@@ -61,7 +63,7 @@ internal sealed class PlainRows(ColumnRole[] roles, int key, byte delimiter, byt
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Row(ReadOnlySpan<byte> text, int at, Span<double> values)
     {
-        var (all, between, filled) = (roles, delimiter, 0);
+        var (all, between, mark, filled) = (roles, delimiter, Mark, 0);
         for (int column = 0; ;)
         {
             at = SkipBlanks(text, at, between);

@@ -11,21 +11,23 @@ internal sealed partial class TableBody
     private readonly TableShape _shape;
     private readonly TableHeaders _headers;
     private readonly ColumnRole[] _roles;
-    private readonly char _mark;
+    private readonly Func<char> _findMark;
     private readonly ReadingLog _log;
     private readonly HashSet<string> _noticed = [];
     private readonly PlainRows _plain;
     private TextLine? _gap;
+    private bool _hasGaps;
     private int _dataAhead;
 
-    public TableBody(
-        ReadOnlyMemory<byte> text, TableShape shape, TableHeaders headers, ColumnRole[] roles, char mark, ReadingLog log)
+    public TableBody(ReadOnlyMemory<byte> text, TableShape shape, TableHeaders headers, ColumnRole[] roles, Func<char> findMark,
+        ReadingLog log)
     {
-        (_text, _shape, _headers, _roles, _mark, _log) = (text, shape, headers, roles, mark, log);
-
-        // With commas between cells, a decimal comma stands only in quotes, which the plain reader does not tell apart.
-        _plain = new(roles, shape.Key, (byte)shape.Delimiter.Letter, (byte)(mark == shape.Delimiter.Letter ? 0 : mark));
+        (_text, _shape, _headers, _roles, _findMark, _log) = (text, shape, headers, roles, findMark, log);
+        _plain = new(roles, shape.Key, (byte)shape.Delimiter.Letter);
     }
+
+    /// <summary>Null if no value has one. Finding it can take a pass over the file, which whole numbers are spared.</summary>
+    public char? Mark { get; private set; }
 
     public Places Data { get; } = new("line");
 
@@ -34,15 +36,26 @@ internal sealed partial class TableBody
 
     public NumericArray Read(TextRow first)
     {
+        foreach (var cell in first.Cells.Take(_roles.Length).Where((_, column) => _roles[column] == ColumnRole.Read))
+        {
+            MarkFor(cell);
+        }
+
         int end = SummaryStart(first);
         _plain.IsDoubleSpaced = IsDoubleSpaced(first.Line);
         var store = new ColumnStore(_roles.AsSpan().Count(ColumnRole.Read), ExpectedRows(_text.Span[first.Line.Start..end]));
         var (at, number) = (first.Line.Start, first.Line.Number);
         while (at < end)
         {
+            (at, number) = _hasGaps ? PassGap(_text.Span[..end], at, number) : (at, number);
             var (stop, lines) = _plain.Read(_text.Span[..end], at, store);
             AddData(number, lines);
             (at, number) = (stop, number + lines);
+            if (_hasGaps && lines > 0)
+            {
+                continue;
+            }
+
             if (at >= end || TextLine.At(_text, at, number) is var line && !Take(line, store, isFirst: at == first.Line.Start))
             {
                 break;
@@ -57,6 +70,32 @@ internal sealed partial class TableBody
 
     private static BadInputException Fault(TextRow row, int column, string what) =>
         new($"Line {row.Line.Number}, column {column + 1}: {what}");
+
+    // Once the user knows of gaps, the empty lines and comments between further blocks need no second look.
+    private static (int At, int Number) PassGap(ReadOnlySpan<byte> text, int at, int number)
+    {
+        while (text[at..] is [(byte)'\n', ..] or [(byte)'\r', (byte)'\n', ..] or [(byte)'#', (byte)' ', ..]
+            && text[at..].IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and var length)
+        {
+            at += length + (text[(at + length)..].StartsWith("\r\n"u8) ? 2 : 1);
+            number++;
+        }
+
+        return (at, number);
+    }
+
+    private char MarkFor(string cell)
+    {
+        if (Mark is null && cell.AsSpan().ContainsAny('.', ','))
+        {
+            Mark = _findMark();
+
+            // With commas between cells, a decimal comma stands only in quotes, which the plain reader does not tell apart.
+            _plain.Mark = (byte)(Mark == _shape.Delimiter.Letter ? '\0' : Mark.Value);
+        }
+
+        return Mark ?? '.';
+    }
 
     private int ExpectedRows(ReadOnlySpan<byte> body)
     {
@@ -102,7 +141,7 @@ internal sealed partial class TableBody
                 Notice("gap", $"Line {gap.Number}{(gap.IsBlank ? " is empty" : $", {gap.Quoted}, stands between rows")}, "
                     + "and the rows "
                     + "above and below it were read as one table. Remove it if they are one and no value is missing there.");
-                _gap = null;
+                (_gap, _hasGaps) = (null, true);
             }
         }
     }
@@ -239,7 +278,7 @@ internal sealed partial class TableBody
     private double ValueAt(TextRow row, int column)
     {
         string cell = row[column];
-        return NumberText.Parse(cell, _mark) switch
+        return NumberText.Parse(cell, MarkFor(cell)) switch
         {
             { } value when double.IsFinite(value) => value,
             { } value => throw Fault(row, column, $"the value is {Numbers.Exact(value)}. Replace it with a finite number."),
@@ -247,7 +286,7 @@ internal sealed partial class TableBody
                 $"the value is missing{(cell == "" ? "" : $" ({ArrayFaults.Quote(cell)})")}. Fill it in, or remove the line."),
             _ when NumberText.IsComplex(cell) => throw Fault(row, column, ArrayFaults.Complex().Message),
             _ => throw Fault(row, column,
-                $"{ArrayFaults.Quote(cell)} is no number{(_mark == ',' ? " with a decimal comma" : "")}. "
+                $"{ArrayFaults.Quote(cell)} is no number{(Mark == ',' ? " with a decimal comma" : "")}. "
                 + (_roles.Length > 1 ? $"Correct it, or read one column. {_headers.Choices()}"
                 : "Correct it, or start the line with '#'.")),
         };

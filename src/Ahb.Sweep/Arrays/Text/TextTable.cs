@@ -65,10 +65,10 @@ internal sealed partial class TextTable
         }
 
         var roles = new TableColumns(_shape, _layout, _headers, name, _log).Roles;
-        char mark = DecimalMark.Of(_text, _layout.First.Line, _shape, roles, _isOneColumnWithCommas ? _log : null);
-        var body = new TableBody(_text, _shape, _headers, roles, mark, _log);
+        char FindMark() => DecimalMark.Of(_text, _layout.First.Line, _shape, roles, _isOneColumnWithCommas ? _log : null);
+        var body = new TableBody(_text, _shape, _headers, roles, FindMark, _log);
         var array = body.Read(_layout.First);
-        string commas = mark == ',' && _text.Span.Contains((byte)',') ? ", with decimal commas" : "";
+        string commas = body.Mark == ',' ? ", with decimal commas" : "";
         _log.Part("data", $"{body.Data}, {ColumnsRead(roles)}{commas}");
         CheckSizeLine(array);
         AccountForOtherLines(body.Footer);
