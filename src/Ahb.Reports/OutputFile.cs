@@ -7,6 +7,12 @@ public static class OutputFile
 {
     public static void Write(string path, Action<Stream> write) => Guard(path, () =>
     {
+        if (Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            throw new FailureException($"{path} cannot be written: it names a folder, where a file is needed. Choose another "
+                + "--out, or move that folder away; the stored results are kept.");
+        }
+
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         if (IsSpecial(path))
         {
@@ -33,6 +39,11 @@ public static class OutputFile
         }
     });
 
+    internal static void CreateFolder(string path) => Guard(path, () => _ = File.Exists(Path.TrimEndingDirectorySeparator(path))
+        ? throw new FailureException($"{path} cannot be written: it is a file, where a folder is needed. Move it away, or "
+            + "choose another --out.")
+        : Directory.CreateDirectory(path));
+
     /// <summary>Does work on a path, and puts a failure in the user's terms.</summary>
     internal static void Guard(string path, Action work)
     {
@@ -40,10 +51,10 @@ public static class OutputFile
         {
             work();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (WriteFault.IsOne(error))
         {
-            throw new FailureException($"{path} cannot be written: {error.Message.TrimEnd('.')}. Free some space or "
-                + "choose another --out, and run the same command again; the stored results are kept.", error);
+            throw new FailureException($"{path} cannot be written: {WriteFault.Describe(error, path, "--out")} "
+                + "Then run the same command again; the stored results are kept.", error);
         }
     }
 

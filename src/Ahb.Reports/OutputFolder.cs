@@ -7,12 +7,14 @@ namespace Ahb.Reports;
 public sealed partial class OutputFolder(string path)
 {
     /// <summary>Makes the folder, so that a bad one shows before any job runs.</summary>
-    public void Create() => OutputFile.Guard(path, () => Directory.CreateDirectory(path));
+    public void Create() => OutputFile.CreateFolder(path);
 
     public string Report => Path.Combine(path, "report.html");
 
     public void Write(Analysis analysis)
     {
+        Create();
+
         // These two need no statistics, so other cores can write them meanwhile.
         string solutions = Path.Combine(path, "solutions");
         var others = Task.WhenAll(
@@ -39,7 +41,7 @@ public sealed partial class OutputFolder(string path)
             .Where(file => SolutionName().IsMatch(Path.GetFileName(file))).ToHashSet();
         if (results.Study.Definition.Solutions != Keep.None)
         {
-            Directory.CreateDirectory(folder);
+            OutputFile.CreateFolder(folder);
         }
 
         foreach (var (job, result) in results.WithDetails().Where(row => row.Job.KeepsSolution && row.Result.HasEncodedSolution))
