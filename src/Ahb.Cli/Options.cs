@@ -9,6 +9,8 @@ namespace Ahb.Cli;
 /// <summary>The arguments and options that several commands share.</summary>
 internal static class Options
 {
+    private const string DefaultStore = "results/ahb.db";
+
     public static Argument<string> Study { get; } =
         new("STUDY") { Description = "A study file, or the name of an example.", CustomParser = PathOf };
 
@@ -20,7 +22,7 @@ internal static class Options
     {
         Description = "The SQLite file, or the postgres:// URL, that keeps the results.",
         HelpName = "FILE|URL",
-        DefaultValueFactory = _ => "results/ahb.db",
+        DefaultValueFactory = _ => DefaultStore,
     });
 
     public static Option<string> OutFolder { get; } =
@@ -44,7 +46,16 @@ internal static class Options
         },
     };
 
-    public static Cluster.Seed.Store StoreOf(ParseResult parsed) => Cluster.Seed.Store.At(parsed.GetRequiredValue(Store));
+    public static Cluster.Seed.Store StoreOf(ParseResult parsed) =>
+        Cluster.Seed.Store.At(parsed.GetRequiredValue(Store), Terminal.Warn);
+
+    /// <summary>Refuses output in the place of a file of the store, or of the default store, which later runs need.</summary>
+    public static string BesideStore(ParseResult parsed, string output)
+    {
+        StoreOf(parsed).Protect(output);
+        Cluster.Seed.Store.At(DefaultStore).Protect(output);
+        return output;
+    }
 
     /// <summary>Refuses an option that would do nothing without one of some others.</summary>
     public static void Needs(ParseResult parsed, Option option, params Option[] others)
@@ -69,7 +80,7 @@ internal static class Options
         parsed.GetResult(Jobs) is null ? Environment.ProcessorCount : parsed.GetValue(Jobs);
 
     public static string OutFolderOf(ParseResult parsed, string study) =>
-        parsed.GetValue(OutFolder) ?? Path.Combine("results", study);
+        BesideStore(parsed, parsed.GetValue(OutFolder) ?? Path.Combine("results", study));
 
     public static Catalog CatalogOf(ParseResult parsed) =>
         (parsed.GetValue(Plugins) ?? []).Aggregate(Catalog.BuiltIn, (catalog, path) => catalog.WithPlugin(UserPath.Expand(path)));

@@ -52,7 +52,7 @@ internal static class ExportCommand
         void WriteTo(Stream stream) => Export.Write(new Analysis(results), table, format, stream);
         if (path is not null)
         {
-            OutputFile.Write(path, WriteTo);
+            OutputFile.Write(Options.BesideStore(parsed, path), WriteTo);
         }
         else
         {

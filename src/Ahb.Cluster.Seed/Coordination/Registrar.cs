@@ -14,7 +14,7 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
-    private readonly ResultsPool _results = new(context);
+    private readonly ResultsPool _results = new(context, access.Store);
     private readonly Dictionary<string, Opening> _opening = [];
     private readonly StudyBook _book = new();
     private readonly CancellationTokenSource _stopped = new();

@@ -12,7 +12,8 @@ public static class LocalHost
         var system = Node.StartLocal(access.Store.JournalConfig);
         try
         {
-            await work(Line.To(system, system.ActorOf(Props.Create(() => new CoordinatorActor(access, inputs)))), cancellation);
+            var line = Line.To(system, system.ActorOf(Props.Create(() => new CoordinatorActor(access, inputs))));
+            await access.WhileHeldAsync(held => work(line, held), cancellation);
         }
         finally
         {

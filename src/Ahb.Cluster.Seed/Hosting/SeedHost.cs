@@ -53,7 +53,7 @@ public sealed class SeedHost(StoreAccess access, Binding binding, ClusterKey key
             await JoinAsync(Akka.Cluster.Cluster.Get(system), cancellation);
             _hasServed = true;
             Log.Information("Listening on {Address}.", binding.Public.ToString());
-            var working = work(line, serving.Token);
+            var working = access.WhileHeldAsync(held => work(line, held), serving.Token);
             if (await Task.WhenAny(working, system.WhenTerminated) != working)
             {
                 await serving.CancelAsync();

@@ -8,10 +8,12 @@ namespace Ahb.Cluster.Seed;
 internal sealed class ResultsActor : ReceivePersistentActor
 {
     private readonly Ledger _ledger = new();
+    private readonly Store _store;
+    private bool _hasFailed;
 
-    public ResultsActor(string name)
+    public ResultsActor(string name, Store store)
     {
-        PersistenceId = name;
+        (PersistenceId, _store) = (name, store);
         long replayed = 0;
         Recover<StoredEvent>(stored => _ledger.Apply(
             LastSequenceNr == ++replayed ? stored : throw JournalReader.Missing(name, replayed)));
@@ -35,18 +37,29 @@ internal sealed class ResultsActor : ReceivePersistentActor
         Context.Stop(Self);
     }
 
-    private void Report(Exception cause) => Context.Parent.Tell(new StoreFailed(PersistenceId, cause));
+    private void Report(Exception cause)
+    {
+        if (!_hasFailed)
+        {
+            _hasFailed = true;
+            Context.Parent.Tell(new StoreFailed(PersistenceId, cause));
+        }
+    }
 
     // Akka would restart this actor without a word, and whoever waits for its answer would wait for ever.
     private Action<T> Guarded<T>(Action<T> handle) => message =>
     {
         try
         {
-            handle(message);
+            if (!_hasFailed)
+            {
+                handle(message);
+            }
         }
         catch (Exception error)
         {
-            Report(new FailureException($"The coordinator cannot go on with {PersistenceId}: {error.Message}", error));
+            Report(error as FailureException
+                ?? new FailureException($"The coordinator cannot go on with {PersistenceId}: {error.Message}", error));
             Context.Stop(Self);
         }
     };
@@ -91,12 +104,17 @@ internal sealed class ResultsActor : ReceivePersistentActor
     // failed write ends this actor, ledger and all, before anything behind it is answered.
     private void Write(StoredEvent stored)
     {
+        _store.BeginWriting();
         stored.FormatVersion = Store.FormatVersion;
         _ledger.Apply(stored);
         PersistAsync(stored, _ => { });
     }
 
-    private void AnswerWhenStored(object answer) => DeferAsync(answer, stored => Sender.Tell(stored));
+    private void AnswerWhenStored(object answer) => DeferAsync(answer, Guarded<object>(stored =>
+    {
+        _store.ConfirmLock();
+        Sender.Tell(stored);
+    }));
 
     /// <summary>Asks for a study's queue. A submission first makes this the study's current form.</summary>
     internal sealed record Open(Study Study, StudySubmitted? Submission);

@@ -3,7 +3,7 @@ using Akka.Actor;
 namespace Ahb.Cluster.Seed;
 
 /// <summary>The coordinator's results actors: at most one for each study name, started when it is needed.</summary>
-internal sealed class ResultsPool(IActorContext context)
+internal sealed class ResultsPool(IActorContext context, Store store)
 {
     private static readonly TimeSpan StoreTimeout = TimeSpan.FromMinutes(2);
 
@@ -36,5 +36,5 @@ internal sealed class ResultsPool(IActorContext context)
 
     private (IActorRef Actor, List<Task> Asked) EntryOf(string name) => _actors.TryGetValue(name, out var entry)
         ? entry
-        : _actors[name] = (context.ActorOf(Props.Create(() => new ResultsActor(name))), []);
+        : _actors[name] = (context.ActorOf(Props.Create(() => new ResultsActor(name, store))), []);
 }

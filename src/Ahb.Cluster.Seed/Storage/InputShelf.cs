@@ -13,6 +13,7 @@ internal sealed class InputShelf(Store store)
 
     public void Save(string hash, byte[] bytes) => store.Use(connection =>
     {
+        store.BeginWriting();
         connection.Execute("BEGIN");
         connection.Execute("DELETE FROM ahb_inputs WHERE hash = @p0", hash);
         foreach (var (index, part) in bytes.Chunk(PartBytes).Index())
@@ -24,12 +25,14 @@ internal sealed class InputShelf(Store store)
         return true;
     });
 
-    public byte[]? FindBytes(string hash) => store.Use(connection => Read(connection, hash) switch
-    {
-        [] => null,
-        var bytes when ContentHash.Of(bytes) == hash => bytes,
-        _ => throw new InvalidDataException("an input array does not match its hash"),
-    });
+    public byte[]? FindBytes(string hash) => store.Use(
+        connection => Read(connection, hash) switch
+        {
+            [] => null,
+            var bytes when ContentHash.Of(bytes) == hash => bytes,
+            _ => throw new InvalidDataException("an input array does not match its hash"),
+        },
+        provesItself: bytes => bytes is not null);
 
     public Inputs Load(IEnumerable<string> hashes)
     {

@@ -16,6 +16,12 @@ public abstract class Store
     /// <summary>Where the store is, without any secret.</summary>
     internal abstract string Name { get; }
 
+    /// <summary>Why this process, which had the store's lock, must no longer write. Null means that it may.</summary>
+    internal virtual string? Loss => null;
+
+    /// <summary>The process that has the lock, if the store can tell.</summary>
+    internal virtual string? Holder => null;
+
     /// <summary>The settings that point Akka.Persistence.Sql at this store.</summary>
     internal Config JournalConfig => ConfigurationFactory.ParseString($$"""
         akka.actor {
@@ -33,8 +39,8 @@ public abstract class Store
             prefer-parameters-on-multirow-insert = true
             parallelism = 1
             replay-batch-size = 64
-            recovery-event-timeout = 120s
-            circuit-breaker { call-timeout = 60s, reset-timeout = 1s }
+            circuit-breaker.reset-timeout = 1s
+            {{TimeLimits}}
           }
         }
         """).WithFallback(SqlPersistence.DefaultConfiguration);
@@ -46,14 +52,33 @@ public abstract class Store
     /// <summary>The column types of a counter that is the primary key, and of bytes.</summary>
     private protected abstract (string Counter, string Bytes) ColumnTypes { get; }
 
-    public static Store At(string location) =>
+    private protected virtual string TimeLimits => "recovery-event-timeout = 120s, circuit-breaker.call-timeout = 60s";
+
+    public static Store At(string location, Action<string>? warn = null) =>
         PostgresUrl.Matches(location) ? new PostgresStore(PostgresUrl.Parse(location))
         : location.Contains("://", StringComparison.Ordinal)
             ? throw new BadInputException("--store is a URL of an unknown kind. Give a file for SQLite, or a postgres:// URL.")
-        : new SqliteStore(location);
+        : new SqliteStore(location, warn ?? (text => Serilog.Log.Warning("{Text}", text)));
+
+    /// <summary>Refuses a path for output that would take the place of one of the store's files.</summary>
+    public virtual void Protect(string output)
+    {
+    }
 
     /// <summary>Makes the store if it is new, and locks it until the result is disposed. Null means that it is taken.</summary>
     internal abstract IDisposable? TryLock();
+
+    /// <summary>Comes before every write of the lock's holder.</summary>
+    internal virtual void BeginWriting() => ConfirmLock();
+
+    /// <summary>Comes after a write, which counts only if the lock outlasted it.</summary>
+    internal void ConfirmLock()
+    {
+        if (Loss is { } loss)
+        {
+            throw new FailureException(loss);
+        }
+    }
 
     /// <summary>Notes a seed's address, and returns those of the other seeds that have used this store.</summary>
     internal virtual IReadOnlyList<HostPort> Enlist(HostPort seed) => [];
@@ -62,12 +87,13 @@ public abstract class Store
     internal virtual bool MayPass(Exception error) => false;
 
     /// <summary>Opens a connection, does the work, and says what went wrong in the user's terms.</summary>
-    internal T Use<T>(Func<DbConnection, T> work)
+    /// <param name="work">The work. A reader's may be repeated, so it must be short and change nothing.</param>
+    /// <param name="provesItself">Whether a reader's result is right even if the store changed while it was read.</param>
+    internal T Use<T>(Func<DbConnection, T> work, Func<T, bool>? provesItself = null)
     {
         try
         {
-            using var connection = Connect();
-            return work(connection);
+            return Run(work, provesItself);
         }
         catch (Exception error) when (error is DbException or InvalidDataException or InvalidProtocolBufferException
             or InvalidCastException or InvalidOperationException or IOException or SocketException or TimeoutException)
@@ -92,6 +118,12 @@ public abstract class Store
 
     /// <summary>The cause of a failed read or write, with a remedy.</summary>
     internal abstract string Explain(Exception error);
+
+    private protected virtual T Run<T>(Func<DbConnection, T> work, Func<T, bool>? provesItself)
+    {
+        using var connection = Connect();
+        return work(connection);
+    }
 
     private protected abstract DbConnection Connect();
 

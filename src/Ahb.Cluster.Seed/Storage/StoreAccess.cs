@@ -23,9 +23,28 @@ public sealed class StoreAccess(Store store) : IDisposable
     {
         if (!TryAcquire())
         {
-            throw new FailureException($"Another ahb process is writing to the store {store.Name}. Wait for it to end, or "
-                + "choose another --store. 'ahb status' and 'ahb export' work meanwhile.");
+            throw new FailureException($"Another ahb process is writing to the store {store.Name}"
+                + (store.Holder is { } holder ? $": {holder}" : "")
+                + ". Wait for it to end, or choose another --store. 'ahb status' and 'ahb export' work meanwhile.");
         }
+    }
+
+    /// <summary>Does the work, and ends it with the reason if this process loses the store meanwhile.</summary>
+    internal async Task WhileHeldAsync(Func<CancellationToken, Task> work, CancellationToken cancellation)
+    {
+        using var held = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var working = work(held.Token);
+        while (await Task.WhenAny(working, Task.Delay(1000, CancellationToken.None)) != working)
+        {
+            if (store.Loss is { } loss)
+            {
+                await held.CancelAsync();
+                await working.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                throw new FailureException(loss);
+            }
+        }
+
+        await working;
     }
 
     /// <summary>Lets go of the store. It can be acquired again.</summary>
