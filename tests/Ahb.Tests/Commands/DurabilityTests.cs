@@ -61,7 +61,7 @@ public sealed class DurabilityTests : IDisposable
         var full = _sandbox.StartProgram("sh", "-c", "trap '' XFSZ; ulimit -f 600; exec \"$0\" run s.toml", Sandbox.Tool)
             .EndsWith(1);
 
-        Assert.Contains("disk is full", full.Errors);
+        Assert.Contains("largest size allowed", full.Errors);
         Assert.False(File.Exists(_sandbox.PathOf("results/s/runs.csv")));
         _sandbox.Run("run", "s.toml");
         Assert.Equal(3000, _sandbox.Runs("s").Count);
