@@ -3,11 +3,13 @@ namespace Ahb.Sweep;
 /// <summary>Paths as users type them where no shell reads them.</summary>
 public static class UserPath
 {
+    private static string Home =>
+        Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
+
     /// <summary>Puts the home folder in place of a leading ~/.</summary>
     public static string Expand(string path) =>
         (path is "~" or ['~', '/', ..] || (OperatingSystem.IsWindows() && path is ['~', '\\', ..]))
-        && Environment.GetFolderPath(Environment.SpecialFolder.UserProfile,
-        Environment.SpecialFolderOption.DoNotVerify) is { Length: > 0 } home
+            && Home is { Length: > 0 } home
             ? Path.Join(home, path.AsSpan(Math.Min(2, path.Length)))
             : path;
 

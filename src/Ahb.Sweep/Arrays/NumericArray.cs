@@ -37,11 +37,7 @@ public sealed class NumericArray
     /// <summary>Null for a dense array.</summary>
     internal SparseRows? Sparse { get; }
 
-    internal double this[int row, int column] => Sparse is not { } sparse ? _columnMajor![(column * Rows) + row]
-        : Array.BinarySearch(sparse.Columns, sparse.Starts[row], sparse.Starts[row + 1] - sparse.Starts[row],
-        column) is >= 0 and var at
-            ? sparse.Values[at]
-        : 0;
+    internal double this[int row, int column] => Sparse?.At(row, column) ?? _columnMajor![(column * Rows) + row];
 
     /// <summary>Reads what <see cref="ToBytes"/> wrote.</summary>
     public static NumericArray FromBytes(ReadOnlySpan<byte> bytes)

@@ -54,6 +54,9 @@ internal sealed record SparseRows(int[] Starts, int[] Columns, double[] Values)
         return new(starts, places, values);
     }
 
+    public double At(int row, int column) =>
+        Array.BinarySearch(Columns, Starts[row], Starts[row + 1] - Starts[row], column) is >= 0 and var at ? Values[at] : 0;
+
     public double[] ToColumnMajor(int columns)
     {
         ArrayLimits.RequireValues((double)Rows * columns);

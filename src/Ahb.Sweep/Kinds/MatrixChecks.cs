@@ -59,7 +59,7 @@ internal static class MatrixChecks
         double largest = 0;
         foreach (double value in array.Sparse?.Values ?? array.ToColumnMajor())
         {
-            largest = Math.Max(largest, Math.Abs(value));
+            largest = Math.Abs(value) > largest ? Math.Abs(value) : largest;
         }
 
         return largest == 0 ? 0 : Math.Round(Math.Log10(largest));

@@ -11,6 +11,8 @@ internal static class TomlHints
     [
         (@"^\s*\[\s*method\s*\]", "For several methods, start each with [[method]], in double brackets."),
         (@"=[^#']*""[^""]*\\[^""]", "In a path, write / in place of each backslash. In other text, write a backslash twice."),
+        (@"^[^#""']*\u00a0", "The line has a no-break space, as text from a web page may. Type its spaces again."),
+        ("^```", "Remove the lines of backticks around the study."),
         (@"(^|\s)(%|//)", "Start a comment with #."),
         (@"=.*(\d\s*:\s*[\d.]|linspace|logspace|range\()",
             "Write a range as { from = 0.1, to = 1, step = 0.1 }, or with count = 5 and perhaps scale = \"log\"."),

@@ -21,6 +21,8 @@ public sealed class TableLayoutTests
     [InlineData("t,y,note\n1,2,5\" disc\n3,4,\"\n5,6,\"\n", "y", "2/4/6")]
     [InlineData("| a | b |\n|---|---|\n| 1 | 2 |\n| 3 | 4 |\n", null, "1 2/3 4")]
     [InlineData(" 1.0E+00-2.0E+00\n 3.0E+00 4.0E+00\n", null, "1 -2/3 4")]
+    [InlineData("1 2\n3 4\n5 6,5\n", null, "1 2/3 4/5 6.5")]
+    [InlineData("day;y;note\n01.02.2024;12345678;a note, with 1.5 in it\n02.02.2024;123456789;x\n", "y", "12345678/123456789")]
     [InlineData("CO2 spectrum\n1.5\n2.5\nEND\n", null, "1.5/2.5")]
     [InlineData("0\n30\n60\n90\n", null, "0/30/60/90")]
     [InlineData("1,0,0\n0,1,0\n0,0,1\n", null, "1 0 0/0 1 0/0 0 1")]
@@ -35,6 +37,7 @@ public sealed class TableLayoutTests
     [InlineData("0,1,2\n5,7,9\n", null, "0 1 2/5 7 9", "may be a header from pandas")]
     [InlineData("2020,2021\n1.5,2.5\n3.5,4.5\n", null, "2020 2021/1.5 2.5/3.5 4.5", "may be a header")]
     [InlineData("id,a\n10,1.5\n11,3\n12,4\n", null, "10 1.5/11 3/12 4", "may be an index")]
+    [InlineData("t,y\n-,-\n0.5,2\n1.5,3\n", "y", "2/3", "Line 2, '-,-', was left out as a row of units")]
     [InlineData("3\n1.5\n2.5\n3.5\n", null, "3/1.5/2.5/3.5", "may be the size")]
     [InlineData("2 3\n1.5 2.5 1\n3.5 4.5 1\n", null, "1.5 2.5 1/3.5 4.5 1", "line 1, '2 3'")]
     [InlineData("n,b\nx,2\ny,4\nTotal,6\n", "b", "2/4", "line 4, 'Total,6'")]
@@ -55,6 +58,7 @@ public sealed class TableLayoutTests
 
     [Theory]
     [InlineData("--\n--\n1.5\n2.5\n", "Line 1, column 1: the value is missing")]
+    [InlineData("1 2\n\n3 4\n4 4\n\r\n# next\n\n5 6\n7 x\n", "Line 9, column 2")]
     [InlineData("****** ******\n1.5 2\n2.5 3\n", "Line 1, column 1: the value is missing")]
     [InlineData("t,y\n0.1,2\n0.2,3\n\nu,v\n0.1,5\n0.2,6\n", "two tables")]
     [InlineData("A =\n\n   1.0e+03 *\n\n  1.5 2.0 1.0\n  3.0 4.0 1.0\n", "Line 3, '1.0e+03 *', is the factor")]
@@ -73,7 +77,8 @@ public sealed class TableLayoutTests
             string text = trial % 7 == 0 ? $"{random.NextInt64(1L << 53, 1L << 55)}"
                 : value.ToString(forms[random.Next(forms.Length)], CultureInfo.InvariantCulture);
 
-            Assert.Equal(text.Length, NumberScanner.Scan(Encoding.ASCII.GetBytes(text), 0, (byte)'.', out double read));
+            byte[] bytes = Encoding.UTF8.GetBytes(text + (trial % 3 == 0 ? "" : ",é2345678"));
+            Assert.Equal(text.Length, NumberScanner.Scan(bytes, 0, (byte)'.', out double read));
             Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), read);
         }
     }

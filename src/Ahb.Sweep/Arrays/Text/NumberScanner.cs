@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
@@ -14,6 +15,8 @@ internal static class NumberScanner
     private const int LargestPower = 280;
 
     private static readonly (ulong Leading, int Shift)[] LargePowers = new (ulong, int)[(2 * LargestPower) + 1];
+
+    private static ReadOnlySpan<uint> WholePowers => [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
 
     private static ReadOnlySpan<double> ExactPowers =>
     [
@@ -69,12 +72,40 @@ internal static class NumberScanner
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Digits(ReadOnlySpan<byte> text, int at, ref ulong digits)
     {
+        // Eight bytes at once, since a loop over numbers of varying length is mispredicted at each end.
+        while (text.Length - at >= 8)
+        {
+            ulong bytes = BinaryPrimitives.ReadUInt64LittleEndian(text.Slice(at, 8)) ^ 0x3030303030303030;
+            int count = BitOperations.TrailingZeroCount(((bytes + 0x7676767676767676) | bytes) & 0x8080808080808080) >> 3;
+            if (count <= 1)
+            {
+                digits = count == 0 ? digits : (digits * 10) + (byte)bytes;
+                return count == 0 ? at : at + 1;
+            }
+
+            digits = (digits * WholePowers[count]) + EightDigits(bytes << (64 - (8 * count)));
+            at += count;
+            if (count < 8)
+            {
+                return at;
+            }
+        }
+
         for (uint digit; (digit = At(text, at) - (uint)'0') <= 9; at++)
         {
             digits = (digits * 10) + digit;
         }
 
         return at;
+    }
+
+    // Joins neighbours into pairs, those into fours, and those into one. The first digit is the lowest byte.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong EightDigits(ulong bytes)
+    {
+        ulong pairs = ((bytes * 10) + (bytes >> 8)) & 0x00ff00ff00ff00ff;
+        ulong fours = ((pairs * 100) + (pairs >> 16)) & 0x0000ffff0000ffff;
+        return (uint)((fours * 10_000) + (fours >> 32));
     }
 
     // The digits after the 19th change the product by less than 2^64 / 10^18 units.

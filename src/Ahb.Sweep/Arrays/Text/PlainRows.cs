@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static Ahb.Sweep.NumberScanner;
 
 namespace Ahb.Sweep;
@@ -60,7 +62,7 @@ internal sealed class PlainRows(ColumnRole[] roles, int key, byte delimiter)
     }
 
     /// <returns>Where the line ends, or -1.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Row(ReadOnlySpan<byte> text, int at, Span<double> values)
     {
         var (all, between, mark, filled) = (roles, delimiter, Mark, 0);
@@ -99,7 +101,7 @@ internal sealed class PlainRows(ColumnRole[] roles, int key, byte delimiter)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Pass(ReadOnlySpan<byte> text, int at, int column)
     {
         var (first, between) = (At(text, at), delimiter);
@@ -118,6 +120,7 @@ internal sealed class PlainRows(ColumnRole[] roles, int key, byte delimiter)
 
         for (bool quoted = false; ; at++)
         {
+            at += Ordinary(text, at, between);
             byte letter = At(text, at);
             quoted ^= letter == '"';
             if (IsEnd(letter) || (!quoted && (letter == between || (letter == '\t' && between == ' '))))
@@ -130,6 +133,20 @@ internal sealed class PlainRows(ColumnRole[] roles, int key, byte delimiter)
                 return -1;
             }
         }
+    }
+
+    /// <summary>How many of the next 15 bytes need no look. Quotes, '#', blanks and line endings are all below '$'.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Ordinary(ReadOnlySpan<byte> text, int at, byte between)
+    {
+        if (text.Length - at < Vector128<byte>.Count)
+        {
+            return 0;
+        }
+
+        var bytes = Vector128.Create(text.Slice(at, Vector128<byte>.Count));
+        var stops = Vector128.LessThan(bytes, Vector128.Create((byte)'$')) | Vector128.Equals(bytes, Vector128.Create(between));
+        return BitOperations.TrailingZeroCount(stops.ExtractMostSignificantBits() | (1u << 15));
     }
 
     // After the last column there may be empty cells, a remark or a note.

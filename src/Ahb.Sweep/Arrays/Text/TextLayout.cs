@@ -148,6 +148,13 @@ internal sealed class TextLayout
     private bool IsDataWithoutNumbers(int index)
     {
         var row = _lines[index];
+        if (row.Width > 1 && row.Cells.All(cell => cell == "-") && HeadingAbove(index)?.Line.Number == row.Line.Number - 1)
+        {
+            _notices.Add($"Line {row.Line.Number}, {row.Line.Quoted}, was left out as a row of units. If it stands for missing "
+                + "values, fill them in; if not, start it with '#'.");
+            return false;
+        }
+
         if (_shape.Width > 1 && !row.Kinds.Contains(CellKind.Missing))
         {
             // Headings such as 10K and 20K.
