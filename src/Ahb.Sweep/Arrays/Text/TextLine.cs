@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace Ahb.Sweep;
@@ -6,6 +7,8 @@ namespace Ahb.Sweep;
 internal sealed record TextLine(int Number, int Start, int Next, ReadOnlyMemory<byte> Bytes)
 {
     private const int LongestBeginning = 2048;
+
+    private static readonly SearchValues<byte> Fillers = SearchValues.Create(" \t,;|\""u8);
 
     public string Text => Encoding.UTF8.GetString(Bytes.Span);
 
@@ -16,7 +19,7 @@ internal sealed record TextLine(int Number, int Start, int Next, ReadOnlyMemory<
 
     /// <summary>Spreadsheets write an empty row as its delimiters.</summary>
     public bool IsBlank => Beginning.All(letter => char.IsWhiteSpace(letter) || letter is ',' or ';' or '|' or '"')
-        && (!IsLong || !Bytes.Span.ContainsAnyExcept(" \t,;|\""u8));
+        && (!IsLong || !Bytes.Span.ContainsAnyExcept(Fillers));
 
     /// <summary>A spreadsheet's error, such as #N/A, is a value and no comment.</summary>
     public bool IsComment => Beginning.AsSpan().TrimStart() is var text

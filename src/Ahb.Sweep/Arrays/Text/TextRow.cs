@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
@@ -7,6 +8,8 @@ namespace Ahb.Sweep;
 internal sealed partial class TextRow
 {
     private const int MostSampled = 128;
+
+    private static readonly SearchValues<char> RuleLetters = SearchValues.Create("-=_+|:,; \t");
 
     private readonly Delimiter _delimiter;
     private readonly CellKind?[] _kinds;
@@ -39,7 +42,7 @@ internal sealed partial class TextRow
     public bool HasNumber => Kinds.Contains(CellKind.Number);
 
     /// <summary>Whether it is drawn of dashes or the like, as under a header.</summary>
-    public bool IsRule => Line.Beginning.AsSpan() is var text && !text.ContainsAnyExcept("-=_+|:,; \t")
+    public bool IsRule => Line.Beginning.AsSpan() is var text && !text.ContainsAnyExcept(RuleLetters)
         && (text.Contains("---", StringComparison.Ordinal) || text.ContainsAny('=', '_'));
 
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
