@@ -21,13 +21,14 @@ internal sealed class Naming
     private readonly Dictionary<string, string> _shownFamilies;
     private readonly Dictionary<string, ShortValues> _shortByKey;
     private readonly bool _symbols;
+    private readonly Study _study;
 
     /// <param name="study">The study.</param>
     /// <param name="symbols">Whether to write "β=∞" as a paper does, or "beta=inf" as the study file does.</param>
     public Naming(Study study, bool symbols)
     {
         var branches = study.Branches;
-        _symbols = symbols;
+        (_study, _symbols) = (study, symbols);
         _shortByKey = study.Axes.ToDictionary(axis => axis.Key, axis => new ShortValues(axis.Values));
         SharedKeys = [.. Swept(branches.Select(branch => branch.Shared))
             .Except([Keys.AbsoluteNoise, Keys.RelativeNoise, Keys.ProblemPlugin])];
@@ -57,6 +58,33 @@ internal sealed class Naming
 
     /// <summary>The values of <see cref="SharedKeys"/>; often empty.</summary>
     public string Scenario(Settings settings) => Describe(settings, SharedKeys);
+
+    /// <summary>A choice with those of its stated settings that are swept, such as "ahb (β=0.99, τ=1.05)".</summary>
+    public string Of(Choice choice)
+    {
+        string swept = Describe(choice.Stated, [.. KeysOf(choice.Stated.Family).Except([Keys.Method]), .. SharedKeys], ", ");
+        return _shownFamilies[choice.Stated.Family] + (swept == "" ? "" : $" ({swept})");
+    }
+
+    /// <summary>Such as "noise 0.01" or "noise 0.01 with delta_factor=0.8".</summary>
+    public string Of(Situation situation) => $"noise {Words.Level(Level(situation.Settings))}"
+        + (Describe(situation.Settings, SharedKeys, ", ") is { Length: > 0 } others ? $" with {others}" : "");
+
+    /// <summary>Some of the study's situations: by the one setting that they alone have, or else one by one.</summary>
+    public string Of(IReadOnlyList<Situation> situations)
+    {
+        var all = _study.Grid.Situations;
+        bool Has(Situation situation, KeyValuePair<string, Value> entry) => entry.Value.Equals(situation.Settings.Find(entry.Key));
+        var mark = situations[0].Settings.Entries.FirstOrDefault(entry => situations.Count > 1 && SharedKeys.Contains(entry.Key)
+            && situations.All(one => Has(one, entry)) && all.Count(one => Has(one, entry)) == situations.Count);
+        return mark.Key is not null ? Of([mark])
+            : situations.Count > 1 && situations.Count == all.Count ? "every noise level"
+            : Words.List([.. situations.Select(Of)]);
+    }
+
+    /// <summary>Those of some settings that the study sweeps.</summary>
+    public string Of(IEnumerable<KeyValuePair<string, Value>> settings) => string.Join(", ", settings
+        .Where(entry => SharedKeys.Contains(entry.Key)).Select(entry => $"{Of(entry.Key)}={Of(entry.Key, entry.Value)}"));
 
     public string Of(string key) =>
         _symbols && Symbols.TryGetValue(key, out string? symbol) ? symbol : SettingColumns.NameOf(key);
@@ -93,7 +121,9 @@ internal sealed class Naming
         .Any(kind => kind.Key is not null
             && kind.DistinctBy(block => block.Axes.Any(axis => axis.Key == key && axis.Values[0].Input is not null)).Count() > 1);
 
-    private string Describe(Settings settings, IEnumerable<string> keys) => string.Join(_symbols ? ", " : " ", keys
+    private string Describe(Settings settings, IEnumerable<string> keys) => Describe(settings, keys, _symbols ? ", " : " ");
+
+    private string Describe(Settings settings, IEnumerable<string> keys, string separator) => string.Join(separator, keys
         .Where(key => settings.Find(key) is not null)
         .Select(key => $"{Of(key)}={Of(key, settings.Find(key)!)}"));
 }

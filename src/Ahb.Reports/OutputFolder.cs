@@ -23,11 +23,27 @@ public sealed partial class OutputFolder(string path)
         try
         {
             WriteTable(analysis, "summary");
+            WriteRecommendation(analysis);
             OutputFile.Write(Report, stream => ReportPage.Write(analysis, stream));
         }
         finally
         {
             others.GetAwaiter().GetResult();
+        }
+    }
+
+    private void WriteRecommendation(Analysis analysis)
+    {
+        OutputFile.Write(Path.Combine(path, RecommendationFiles.Json), stream => RecommendationFiles.WriteJson(analysis, stream));
+        string study = Path.Combine(path, RecommendationFiles.Toml);
+        if (RecommendationFiles.StudyOfPick(analysis, path) is { } text)
+        {
+            OutputFile.Write(study, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+        }
+        else
+        {
+            // An earlier form of the study may have had a recommendation that no longer holds.
+            OutputFile.Guard(study, () => File.Delete(study));
         }
     }
 

@@ -26,6 +26,7 @@ internal static class Outcome
         var output = new OutputFolder(folder);
         output.Write(analysis);
         Console.Out.Write(ComparisonTable.Text(analysis));
+        Console.Out.Write($"\n{string.Concat(AnswerText.Lines(analysis).Select(line => line + "\n"))}");
         foreach (string caveat in Caveats.ForTerminal(analysis))
         {
             Terminal.Warn(caveat);

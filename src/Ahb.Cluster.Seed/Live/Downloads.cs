@@ -29,7 +29,7 @@ internal sealed class Downloads(Func<string, CancellationToken, Task<StudyResult
         await using var content = new FileBufferingWriteStream();
         try
         {
-            await MakeAsync(study, analysis => write(analysis, content), cancellation);
+            await AnalyseAsync(study, analysis => write(analysis, content), cancellation);
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
@@ -42,7 +42,8 @@ internal sealed class Downloads(Func<string, CancellationToken, Task<StudyResult
         await content.DrainBufferAsync(response.Body, cancellation);
     }
 
-    private static Action<Analysis, Stream>? WriterOf(string file) => file == Report ? ReportPage.Write : (
+    private static Action<Analysis, Stream>? WriterOf(string file) =>
+        file == Report ? ReportPage.Write : file == RecommendationFiles.Json ? RecommendationFiles.WriteJson : (
         from table in Export.Tables
         from format in Export.Formats
         where FileOf(table, format) == file
@@ -56,8 +57,8 @@ internal sealed class Downloads(Func<string, CancellationToken, Task<StudyResult
         response.Headers.ContentDisposition = disposition.ToString();
     }
 
-    // On a thread of its own, because the cluster's heartbeats need the pool.
-    private async Task MakeAsync(string study, Action<Analysis> write, CancellationToken cancellation)
+    /// <summary>Uses a study's results on a thread of its own, because the cluster's heartbeats need the pool.</summary>
+    public async Task AnalyseAsync(string study, Action<Analysis> write, CancellationToken cancellation)
     {
         await Turn.WaitAsync(cancellation);
         try

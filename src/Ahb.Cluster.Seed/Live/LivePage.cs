@@ -5,9 +5,10 @@ namespace Ahb.Cluster.Seed;
 
 /// <summary>The live page's HTML. Its script fetches it again and again, and swaps the parts that have changed.</summary>
 /// <param name="status">Null if no coordinator answers.</param>
+/// <param name="answers">The HTML of each study's answer, if it is known.</param>
 /// <param name="hasEnded">Whether this is the last status.</param>
 /// <param name="query">What each link must end with.</param>
-internal sealed class LivePage(ClusterStatus? status, bool hasEnded, string query)
+internal sealed class LivePage(ClusterStatus? status, Dictionary<string, string> answers, bool hasEnded, string query)
 {
     private const int MostJobsShown = 200;
 
@@ -22,6 +23,8 @@ internal sealed class LivePage(ClusterStatus? status, bool hasEnded, string quer
         "ended" => hasEnded ? "true" : "false",
         "notices" => Notices(),
         "studies" => Studies(),
+        "answers" => Titled("Recommendation", string.Concat(answers.Select(answer =>
+            (_status.Studies.Count > 1 ? $"<h3>{Html.Text(answer.Key)}</h3>" : "") + answer.Value))),
         "failures" => Titled("Failures", Failures()),
         "nodes" => hasEnded ? "" : Titled("Nodes", Nodes()),
         "jobs" => hasEnded ? "" : Titled("Running jobs", Jobs()),
@@ -86,6 +89,7 @@ internal sealed class LivePage(ClusterStatus? status, bool hasEnded, string quer
             string.Join(' ', Export.Formats.Select(format => Link(Downloads.FileOf(table, format), format, "_blank")));
         var exports = Export.Tables.Select(table => $"<span>{table}: {Formats(table)}</span>");
         return $"<h3>{Html.Text(study)}</h3><nav><span>report: {Link(Downloads.Report, "show below", "report")} "
-            + $"{Link(Downloads.Report, "new tab", "_blank")}</span>{string.Concat(exports)}</nav>";
+            + $"{Link(Downloads.Report, "new tab", "_blank")}</span>{string.Concat(exports)}"
+            + $"<span>recommendation: {Link(RecommendationFiles.Json, "json", "_blank")}</span></nav>";
     }
 }

@@ -15,6 +15,7 @@ internal sealed class LiveRoutes(WebAddress address, StatusFeed feed, Downloads 
     private static readonly TimeSpan WatcherPause = TimeSpan.FromSeconds(5);
 
     private readonly TaskCompletionSource _endSeen = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly LiveAnswers _answers = new(downloads);
     private long _watchedAt;
 
     public async Task AnswerAsync(HttpContext http)
@@ -80,7 +81,10 @@ internal sealed class LiveRoutes(WebAddress address, StatusFeed feed, Downloads 
 
         bool hasEnded = feed.Ended.IsCompleted;
         response.ContentType = Answers.Html;
-        await response.WriteAsync(new LivePage(await feed.ReadAsync(), hasEnded, address.Query).ToHtml());
+        var status = await feed.ReadAsync();
+        IEnumerable<StudyStatus> studies = status?.Studies ?? [];
+        await (hasEnded ? _answers.CompleteAsync(studies) : Task.CompletedTask);
+        await response.WriteAsync(new LivePage(status, _answers.Of(studies), hasEnded, address.Query).ToHtml());
         if (hasEnded)
         {
             _endSeen.TrySetResult();

@@ -23,7 +23,8 @@ internal sealed class RunningStudy(StudyQueue queue, TimeProvider clock)
     public double SecondsUsed { get; set; }
 
     /// <summary>The study with the smallest share gets the next free slot.</summary>
-    public double Share => SecondsUsed + (queue.Leased * Math.Min(queue.SecondsPerJob, UnseenSeconds));
+    public double Share =>
+        SecondsUsed + (queue.Leased * Math.Min(queue.Peek() is { } next ? queue.Times.SecondsOf(next) : 0, UnseenSeconds));
 
     public IEnumerable<Delivery> Verdicts => _verdicts.Where(verdict => !queue.IsSettled(verdict.Jobs.Indexes[0]));
 
@@ -36,7 +37,7 @@ internal sealed class RunningStudy(StudyQueue queue, TimeProvider clock)
         foreach (var (index, result) in delivery.Jobs.Indexes.Zip(delivery.Batch.Results))
         {
             _secondsSeen.Remove(index, out double seen);
-            SecondsUsed += Math.Max(result.ElapsedSeconds - seen, 0) + StudyQueue.OverheadSeconds;
+            SecondsUsed += Math.Max(result.ElapsedSeconds - seen, 0) + JobTimes.OverheadSeconds;
         }
     }
 

@@ -144,7 +144,7 @@ internal sealed class Schedule(TimeProvider clock)
     private List<JobKey> Lease(WorkerRecord worker)
     {
         var (leased, slots) = (new List<JobKey>(), worker.Request.Slots);
-        double seconds = worker.Held.Sum(job => QueueOf(job.Revision)!.SecondsPerJob);
+        double seconds = worker.Held.Sum(job => QueueOf(job.Revision)!.Times.SecondsOf(job.Index));
         if (worker.Held.Any(MustRunAlone))
         {
             return leased;
@@ -155,7 +155,7 @@ internal sealed class Schedule(TimeProvider clock)
         while (worker.Held.Count < MostJobsHeld && NextStudy(worker)?.Queue is { } queue)
         {
             var job = new JobKey(queue.Study.Revision, queue.Peek()!.Value);
-            bool hasRoom = worker.Held.Count < slots || seconds + queue.SecondsPerJob <= budget;
+            bool hasRoom = worker.Held.Count < slots || seconds + queue.Times.SecondsOf(job.Index) <= budget;
             if (!hasRoom || (MustRunAlone(job) && worker.Held.Count > 0))
             {
                 break;
@@ -164,7 +164,7 @@ internal sealed class Schedule(TimeProvider clock)
             queue.TryLease(job.Index);
             worker.Held.Add(job);
             leased.Add(job);
-            seconds += queue.SecondsPerJob;
+            seconds += queue.Times.SecondsOf(job.Index);
             if (MustRunAlone(job))
             {
                 break;

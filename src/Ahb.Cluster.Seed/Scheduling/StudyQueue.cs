@@ -13,36 +13,23 @@ internal enum JobState : byte
 /// <summary>Where each job of one study stands, and which comes next.</summary>
 internal sealed class StudyQueue
 {
-    /// <summary>What a job costs beside its iterations; it keeps a batch of instant jobs finite.</summary>
-    public const double OverheadSeconds = 30e-6;
-
     private const int MostFailuresKept = 5;
 
     private readonly JobState[] _states;
-    private readonly double[] _effortOfCell;
     private readonly Stack<int> _next;
     private readonly HashSet<string> _failures = [];
     private int _done;
     private int _failed;
-    private double _effortLeft;
-    private double _effortDone;
-    private double _secondsDone;
 
     public StudyQueue(Study study, Func<Job, JobState> stateOf)
     {
         Study = study;
         _states = [.. study.Jobs.Select(stateOf)];
-        _effortOfCell = new double[study.CellCount];
-        var order = new List<int>();
-        foreach (var (cell, effort) in JobOrder.Of(study))
-        {
-            _effortOfCell[cell] = effort;
-            order.AddRange(Enumerable.Range(cell * study.Repetitions, study.Repetitions).Where(IsWaiting));
-        }
-
+        var jobOrder = new JobOrder(study);
+        var order = jobOrder.Jobs.Where(IsWaiting).ToList();
+        Times = new(study, jobOrder, order);
         order.Reverse();
         _next = new(order);
-        _effortLeft = order.Sum(EffortOf);
         _done = study.JobCount - order.Count;
         _failed = _states.Count(state => state == JobState.Failed);
     }
@@ -53,8 +40,7 @@ internal sealed class StudyQueue
 
     public int Leased { get; private set; }
 
-    /// <summary>How long its latest jobs took; a guess until one has finished.</summary>
-    public double SecondsPerJob { get; private set; } = 1;
+    public JobTimes Times { get; }
 
     /// <summary>The next job to hand out, or null when all are leased or done.</summary>
     public int? Peek()
@@ -101,12 +87,8 @@ internal sealed class StudyQueue
             Move(index, failed ? JobState.Failed : JobState.Done);
             _done++;
             _failed += failed ? 1 : 0;
-            _effortLeft -= EffortOf(index);
-            _effortDone += EffortOf(index);
-            _secondsDone += result.ElapsedSeconds + OverheadSeconds;
+            Times.Record(index, result.ElapsedSeconds);
         }
-
-        SecondsPerJob = delivery.Batch.Results.Average(result => result.ElapsedSeconds) + OverheadSeconds;
     }
 
     /// <param name="elapsed">The time since the study started here.</param>
@@ -123,24 +105,12 @@ internal sealed class StudyQueue
             Failed = _failed,
             Failures = { _failures },
         };
-        if (_effortDone > 0 && !IsFinished && SecondsLeft(elapsed.TotalSeconds, underWay ?? []) is { } left)
+        if (!IsFinished && Times.SecondsLeft(elapsed.TotalSeconds, underWay ?? []) is { } left)
         {
             status.SecondsLeft = left;
         }
 
         return status;
-    }
-
-    // By effort, not by count: the long jobs come first, so the early rate says little.
-    private double? SecondsLeft(double elapsed, Dictionary<int, double> underWay)
-    {
-        double secondsUnderWay = underWay.Values.Sum();
-        double forUnfinished = elapsed * secondsUnderWay / (secondsUnderWay + _secondsDone);
-        double left = ((elapsed - forUnfinished) * Math.Max(_effortLeft, 0) / _effortDone) - forUnfinished;
-
-        // A job that is far past its guess may go on for any time, so an estimate would only mislead.
-        double overdue = underWay.Select(job => job.Value - (EffortOf(job.Key) * _secondsDone / _effortDone)).Append(0).Max();
-        return left >= overdue ? left : null;
     }
 
     private void Move(int index, JobState state)
@@ -150,6 +120,4 @@ internal sealed class StudyQueue
     }
 
     private bool IsWaiting(int index) => _states[index] == JobState.Waiting;
-
-    private double EffortOf(int index) => _effortOfCell[index / Study.Repetitions];
 }

@@ -8,6 +8,7 @@ public static class Export
         ["runs"] = new(RunsTable.Of, RunsTable.ForPaper),
         ["summary"] = new(SummaryTable.Of, ComparisonTable.ForPaper),
         ["history"] = new(HistoryTable.Of, HistoryTable.ForPaper),
+        ["best"] = new(SummaryTable.OfBest, ComparisonTable.BestForPaper),
     };
 
     private static readonly OrderedDictionary<string, Format> FormatsByName = new()

@@ -6,14 +6,19 @@ namespace Ahb.Reports;
 public static class Caveats
 {
     /// <summary>Those that only the results can show. The study's own were printed when it was read.</summary>
-    public static IEnumerable<string> ForTerminal(Analysis analysis) =>
-        new[] { MixedClocks(analysis.Results), BindingCap.Of(analysis), UnreachedLevel.Of(analysis), Timeouts(analysis.Results) }
-            .OfType<string>();
+    public static IEnumerable<string> ForTerminal(Analysis analysis) => new[]
+    {
+        MixedClocks(analysis.Results), BindingCap.Of(analysis), UnstableStep.Of(analysis), UnreachedLevel.Of(analysis),
+        Timeouts(analysis.Results),
+    }.OfType<string>();
+
+    /// <summary>Those that may make the whole answer wrong, and so stand above it.</summary>
+    internal static IEnumerable<string> Grave(Analysis analysis) =>
+        analysis.Study.Branches.SelectMany(branch => branch.Doubts).Distinct().Append(Unfinished(analysis.Results)).OfType<string>();
 
     internal static IEnumerable<string> Of(Analysis analysis) =>
     [
-        .. analysis.Study.Branches.SelectMany(branch => branch.Doubts).Distinct(),
-        .. new[] { Unfinished(analysis.Results), FewDraws(analysis), MixedProcessors(analysis.Results) }.OfType<string>(),
+        .. new[] { FewDraws(analysis), MixedProcessors(analysis.Results) }.OfType<string>(),
         .. ForTerminal(analysis),
     ];
 
@@ -35,7 +40,7 @@ public static class Caveats
         : null;
 
     private static string? FewDraws(Analysis analysis) =>
-        analysis.Study.Repetitions < Ratio.FewestConvincingPairs && analysis.Cells.Any(cell => cell.DrawsNoise)
+        analysis.Study.Repetitions < Ratio.FewestConvincingPairs && analysis.DrawsNoise
             ? $"With {Numbers.Count(analysis.Study.Repetitions, "repetition")}, a difference can be luck: AHB's count can move "
                 + $"by 30% on a change in the last bit. Use {Ratio.FewestConvincingPairs} repetitions or more, "
                 + "and 20 for a table to publish."
@@ -47,7 +52,7 @@ public static class Caveats
             .Select(run => run.Node?.Processor).OfType<string>().Distinct().Order(StringComparer.Ordinal)];
         return processors.Length > 1
             ? $"The times come from {processors.Length} different processors: {Words.List(processors)}. "
-                + "Compare the iterations instead, or run the study on one kind of machine."
+                + "Compare the work instead, or run the study on one kind of machine."
             : null;
     }
 }

@@ -2,10 +2,10 @@ using Ahb.Sweep;
 
 namespace Ahb.Reports;
 
-/// <summary>Advice for runs that ended with their residual above τδ.</summary>
-public static class UnreachedLevel
+/// <summary>Advice for runs that ended with their residual above τδ, though their step was within the theory's limit.</summary>
+internal static class UnreachedLevel
 {
-    /// <summary>Null unless some run ended there without diverging.</summary>
+    /// <summary>Null unless some such run ended there without diverging.</summary>
     public static string? Of(Analysis analysis)
     {
         var missed = analysis.Contests.Where(contest => EndedAbove(contest).Any()).ToList();
@@ -17,39 +17,58 @@ public static class UnreachedLevel
         // If one method got to a level that is not understated, the others were probably only slow.
         var unreached = missed.FindAll(contest =>
             IsUnderstated(contest.Cells[0]) || contest.Cells.All(cell => cell.Count(JobStatus.Converged) == 0));
-        string count = $"{Numbers.Count(missed.SelectMany(EndedAbove).Count(), "run")} ended above τδ without diverging.";
-        var (cell, run) = Closest(unreached.Count > 0 ? unreached : missed);
-        return $"{count} {Describe(cell, run, analysis.Naming)} {(unreached.Count > 0 ? TooLow(cell, run) : TooSlow(cell))}";
+        var runs = EndedAbove((unreached.Count > 0 ? unreached : missed).MaxBy(contest => contest.Noise)!).ToList();
+        var (cell, run) = runs.MinBy(miss => miss.Run.SmallestResidual);
+        return $"{Numbers.Count(missed.SelectMany(EndedAbove).Count(), "run")} ended above τδ without diverging. "
+            + $"{Describe(cell, run, analysis.Naming)} {(unreached.Count > 0 ? Unreached(runs) : TooSlow(runs))}";
     }
 
-    private static IEnumerable<(CellSummary Cell, JobResult Run)> EndedAbove(Contest contest) => contest.Cells.SelectMany(cell =>
-        cell.Misses.Where(run => run.Status is not (JobStatus.Failed or JobStatus.Diverged)).Select(run => (cell, run)));
+    private static IEnumerable<(CellSummary Cell, JobResult Run)> EndedAbove(Contest contest) => contest.Cells
+        .Where(cell => !cell.IsAlwaysGood && (!cell.IsPastLimit || IsUnderstated(cell)))
+        .SelectMany(cell => cell.Misses.Where(run => run.Status is not (JobStatus.Failed or JobStatus.Diverged)), (cell, run) => (cell, run));
 
-    private static string TooLow(CellSummary cell, JobResult run)
+    private static string Unreached(List<(CellSummary Cell, JobResult Run)> runs) =>
+        IsUnderstated(runs[0].Cell) ? "The declared noise level is probably too low. Here delta_factor understates it."
+        : IsMeasured(runs[0].Cell) ? $"The declared noise level is probably too low. {Offer(runs)}"
+            + (Limits(runs) is { } limits ? $" If your level is right, raise {limits}." : "")
+        : "The noise is simulated, so its level is not too low. "
+            + (Limits(runs) is { } bounds ? $"Raise {bounds}, or check" : "Check") + " that the regularizer admits the truth.";
+
+    // AHB's steps depend on δ, so a rerun at another level takes another path and may never get as low.
+    private static string Offer(List<(CellSummary Cell, JobResult Run)> runs)
     {
-        double smallest = run.SmallestResidual / Goal(cell, run) * cell.Settings.NoiseLevel;
-        string remedy = IsUnderstated(cell)
-            ? "Here delta_factor understates it."
-            : $"A level of {Numbers.Brief(smallest * 1.01)} or more is reached; if yours is right, raise max_iterations.";
-        return IsUnderstated(cell) || IsMeasured(cell)
-            ? $"The declared noise level is probably too low. {remedy}"
-            : "The noise is simulated, so its level is not too low. Raise max_iterations or "
-                + "max_seconds, or check that the regularizer admits the truth.";
+        var repeating = runs.Where(miss => miss.Cell.Settings.Find(Keys.IgnoresDelta)?.Flag == true && miss.Run.Status != JobStatus.Timeout)
+            .Where(miss => miss.Run.Delta > 0).OrderBy(miss => miss.Run.SmallestResidual);
+        if (repeating.FirstOrDefault() is not ({ } cell, { } run))
+        {
+            return "To find a level that can be reached, add landweber or nesterov, whose steps do not depend on it.";
+        }
+
+        // The margin covers the rounding to three digits.
+        double level = 1.01 * run.SmallestResidual / Goal(cell, run) * cell.Settings.NoiseLevel;
+        return $"A level of {Numbers.Brief(level)} or more is reached by {cell.Method}.";
     }
 
-    private static string TooSlow(CellSummary cell) =>
-        "Other runs got there, so they may need a higher max_iterations or max_seconds."
-        + (IsMeasured(cell) ? " If not, the declared noise level is probably too low." : "");
+    private static string TooSlow(List<(CellSummary Cell, JobResult Run)> runs) => Limits(runs) is { } limits
+        ? $"Other runs got there, so these may need a higher {limits}."
+        : "Other runs got there, and these stalled, so a higher limit would not help.";
+
+    /// <summary>The limits that ended any of the runs; null if they all stalled.</summary>
+    private static string? Limits(List<(CellSummary Cell, JobResult Run)> runs) =>
+        (runs.Exists(miss => miss.Run.Status == JobStatus.MaxIterations), runs.Exists(miss => miss.Run.Status == JobStatus.Timeout)) switch
+        {
+            (true, true) => "max_iterations and max_seconds",
+            (true, false) => "max_iterations",
+            (false, true) => "max_seconds",
+            _ => null,
+        };
 
     private static string Describe(CellSummary cell, JobResult run, Naming naming)
     {
-        string where = Numbers.Exact(naming.Level(cell.Settings)) + (cell.Scenario == "" ? "" : $" with {cell.Scenario}");
+        string where = Words.Level(naming.Level(cell.Settings)) + (cell.Scenario == "" ? "" : $" with {cell.Scenario}");
         return $"At noise {where}, the smallest residual that they reached is {Numbers.Brief(run.SmallestResidual)}, "
             + $"and τδ is {Numbers.Brief(Goal(cell, run))}.";
     }
-
-    private static (CellSummary Cell, JobResult Run) Closest(List<Contest> contests) =>
-        EndedAbove(contests.MaxBy(contest => contest.Noise)!).MinBy(miss => miss.Run.SmallestResidual);
 
     private static bool IsUnderstated(CellSummary cell) => cell.Settings.Number(Keys.DeltaFactor) < 1;
 

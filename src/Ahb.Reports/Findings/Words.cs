@@ -20,7 +20,21 @@ internal static class Words
         _ => $"{string.Join(", ", items.Take(MostListed))} and {Numbers.Count(items.Count - MostListed)} others",
     };
 
-    public static string? PastLimit(CellSummary cell) => cell.IsPastLimit ? "Its step is past the theory's limit." : null;
+    /// <summary>What a good run of a cell did.</summary>
+    public static string Succeeded(CellSummary cell) => cell.RunsToLimit ? "stayed finite" : "converged";
+
+    /// <summary>The title of a column that counts good runs. Without a stopping rule, none converges.</summary>
+    public static string GoodRunsTitle(IEnumerable<CellSummary> cells) =>
+        cells.Any(cell => cell.RunsToLimit) ? "completed" : "converged";
+
+    public static string Level(double noise) => Numbers.Exact(noise).Replace("e-0", "e-");
+
+    /// <summary>How many noise draws the cells really have, such as "3 to 4 noise draws"; null for one or none.</summary>
+    public static string? Draws(IReadOnlyCollection<CellSummary> cells)
+    {
+        int[] counts = [.. cells.Where(cell => cell.DrawsNoise).Select(cell => cell.Runs).DefaultIfEmpty()];
+        return counts.Max() < 2 ? null : $"{(counts.Min() < counts.Max() ? $"{counts.Min()} to " : "")}{counts.Max()} noise draws";
+    }
 
     public static string Of(Measure measure) => measure switch
     {

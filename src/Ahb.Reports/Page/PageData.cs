@@ -29,15 +29,22 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
     {
         json.WriteStartObject();
         json.WriteString("name", analysis.Study.Name);
-        json.WriteNumber("draws", analysis.Study.Repetitions);
+        json.WriteString("draws", Words.Draws(analysis.Cells));
+        json.WriteString("goodRunsTitle", Words.GoodRunsTitle(analysis.Cells));
         json.WriteNumber("allCells", analysis.Cells.Count);
-        json.WriteString("mainScenario", analysis.MainScenario);
+        json.WriteNumber("mainCell", _rows.FindIndex(row => row.Cell == analysis.MainCell));
         json.WriteString("errorName", Words.Of(analysis.ErrorMeasure));
         json.WriteString("noiseName", analysis.Study.Axes.Any(axis => axis.Key == Keys.RelativeNoise)
             ? "relative noise"
             : "noise δ");
         json.WriteString("stepNote", StepNote.Of(analysis));
         json.Texts("featured", _featured);
+        json.Objects("colours", Colours.ByFamily(analysis), entry =>
+        {
+            json.WriteString("family", entry.Key);
+            json.WriteString("colour", entry.Value);
+        });
+        PageTradeOffs.Write(analysis, json);
         json.Objects("axes", SweptKeys(), WriteAxis);
         WriteColumns();
         json.Objects("effects", effects, WriteEffect);
@@ -63,18 +70,19 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
 
     private void WriteColumns()
     {
+        var recommended = (analysis.Recommendation.Recommended?.Cells ?? []).ToHashSet();
         json.WriteStartObject("columns");
-        json.Texts("kind", _rows.Select(row => row.Cell.Settings.Text(Keys.Method)));
         json.Texts("family", _rows.Select(row => row.Cell.Family));
         json.Texts("method", _rows.Select(row => row.Cell.Method));
         json.Texts("scenario", _rows.Select(row => row.Cell.Scenario));
         json.Texts("verdict", _rows.Select(row => row.Verdict));
         json.Exact("noise", _rows.Select(row => analysis.Naming.Level(row.Cell.Settings)));
         json.Exact("runs", _rows.Select(row => (double)row.Cell.Runs));
-        json.Exact("missed", _rows.Select(row => (double)row.Cell.Misses.Count()));
-        json.Exact("converged", _rows.Select(row => (double)row.Cell.Count(JobStatus.Converged)));
+        json.Exact("missed", _rows.Select(row => (double)(row.Cell.Runs - row.Cell.GoodRuns)));
+        json.Exact("recommended", _rows.Select(row => recommended.Contains(row.Cell) ? 1.0 : 0));
         json.Exact("aboveLimit", _rows.Select(row => row.Cell.IsPastLimit ? 1.0 : 0));
         WriteSpread("iterations", Measure.Iterations);
+        WriteFigure("work", row => row.Cell[Measure.Work]?.Median);
         WriteSpread("seconds", Measure.Seconds);
         WriteSpread("error", analysis.ErrorMeasure);
         WriteSpread("residual", Measure.Residual);
@@ -83,23 +91,21 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
         WriteColumn("withoutMomentum", row => row.Cell.ShareWithoutMomentum);
         WriteColumn("atCap", row => row.Cell.ShareAtCap);
         WriteColumn("errorRate", row => analysis.SeriesOf(row.Cell).ErrorRate);
-        WriteColumn("worstCase", row => analysis.SeriesOf(row.Cell).WorstCase);
-        WriteColumn("worstError", row => analysis.SeriesOf(row.Cell).WorstError);
         json.WriteEndObject();
     }
 
     private void WriteSpread(string name, Measure measure)
     {
         WriteFigure(name, row => row.Cell[measure]?.Median);
-        WriteFigure($"{name}Low", row => row.Cell.Runs > 1 ? row.Cell[measure]?.Lower : null);
-        WriteFigure($"{name}High", row => row.Cell.Runs > 1 ? row.Cell[measure]?.Upper : null);
+        WriteFigure($"{name}Low", row => row.Cell.HasSpread ? row.Cell[measure]?.Lower : null);
+        WriteFigure($"{name}High", row => row.Cell.HasSpread ? row.Cell[measure]?.Upper : null);
     }
 
     private void WriteRatio(string name, Func<Standing, Ratio?> read)
     {
         WriteFigure(name, row => read(row)?.Median);
-        WriteFigure($"{name}Low", row => read(row)?.Low);
-        WriteFigure($"{name}High", row => read(row)?.High);
+        WriteFigure($"{name}Low", row => row.Cell.HasSpread ? read(row)?.Low : null);
+        WriteFigure($"{name}High", row => row.Cell.HasSpread ? read(row)?.High : null);
     }
 
     private void WriteFigure(string name, Func<Standing, double?> read) => json.Brief(name, _rows.Select(read));
@@ -113,11 +119,16 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
         json.Rounded("figures", [effect.Iterations, effect.Error, effect.DecidesConvergence]);
     }
 
+    // The work ranks choices, and the page has one kind of error throughout.
+    private Measure Shown(Measure measure) =>
+        measure == Measure.Iterations ? Measure.Work : measure == Measure.Error ? analysis.ErrorMeasure : measure;
+
     private void WriteProfiles()
     {
         var contests = analysis.Contests.Where(contest => contest.Cells.Count > 1).ToList();
-        Measure[] measures = [.. contests.Select(contest => contest.Measure).Distinct(), Measure.Seconds];
-        bool enough = contests.Count * analysis.Study.Repetitions > 1;
+        Measure[] measures =
+            [.. contests.Select(contest => contest.Measure).Distinct().Select(Shown), Measure.Seconds];
+        bool enough = contests.Count * (analysis.DrawsNoise ? analysis.Study.Repetitions : 1) > 1;
         json.Objects(
             "profiles", measures.Where(_ => enough).SelectMany(_ => _featured, (measure, method) => (measure, method)), line =>
         {

@@ -9,7 +9,9 @@ public static class ReportPage
     private static readonly Template Template = new(typeof(ReportPage).Assembly, "report.html");
 
     private static readonly string[] Scripts =
-        ["dom", "study", "charts", "table", "noise", "history", "pictures", "heatmap", "robustness", "profiles", "main"];
+    [
+        "dom", "study", "charts", "tradeoff", "table", "noise", "history", "pictures", "heatmap", "robustness", "profiles", "main",
+    ];
 
     /// <summary>The style sheet, which the live page shares.</summary>
     public static string Style => Template.Asset("report.css");
@@ -21,9 +23,12 @@ public static class ReportPage
         writer.Write(Template.Fill(part => part switch
         {
             "title" => Html.Text(analysis.Study.Name),
-            "subtitle" => Subtitle(analysis.Results),
-            "caveats" => string.Concat(Caveats.Of(analysis).Select(caveat => $"<p class=\"caveat\">{Html.Text(caveat)}</p>\n")),
-            "findings" => Html.Findings(Opening.Of(analysis)),
+            "subtitle" => Subtitle(analysis),
+            "grave" => Warnings(Caveats.Grave(analysis)),
+            "answer" => AnswerText.MainAsHtml(analysis),
+            "caveats" => Warnings(Caveats.Of(analysis)),
+            "findings" => Html.Findings([.. new AnswerText(analysis, analysis.Naming).Further, .. Misses.Of(analysis)]),
+            "best" => BestChoices(analysis),
             "robustness" => Html.Findings(Robustness.Of(analysis, effects)),
             "provenance" => Provenance.Of(analysis.Results),
             "data" => PageData.Encode(analysis, effects),
@@ -33,11 +38,23 @@ public static class ReportPage
         }));
     }
 
-    private static string Subtitle(StudyResults results) =>
-        (!results.IsFinished ? $"<strong>Unfinished:</strong> {Numbers.Count(results.Count)} of " : "")
-        + $"{Numbers.Count(results.Study.JobCount, "job")}: {Numbers.Count(results.Study.CellCount, "setting")} × "
-        + Numbers.Count(results.Study.Repetitions, "repetition")
-        + (results.Study.Repetitions > 1 ? ". Factors compare runs on the same noise draw [95% interval]." : ".");
+    private static string Warnings(IEnumerable<string> caveats) =>
+        string.Concat(caveats.Select(caveat => $"<p class=\"caveat\">{Html.Text(caveat)}</p>\n"));
+
+    private static string Subtitle(Analysis analysis) =>
+        (!analysis.Results.IsFinished ? $"<strong>Unfinished:</strong> {Numbers.Count(analysis.Results.Count)} of " : "")
+        + $"{Numbers.Count(analysis.Study.JobCount, "job")}: {Numbers.Count(analysis.Study.CellCount, "setting")} × "
+        + Numbers.Count(analysis.Study.Repetitions, "repetition")
+        + (Words.Draws(analysis.Cells) is null ? "." : ". Factors compare runs on the same noise draw [95% interval].");
+
+    private static string BestChoices(Analysis analysis)
+    {
+        var table = ComparisonTable.FirstBest(analysis, analysis.Naming);
+        string rows = Html.Table(
+            [.. table.Columns.Select(column => column.Name)], table.Rows.Select(row => Array.ConvertAll(row, PlainText.Of)));
+        return $"<details><summary>Each method's best choice in each situation</summary>{rows}"
+            + $"<p class=\"note\">{Html.Text(string.Join(' ', table.Notes))}</p></details>";
+    }
 
     private static string Plotly()
     {

@@ -7,6 +7,8 @@ public sealed class Analysis(StudyResults results)
 {
     private const string DefaultBaseline = "landweber";
 
+    private Measure? _errorMeasure;
+
     public StudyResults Results => results;
 
     internal Study Study => results.Study;
@@ -20,7 +22,7 @@ public sealed class Analysis(StudyResults results)
 
     internal IReadOnlyList<Contest> Contests => field ??= [.. Cells
         .GroupBy(cell => (cell.Scenario, cell.Settings.NoiseLevel))
-        .Select(cells => new Contest([.. cells], Study.Definition.Baseline is { Length: > 0 } named ? named : DefaultBaseline))];
+        .Select(cells => new Contest([.. cells], Baseline))];
 
     internal IReadOnlyList<Standing> Standings => field ??= [.. Contests
         .SelectMany(contest => contest.Cells.Select(cell => new Standing(cell, contest)))
@@ -31,13 +33,39 @@ public sealed class Analysis(StudyResults results)
         .GroupBy(level => (level.Cell.Scenario, level.Cell.Method))
         .Select(levels => KeyValuePair.Create(levels.Key, new Series([.. levels]))));
 
-    /// <summary>The scenario that a reader sees first: the first in which the method is told the true δ.</summary>
-    internal string MainScenario => field ??=
-        Cells.OrderBy(cell => cell.Settings.Number(Keys.DeltaFactor) != 1).FirstOrDefault()?.Scenario ?? "";
+    internal Recommendation Recommendation => field ??= new(this);
+
+    /// <summary>The label or kind that comparisons refer to.</summary>
+    internal string Baseline => Study.Definition.Baseline is { Length: > 0 } named ? named : DefaultBaseline;
+
+    /// <summary>The cell that a reader sees first: the leading choice's, at its lowest noise and with the true δ.</summary>
+    internal CellSummary? MainCell => field ??= (Recommendation.Overall.Leading is { } choice ? CellsOf(choice) : Cells)
+        .MinBy(cell => (!cell.IsAlwaysGood, cell.Settings.Number(Keys.DeltaFactor) != 1, cell.Settings.NoiseLevel));
+
+    internal string MainScenario => MainCell?.Scenario ?? "";
+
+    /// <summary>Whether noise is drawn. If not, all repetitions are the same run, and only their times differ.</summary>
+    internal bool DrawsNoise => Cells.Count > 0 && Cells[0].DrawsNoise;
 
     /// <summary>The relative error where there is one, since it reads the same for every problem.</summary>
-    internal Measure ErrorMeasure =>
+    internal Measure ErrorMeasure => _errorMeasure ??=
         Cells.Any(cell => cell[Measure.RelativeError] is not null) ? Measure.RelativeError : Measure.Error;
+
+    private Dictionary<int, CellSummary> CellsByIndex => field ??= Cells.ToDictionary(cell => cell.Index);
+
+    /// <summary>Null where the choice does not apply, or has no result yet.</summary>
+    internal CellSummary? CellOf(Choice choice, Situation situation) =>
+        choice.CellIn(situation) is { } cell ? CellsByIndex.GetValueOrDefault(cell) : null;
+
+    internal IEnumerable<CellSummary> CellsOf(Choice choice, IEnumerable<Situation>? situations = null) =>
+        (situations ?? Study.Grid.Situations).Select(situation => CellOf(choice, situation)).OfType<CellSummary>();
+
+    /// <summary>The standings of some cells, in their order.</summary>
+    internal IEnumerable<Standing> StandingsOf(IEnumerable<CellSummary> cells)
+    {
+        var byCell = Standings.ToDictionary(standing => standing.Cell);
+        return cells.Select(cell => byCell[cell]);
+    }
 
     internal Series SeriesOf(CellSummary cell) => Series[(cell.Scenario, cell.Method)];
 }

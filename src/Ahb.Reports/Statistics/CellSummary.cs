@@ -8,6 +8,8 @@ namespace Ahb.Reports;
 /// </summary>
 internal sealed class CellSummary
 {
+    private static readonly Measure[] Measures = Enum.GetValues<Measure>();
+
     private readonly StudyResults _study;
     private readonly ArraySegment<JobResult?> _draws;
     private readonly Spread?[] _spreads;
@@ -27,7 +29,9 @@ internal sealed class CellSummary
         Scenario = naming.Scenario(settings);
         RunsToLimit = settings.RunsToLimit;
         Runs = Results.Count();
-        _spreads = Array.ConvertAll(Enum.GetValues<Measure>(), Summarize);
+        GoodRuns = Results.Count(ReachedGoal);
+        IsPastLimit = StepLimit.IsExceeded(settings) == true;
+        _spreads = Array.ConvertAll(Measures, Summarize);
     }
 
     public int Index { get; }
@@ -49,6 +53,11 @@ internal sealed class CellSummary
     /// <summary>The number of those that have a result.</summary>
     public int Runs { get; }
 
+    /// <summary>The number of runs that reached their goal.</summary>
+    public int GoodRuns { get; }
+
+    public bool IsAlwaysGood => GoodRuns == Runs;
+
     public IEnumerable<JobResult> Results => _draws.OfType<JobResult>();
 
     /// <summary>The runs that did not reach their goal.</summary>
@@ -60,7 +69,10 @@ internal sealed class CellSummary
     /// <summary>False for measured data or a fixed noise vector, whose repetitions are all the same run.</summary>
     public bool DrawsNoise => Settings.Find(Keys.Seed) is not null;
 
-    public bool IsPastLimit => StepLimit.IsExceeded(Settings) == true;
+    /// <summary>Whether its quartiles say anything about the noise.</summary>
+    public bool HasSpread => Runs > 1 && DrawsNoise;
+
+    public bool IsPastLimit { get; }
 
     public double? ShareWithoutMomentum => ShareOfSteps(run => run.StepsWithoutMomentum);
 
@@ -85,15 +97,30 @@ internal sealed class CellSummary
         Measure.Seconds => _study.ComparableSeconds(run),
         Measure.Error => run.Error,
         Measure.RelativeError => run.RelativeError,
+        Measure.Work => run.Work,
+        Measure.BestError => run.BestError,
         _ => run.Residual,
     };
 
     private bool ReachedGoal(JobResult run) =>
         run.Status == JobStatus.Converged || (RunsToLimit && run.Status is not (JobStatus.Failed or JobStatus.Diverged));
 
-    private Spread? Summarize(Measure measure) => Results.Any(run => Read(run, measure) is not null)
-        ? Spread.Of(Enumerable.Range(0, Draws).Select(draw => Cost(measure, draw)).OfType<double>())
-        : null;
+    // A report may have a million of these to do, so it is a plain loop.
+    private Spread? Summarize(Measure measure)
+    {
+        Span<double> costs = Draws <= 64 ? stackalloc double[Draws] : new double[Draws];
+        var (count, isMeasured) = (0, false);
+        for (int draw = 0; draw < Draws; draw++)
+        {
+            isMeasured |= _draws[draw] is { } run && Read(run, measure) is not null;
+            if (Cost(measure, draw) is { } cost)
+            {
+                costs[count++] = cost;
+            }
+        }
+
+        return isMeasured ? Spread.Sorting(costs[..count]) : null;
+    }
 
     private double? ShareOfSteps(Func<JobResult, int?> read)
     {

@@ -8,4 +8,6 @@ internal enum Measure
     Error,
     RelativeError,
     Residual,
+    Work,
+    BestError,
 }

@@ -14,9 +14,6 @@ internal sealed class Series
         // With measured data, the levels are only what the user declares.
         ErrorRate = First.Settings.Find(Sweep.Keys.Data) is not null ? null : FitRate(levels.Select(level => level.Cell));
         WorstCase = Worst(levels.SelectMany(level => level.Contest.MultiplesOfBest(level.Cell, level.Contest.Measure)));
-        WorstError = Worst(levels
-            .Where(level => level.Cell[Measure.Error] is not null)
-            .SelectMany(level => level.Contest.MultiplesOfBest(level.Cell, Measure.Error)));
     }
 
     /// <summary>The cell at the first noise level, which has the names and settings of all.</summary>
@@ -27,9 +24,6 @@ internal sealed class Series
 
     /// <summary>The largest multiple of the best setting's cost, over the levels and draws that any setting solved.</summary>
     public double? WorstCase { get; }
-
-    /// <summary>The same for the error.</summary>
-    public double? WorstError { get; }
 
     private static double? Worst(IEnumerable<double> multiples) =>
         multiples.Where(multiple => !double.IsNaN(multiple)).Max(multiple => (double?)multiple);

@@ -3,11 +3,13 @@ namespace Ahb.Reports;
 /// <summary>A median with its lower and upper quartiles.</summary>
 internal readonly record struct Spread(double Lower, double Median, double Upper)
 {
-    public static Spread Of(IEnumerable<double> values)
+    public static Spread Of(IEnumerable<double> values) => Sorting(values.ToArray());
+
+    /// <summary>The spread of values that may be reordered.</summary>
+    public static Spread Sorting(Span<double> values)
     {
-        double[] sorted = [.. values];
-        Array.Sort(sorted);
-        return new(Quantile(sorted, 0.25), Quantile(sorted, 0.5), Quantile(sorted, 0.75));
+        values.Sort();
+        return new(Quantile(values, 0.25), Quantile(values, 0.5), Quantile(values, 0.75));
     }
 
     /// <summary>Linear interpolation, as in NumPy and R. MathNet's gives NaN next to an infinite value.</summary>

@@ -6,33 +6,47 @@ namespace Ahb.Reports;
 /// <summary>The comparison for people to read, laid out like the paper's tables: noise level by method.</summary>
 public static class ComparisonTable
 {
-    private const int MostTerminalRows = 80;
+    private const int MostRowsShown = 80;
 
-    /// <summary>The table as aligned text for a terminal, cut down to the best settings if it is long.</summary>
+    /// <summary>Each method's best choice in each situation, as aligned text for a terminal.</summary>
     public static string Text(Analysis analysis)
     {
-        var rows = analysis.Standings;
-        bool tooMany = rows.Count > MostTerminalRows;
-        var shown = tooMany ? [.. BestOfEach(analysis).Take(MostTerminalRows)] : rows;
-        var table = Of(analysis, shown, new Naming(analysis.Study, symbols: false), allQuartiles: true);
-        string scenario = analysis.Naming.SharedKeys.Count == 0 ? "" : $" with {analysis.MainScenario} only";
-        string cut = $"Of {Numbers.Count(rows.Count)} settings, this shows each method's best{scenario}; summary.csv has all.\n";
-        return PlainText.Align(table) + string.Concat(table.Notes.Select(note => note + "\n")) + (tooMany ? cut : "");
+        var table = FirstBest(analysis, new Naming(analysis.Study, symbols: false));
+        return PlainText.Align(table) + string.Concat(table.Notes.Select(note => note + "\n"));
+    }
+
+    /// <summary>As many rows of the best choices as a person reads.</summary>
+    internal static Table FirstBest(Analysis analysis, Naming naming)
+    {
+        var rows = analysis.StandingsOf(analysis.Recommendation.BestCells().Take(MostRowsShown + 1)).ToList();
+        var table = Best(analysis, [.. rows.Take(MostRowsShown)], naming, allQuartiles: true);
+        string cut = $"These are the first {MostRowsShown} rows; 'ahb export --table best' has all.";
+        return rows.Count > MostRowsShown ? table with { Notes = [.. table.Notes, cut] } : table;
     }
 
     /// <summary>Every row, narrow enough for a printed page.</summary>
-    internal static Table ForPaper(Analysis analysis) => Of(analysis, analysis.Standings, analysis.Naming, allQuartiles: false);
+    internal static Table ForPaper(Analysis analysis) => Of(analysis, analysis.Standings, analysis.Naming, allQuartiles: false, []);
 
-    private static Table Of(Analysis analysis, IReadOnlyList<Standing> rows, Naming naming, bool allQuartiles)
+    internal static Table BestForPaper(Analysis analysis) =>
+        Best(analysis, [.. analysis.StandingsOf(analysis.Recommendation.BestCells())], analysis.Naming, allQuartiles: false);
+
+    private static Table Best(Analysis analysis, List<Standing> rows, Naming naming, bool allQuartiles)
+    {
+        var table = Of(analysis, rows, naming, allQuartiles, [Summary.Figure("work", row => Describe(row.Cell, Measure.Work, false))]);
+        return rows.Count == analysis.Cells.Count ? table
+            : table with { Notes = [$"Each method's best choice in each situation, of {Numbers.Count(analysis.Cells.Count)} settings.", .. table.Notes] };
+    }
+
+    private static Table Of(Analysis analysis, IReadOnlyList<Standing> rows, Naming naming, bool allQuartiles, Summary[] costs)
     {
         var error = analysis.ErrorMeasure;
-        bool hasError = rows.Any(row => row.Cell[error] is not null);
-        var closeness = hasError ? error : Measure.Residual;
+        var closeness = rows.Any(row => row.Cell[error] is not null) ? error : Measure.Residual;
         Summary[] fields =
         [
             .. SettingColumns.Names(naming).Select(field => field.From<Standing>(row => row.Cell.Settings)),
-            Summary.Figure("converged", row => $"{row.Cell.Count(JobStatus.Converged)}/{row.Cell.Runs}"),
+            Summary.Figure(Words.GoodRunsTitle(rows.Select(row => row.Cell)), row => $"{row.Cell.GoodRuns}/{row.Cell.Runs}"),
             Summary.Figure("iterations", row => Describe(row.Cell, Measure.Iterations, quartiles: true)),
+            .. costs,
             Summary.Figure("time", row => Describe(row.Cell, Measure.Seconds, allQuartiles)),
             Summary.Figure(Words.Of(closeness), row => Describe(row.Cell, closeness, allQuartiles)),
             Summary.Figure("speed-up", SpeedUp),
@@ -42,15 +56,14 @@ public static class ComparisonTable
 
     private static string?[] Notes(Analysis analysis, IReadOnlyList<Standing> rows)
     {
-        int draws = analysis.Study.Repetitions;
+        string? draws = Words.Draws([.. rows.Select(row => row.Cell)]);
         var compared = rows.FirstOrDefault(row => SpeedUp(row) is not null);
         return
         [
             !analysis.Results.IsFinished ? "The study is unfinished." : null,
-            draws > 1 ? $"Medians [quartiles] over {draws} noise draws." : null,
+            draws is null ? null : $"Medians [quartiles] over {draws}.",
             compared is null ? null
-                : "Speed-up: in iterations, over "
-                    + $"{compared.Baseline!.Family}{(draws > 1 ? ", paired by draw [95% interval]" : "")}.",
+                : $"Speed-up: in iterations, over {compared.Baseline!.Family}{(draws is null ? "" : ", paired by draw [95% interval]")}.",
             StepNote.Of(analysis),
             .. SettingColumns.NotesOnNames(rows.Select(row => row.Cell)),
             rows.Any(row => row.Verdict == "trade-off") ? "A star marks a trade-off between speed and error." : null,
@@ -58,15 +71,6 @@ public static class ComparisonTable
                 ? "A dash stands where too few runs converged."
                 : null,
         ];
-    }
-
-    private static IEnumerable<Standing> BestOfEach(Analysis analysis)
-    {
-        var best = analysis.Contests.OrderBy(contest => contest.Scenario != analysis.MainScenario)
-            .SelectMany(contest => contest.Ranking)
-            .DistinctBy(cell => (cell.Settings.NoiseLevel, cell.Family))
-            .ToHashSet();
-        return analysis.Standings.Where(row => best.Contains(row.Cell));
     }
 
     private static string? SpeedUp(Standing row) => row.Cell == row.Baseline || row.IterationSpeedUp is not { } ratio ? null
@@ -78,7 +82,7 @@ public static class ComparisonTable
         string Show(double value) =>
             !double.IsFinite(value) ? "-" : measure == Measure.Seconds ? Numbers.Duration(value) : Numbers.Brief(value);
         return cell[measure] is not { } spread ? null
-            : !quartiles || cell.Runs == 1 || double.IsInfinity(spread.Lower) ? Show(spread.Median)
+            : !quartiles || !cell.HasSpread || double.IsInfinity(spread.Lower) ? Show(spread.Median)
             : $"{Show(spread.Median)} [{Show(spread.Lower)}, {Show(spread.Upper)}]";
     }
 }

@@ -35,7 +35,8 @@ internal static class RunsTable
             .. Measured(
                 Outcome.Number("wall_seconds", result => result.ElapsedSeconds),
                 Outcome.Text("clock", result => result.IsWallTimed ? "wall" : "processor"),
-                Outcome.Whole("steps_at_mu1", result => result.StepsAtMu1)),
+                Outcome.Whole("steps_at_mu1", result => result.StepsAtMu1),
+                Outcome.Whole("work", result => result.Work)),
         ],
         analysis.Results.Rows);
 

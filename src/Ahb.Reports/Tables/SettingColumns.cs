@@ -63,6 +63,6 @@ internal static class SettingColumns
             : axis.Values.All(value => value.HasNumber) ? Setting.Number(NameOf(key), s => s.Find(key)?.Number)
             : axis.Values.All(value => value.HasFlag) ? Setting.Flag(NameOf(key), s => s.Find(key)?.Flag)
             : Setting.Text(NameOf(key), s => s.Find(key)?.Display);
-        return field with { Column = field.Column with { LongName = key.Replace('.', '_') } };
+        return field with { Column = field.Column with { Key = key } };
     }
 }

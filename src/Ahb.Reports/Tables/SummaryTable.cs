@@ -9,7 +9,12 @@ internal static class SummaryTable
     private static readonly JobStatus[] OtherStatuses =
         [JobStatus.MaxIterations, JobStatus.Timeout, JobStatus.Stalled, JobStatus.Diverged, JobStatus.Failed];
 
-    public static Table Of(Analysis analysis)
+    public static Table Of(Analysis analysis) => Of(analysis, analysis.Standings);
+
+    /// <summary>The rows of each method's best choice in each situation.</summary>
+    public static Table OfBest(Analysis analysis) => Of(analysis, analysis.StandingsOf(analysis.Recommendation.BestCells()));
+
+    private static Table Of(Analysis analysis, IEnumerable<Standing> rows)
     {
         var naming = new Naming(analysis.Study, symbols: false);
         return Table.Of(
@@ -36,8 +41,11 @@ internal static class SummaryTable
                 Summary.Number("error_rate", row => analysis.SeriesOf(row.Cell).ErrorRate),
                 Summary.Number("worst_case", row => analysis.SeriesOf(row.Cell).WorstCase),
                 Summary.Number("share_at_mu1", row => row.Cell.ShareAtMu1),
+                Summary.Number("work_median", row => row.Cell[Measure.Work]?.Median),
+                Summary.Number("best_error_median", row => row.Cell[Measure.BestError]?.Median),
+                Summary.Text("job", row => analysis.Results.FirstJobOf(row.Cell.Index).ToString()),
             ],
-            analysis.Standings);
+            rows);
     }
 
     private static Summary[] Quartiles(string name, Measure measure) =>

@@ -15,8 +15,12 @@ internal enum ColumnType
 
 /// <param name="Name">Its name.</param>
 /// <param name="Type">The type of its values.</param>
-/// <param name="LongName">The name to use if another column has the same, as a plugin's setting may.</param>
-internal sealed record Column(string Name, ColumnType Type, string? LongName = null);
+/// <param name="Key">The setting that it shows, unless it is one of those that every table has.</param>
+internal sealed record Column(string Name, ColumnType Type, string? Key = null)
+{
+    /// <summary>The name to use if another column has the same, as a plugin's setting may.</summary>
+    public string? LongName => Key?.Replace('.', '_');
+}
 
 /// <summary>Rows to export. A value is null or, by its column's type, a string, double, long or bool.</summary>
 internal sealed record Table(IReadOnlyList<Column> Columns, IEnumerable<object?[]> Rows)

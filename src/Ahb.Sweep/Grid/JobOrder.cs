@@ -1,33 +1,35 @@
 namespace Ahb.Sweep;
 
-/// <summary>The order in which jobs are handed out.</summary>
-public static class JobOrder
+/// <summary>
+/// The order in which jobs are handed out: draw by draw, so that a partial report already compares. Within a draw, each
+/// problem's and each noise level's jobs stay together, and those that look longest come first, so that none of them runs
+/// alone at the end.
+/// </summary>
+public sealed class JobOrder
 {
-    /// <summary>
-    /// Keeps each problem's jobs together, so that a node builds it once, and starts with the jobs that look
-    /// longest, so that none of them runs alone at the end.
-    /// </summary>
-    /// <returns>Each cell's index, with a guess of the effort of one of its jobs in no particular unit.</returns>
-    public static IEnumerable<(int Cell, double Effort)> Of(Study study)
+    // Problems go through their draws together only while a node's cache is likely to hold them all.
+    private const int MostProblemsTogether = 128;
+    private const double MostValuesTogether = 2e8;
+
+    private readonly Study _study;
+    private readonly Guess[] _byCell;
+
+    public JobOrder(Study study)
     {
-        var problems = new Dictionary<string, (double Size, int Number)>();
-        var ranks = new (double Size, int Problem, double Length, int Cell)[study.CellCount];
-        for (int cell = 0; cell < ranks.Length; cell++)
-        {
-            var settings = study.SettingsAt(cell);
-            string identity = settings.Identity(PreparedProblem.DependsOn);
-            if (!problems.TryGetValue(identity, out var problem))
-            {
-                double size = Catalog.BuiltIn.FindProblem(settings.Text(Keys.Problem))?.WorkPerIteration(settings) ?? 0;
-                problems[identity] = problem = (size, problems.Count);
-            }
-
-            ranks[cell] = (-problem.Size, problem.Number, -GuessIterations(settings), cell);
-        }
-
-        Array.Sort(ranks);
-        return ranks.Select(rank => (rank.Cell, (1 - rank.Size) * (1 - rank.Length)));
+        _study = study;
+        var problems = new Dictionary<string, ProblemGuess>();
+        _byCell = [.. Enumerable.Range(0, study.CellCount).Select(cell => GuessAt(cell, problems))];
     }
+
+    /// <summary>The index of every job.</summary>
+    public IEnumerable<int> Jobs =>
+        from cells in Groups()
+        from draw in Enumerable.Range(0, _study.Repetitions)
+        from cell in cells
+        select (cell * _study.Repetitions) + draw;
+
+    /// <summary>A guess of the effort of one of a cell's jobs, in no particular unit.</summary>
+    public double EffortOf(int cell) => (1 + _byCell[cell].Problem.Size) * (1 + _byCell[cell].Iterations);
 
     // Without momentum the count grows about like 1/δ, and with it like the square root of that.
     private static double GuessIterations(Settings settings)
@@ -43,4 +45,41 @@ public static class JobOrder
         double capped = (1 - Math.Min(cap, 1)) * plain / (settings.Find(Keys.Mu0)?.Number ?? 1);
         return Math.Min(Math.Sqrt(plain) + capped, settings.Number(Keys.MaxIterations));
     }
+
+    private Guess GuessAt(int cell, Dictionary<string, ProblemGuess> problems)
+    {
+        var settings = _study.SettingsAt(cell);
+        string identity = settings.Identity(PreparedProblem.DependsOn);
+        if (!problems.TryGetValue(identity, out var problem))
+        {
+            double size = Catalog.BuiltIn.FindProblem(settings.Text(Keys.Problem))?.WorkPerIteration(settings) ?? 0;
+            problems[identity] = problem = new(problems.Count, size);
+        }
+
+        return new(cell, problem, settings.NoiseLevel, GuessIterations(settings));
+    }
+
+    private IEnumerable<List<int>> Groups()
+    {
+        var problems = _byCell.OrderBy(guess => (-guess.Problem.Size, guess.Problem.Number, guess.Noise, -guess.Iterations))
+            .GroupBy(guess => guess.Problem, guess => guess.Cell);
+        var (cells, count, values) = (new List<int>(), 0, 0.0);
+        foreach (var problem in problems)
+        {
+            if (count == MostProblemsTogether || (count > 0 && values + problem.Key.Size > MostValuesTogether))
+            {
+                yield return cells;
+                (cells, count, values) = ([], 0, 0);
+            }
+
+            cells.AddRange(problem);
+            (count, values) = (count + 1, values + problem.Key.Size);
+        }
+
+        yield return cells;
+    }
+
+    private sealed record ProblemGuess(int Number, double Size);
+
+    private readonly record struct Guess(int Cell, ProblemGuess Problem, double Noise, double Iterations);
 }

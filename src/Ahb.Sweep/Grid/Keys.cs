@@ -60,6 +60,9 @@ public static class Keys
     /// <summary>The largest μ₀ that the method's theory covers. See <see cref="Sweep.StepLimit"/>.</summary>
     public const string StepLimit = "theory.step_limit";
 
+    /// <summary>True for a method whose iterates are the same for every δ, which then only says where to stop.</summary>
+    public const string IgnoresDelta = "theory.ignores_delta";
+
     /// <summary>Whether a key is a stored fact about a job. Those decide no result, and have no column.</summary>
     public static bool IsTheory(string key) => key.StartsWith("theory.", StringComparison.Ordinal);
 

@@ -10,7 +10,7 @@ public sealed class Settings
 
     internal Settings(KeyValuePair<string, Value>[] entries) => _entries = entries;
 
-    internal IReadOnlyList<KeyValuePair<string, Value>> Entries => _entries;
+    public IReadOnlyList<KeyValuePair<string, Value>> Entries => _entries;
 
     /// <summary>The noise level as typed, absolute or relative.</summary>
     public double NoiseLevel => (Find(Keys.AbsoluteNoise) ?? Get(Keys.RelativeNoise)).Number;

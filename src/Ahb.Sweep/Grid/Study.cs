@@ -6,22 +6,28 @@ namespace Ahb.Sweep;
 public sealed class Study
 {
     internal const int MaxJobs = 10_000_000;
+    internal const int DefinitionFormat = 2;
+    internal const double UsualErrorTolerance = 0.1;
+
+    // Jobs run draw by draw, so each cell comes round again, and hashing its settings costs as much as a tiny job.
+    private const int MostCellsKept = 1 << 15;
 
     private readonly CellIndex _index;
     private readonly int[]? _distinctPositions;
-    private Cell? _lastCell;
+    private readonly int[]? _cellOfPosition;
+    private readonly Cell?[] _keptCells;
 
     public Study(StudyDefinition definition)
     {
         Definition = definition;
-        Branches = InputNames.MadeDistinct(definition.Branches);
+        Branches = InputNames.MadeDistinct(definition.Format == 0 ? Format1Study.Upgrade(definition) : definition.Branches);
         _index = new CellIndex(Branches);
         if (_index.MayRepeat)
         {
-            var seen = new HashSet<JobId>();
-            _distinctPositions = [.. Enumerable.Range(0, _index.Count)
-                .Where(position => seen.Add(JobId.OfCell(_index[position], definition.NumericsVersion)))];
+            (_distinctPositions, _cellOfPosition) = MergeEqualPositions();
         }
+
+        _keptCells = new Cell?[Repetitions > 1 ? Math.Clamp(CellCount, 1, MostCellsKept) : 1];
     }
 
     public StudyDefinition Definition { get; }
@@ -35,6 +41,12 @@ public sealed class Study
     public string Revision => field ??= RevisionOf(Definition);
 
     public int Repetitions => Definition.Repetitions;
+
+    /// <summary>The share by which a choice's error may pass the smallest and still be recommended.</summary>
+    public double ErrorTolerance => Definition.HasErrorTolerance ? Definition.ErrorTolerance : UsualErrorTolerance;
+
+    /// <summary>The cells as what a user may pick, crossed with all the rest.</summary>
+    public ChoiceGrid Grid => field ??= new(this);
 
     public int CellCount => _distinctPositions?.Length ?? _index.Count;
 
@@ -75,10 +87,30 @@ public sealed class Study
     public Job JobAt(int index, JobId? knownId = null) =>
         CellAt(index / Repetitions).Repetition((index % Repetitions) + 1, knownId);
 
+    /// <summary>The cell at a position of the branches' grid, in which equal settings can stand twice.</summary>
+    internal int CellOfPosition(int position) => _cellOfPosition?[position] ?? position;
+
     private Cell CellAt(int index)
     {
-        // Neighbouring jobs share a cell, and hashing its settings costs as much as a tiny job.
-        var last = _lastCell;
-        return last?.Index == index ? last : _lastCell = new Cell(this, index, SettingsAt(index));
+        ref var place = ref _keptCells[index % _keptCells.Length];
+        var kept = place;
+        return kept?.Index == index ? kept : place = new Cell(this, index, SettingsAt(index));
+    }
+
+    private (int[] Positions, int[] Cells) MergeEqualPositions()
+    {
+        var (cellOfId, positions, cells) = (new Dictionary<JobId, int>(), new List<int>(), new int[_index.Count]);
+        for (int position = 0; position < cells.Length; position++)
+        {
+            var id = JobId.OfCell(_index[position], Definition.NumericsVersion);
+            if (cellOfId.TryAdd(id, positions.Count))
+            {
+                positions.Add(position);
+            }
+
+            cells[position] = cellOfId[id];
+        }
+
+        return ([.. positions], cells);
     }
 }

@@ -11,16 +11,20 @@ internal sealed record MethodKind(string Name, Func<Settings, Inputs, StepRule?,
     [
         new("ahb", (s, _, step) => Method.Ahb(step!, s.Number(Keys.Beta))) { Step = StepUse.Rule, OwnKeys = [NoCap] },
         new("ahb-joint", (s, _, _) => Method.AhbJoint(s.Number(Keys.Beta))) { OwnKeys = [NoCap], NeedsPositiveLimit = true },
-        new("landweber", (_, _, step) => Method.Landweber(step!)) { Step = StepUse.Rule, Classical = new(1, 2) },
+        new("landweber", (_, _, step) => Method.Landweber(step!))
+        {
+            Step = StepUse.Rule, Classical = new(1, 2), IgnoresDelta = true,
+        },
         new("nesterov", (s, _, step) => Method.Nesterov(step!, s.Number(Keys.Shift)))
         {
-            Step = StepUse.Rule, Classical = new(0.99, 1), OwnKeys = [(Keys.Shift, 3)],
+            Step = StepUse.Rule, Classical = new(0.99, 1), OwnKeys = [(Keys.Shift, 3)], IgnoresDelta = true,
         },
         new("nu", (s, _, _) => Method.Nu(s.Number(Keys.Mu0), s.Number(Keys.Nu)))
         {
             Step = StepUse.ConstantOnly, Classical = new(0.99, 1), OwnKeys = [(Keys.Nu, 3)], LeastSquaresOnly = true,
+            IgnoresDelta = true,
         },
-        new("cgls", (_, _, _) => Method.Cgls()) { LeastSquaresOnly = true },
+        new("cgls", (_, _, _) => Method.Cgls()) { LeastSquaresOnly = true, IgnoresDelta = true },
     ];
 
     public StepUse Step { get; init; }
@@ -36,6 +40,9 @@ internal sealed record MethodKind(string Name, Func<Settings, Inputs, StepRule?,
 
     /// <summary>Whether it needs μ_max above 0, that is τ above (1 + η)/(1 − η).</summary>
     public bool NeedsPositiveLimit { get; init; }
+
+    /// <summary>See <see cref="Keys.IgnoresDelta"/>.</summary>
+    public bool IgnoresDelta { get; init; }
 
     /// <summary>Null for a built-in kind.</summary>
     public PluginKeys? PluginKeys { get; private init; }

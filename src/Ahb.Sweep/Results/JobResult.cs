@@ -12,6 +12,9 @@ public sealed partial class JobResult
         internal set => (IdHigh, IdLow) = value;
     }
 
+    /// <summary>The applications of F, of its derivative and of the adjoint, those for stopping included.</summary>
+    public long Work => ForwardCalls + AdjointCalls;
+
     /// <summary>How long the job kept its slot busy.</summary>
     public double ElapsedSeconds => HasWallSeconds ? WallSeconds : Seconds;
 

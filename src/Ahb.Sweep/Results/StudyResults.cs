@@ -65,6 +65,9 @@ public sealed class StudyResults
     /// <summary>A cell's results by repetition, with null where there is none yet.</summary>
     public ArraySegment<JobResult?> OfCell(int cell) => new(_byIndex, cell * Study.Repetitions, Study.Repetitions);
 
+    /// <summary>The id of a cell's first draw, whether it has run or not.</summary>
+    public JobId FirstJobOf(int cell) => _byIndex[cell * Study.Repetitions]?.Id ?? Study.JobAt(cell * Study.Repetitions).Id;
+
     /// <summary>A result's time, unless it is a wall time that would be compared with processor times.</summary>
     public double? ComparableSeconds(JobResult result) => MixesClocks && result.IsWallTimed ? null : result.Seconds;
 

@@ -114,7 +114,8 @@ internal sealed class BlockBuilder
 
     public Block Build() => new() { Axes = { Axes() }, Derived = { _derived.Select(derive => derive()) } };
 
-    private IEnumerable<Axis> Axes() => _axes.Select(entry => new Axis { Key = entry.Key, Values = { entry.Axis.Values } });
+    private IEnumerable<Axis> Axes() =>
+        _axes.Select(entry => new Axis { Key = entry.Key, Values = { entry.Axis.Values }, IsDefault = !IsGiven(entry.Key) });
 
     private GivenAxis? Use(string key)
     {

@@ -46,6 +46,7 @@ internal sealed class Declarations(Catalog catalog)
         }
 
         method.PluginKeys?.Declare(block);
+        block.Note(Keys.IgnoresDelta, method.IgnoresDelta);
         foreach (var (key, fallback) in method.OwnKeys)
         {
             block.Take(key, fallback);

@@ -8,6 +8,7 @@ internal sealed class KeyRules(Catalog catalog, StudyFiles files)
     public const string Solutions = "output.solutions";
     public const string History = "output.history";
     public const string Baseline = "output.baseline";
+    public const string ErrorTolerance = "output.error_tolerance";
 
     private const string PluginHint = " A kind from a plugin needs --plugin FILE.";
 
@@ -87,6 +88,7 @@ internal sealed class KeyRules(Catalog catalog, StudyFiles files)
             [Solutions] = keep,
             [History] = keep,
             [Baseline] = text,
+            [ErrorTolerance] = new NumberRule("a share, 0 or more, such as 0.1 for 10%", x => x >= 0) { IsAxis = false },
 
             [Keys.Method] = new ChoiceRule([.. catalog.Methods.Select(kind => kind.Name)]) { Hint = PluginHint },
             [Keys.Label] = text,

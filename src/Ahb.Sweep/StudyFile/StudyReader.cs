@@ -122,6 +122,9 @@ public sealed class StudyReader
             Solutions = KeepOf(shared.TakeSingle(KeyRules.Solutions)),
             History = KeepOf(shared.TakeSingle(KeyRules.History)),
             Baseline = shared.TakeSingle(KeyRules.Baseline)?.Text ?? "",
+            ErrorTolerance = shared.TakeSingle(KeyRules.ErrorTolerance)?.Number ?? Study.UsualErrorTolerance,
+            Format = Study.DefinitionFormat,
+            Folder = Path.GetDirectoryName(_path) ?? "",
         };
     }
 

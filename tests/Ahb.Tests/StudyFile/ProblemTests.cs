@@ -65,7 +65,7 @@ public class ProblemTests
     {
         var study = Read.Study(Study("kind = 'tomography'\nsize = [16, 64]", "", "ahb', 'landweber", "[0.1, 0.001]"));
 
-        var order = JobOrder.Of(study).Select(entry => study.SettingsAt(entry.Cell)).ToList();
+        var order = new JobOrder(study).Jobs.Select(job => study.JobAt(job).Settings).ToList();
 
         Assert.Equal([64, 64, 64, 64, 16, 16, 16, 16], order.Select(settings => settings.Whole(Keys.Size)));
         Assert.Equal(("landweber", 0.001), (order[0].Text(Keys.Method), order[0].NoiseLevel));

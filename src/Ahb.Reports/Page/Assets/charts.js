@@ -1,26 +1,10 @@
 // One look for all charts, and one colour for each method.
 
-// Okabe and Ito's colour-blind-safe palette, with three of Paul Tol's in place of its faint yellow.
-const COLOUR_OF_KIND = new Map([
-  ["ahb", "#D55E00"], ["landweber", "#0072B2"], ["nesterov", "#009E73"],
-  ["nu", "#CC79A7"], ["ahb-joint", "#E69F00"], ["cgls", "#56B4E9"],
-]);
-const PALETTE = [...COLOUR_OF_KIND.values(), "#332288", "#999933", "#882255"];
 const DASHES = ["solid", "dash", "dot", "dashdot", "longdash"];
 const SYMBOLS = ["circle", "square-open", "diamond", "triangle-up-open", "cross"];
 const INK = "#1d232a";
 
-const colours = new Map();
-
-/** A method without a label has the same colour in every report. A label takes its kind's, if that is free. */
-function assignColours() {
-  const families = [...groupBy(cells, cell => cell.family).values()].map(([first]) => first);
-  const isFree = colour => colour && ![...colours.values()].includes(colour);
-  for (const { family, kind } of families.sort((a, b) => (b.family === b.kind) - (a.family === a.kind))) {
-    colours.set(family, [COLOUR_OF_KIND.get(kind), ...PALETTE].find(isFree) ?? PALETTE[colours.size % PALETTE.length]);
-  }
-}
-
+const colours = new Map(study.colours.map(({ family, colour }) => [family, colour]));
 const familyOfMethod = new Map(cells.map(cell => [cell.method, cell.family]));
 
 /** Plotly reads a few HTML tags and entities in its labels. */
@@ -43,13 +27,32 @@ const finiteOrGap = number => Number.isFinite(number) ? number : null;
 const linearAxis = (title, more) =>
   ({ title: { text: literal(title), standoff: 8 }, automargin: true, zeroline: false, gridcolor: "#e8ebee", ...more });
 
-/** A logarithmic axis with a label at each power of ten, or linear if the values span too little for that. */
+/** A logarithmic axis, or a linear one if the values span too little for that. Its ticks wait for the chart's size. */
 function logAxis(title, values, more) {
   const positive = values.filter(value => value > 0 && Number.isFinite(value));
-  const decades = Math.log10(greatest(positive) / least(positive));
-  const ticks = decades > 2 ? { dtick: Math.ceil(decades / 7) } : { dtick: "D2", tickformat: ".6~g" };
-  const logarithmic = { type: "log", exponentformat: "power", tickangle: 0, tickfont: { size: 11 }, ...ticks };
-  return linearAxis(title, decades > 0.7 ? { ...logarithmic, ...more } : more);
+  const span = [least(positive), greatest(positive)];
+  const logarithmic = { type: "log", exponentformat: "power", tickangle: 0, tickfont: { size: 11 }, span };
+  return linearAxis(title, span[1] / span[0] > 5 ? { ...logarithmic, ...more } : more);
+}
+
+/** Gives an axis as many labels as fit side by side. `room` says how many pixels a label of some length takes along it. */
+function withTicks({ span, labels, ...axis }, pixels, room) {
+  if (labels) {
+    const stride = Math.ceil(labels.length * room(greatest(labels.map(label => label.length))) / pixels);
+    const tickvals = labels.map((_, at) => at).filter(at => at % stride === 0);
+    return { ...axis, tickangle: 0, tickvals, ticktext: tickvals.map(at => literal(labels[at])) };
+  }
+
+  if (!span) {
+    return { nticks: Math.max(3, Math.min(8, Math.floor(pixels / room(6)))), ...axis };
+  }
+
+  // Plotly pads the range by about a tenth. From 1 to 2 is the shortest way between the labels at 1, 2 and 5.
+  const decades = Math.log10(span[1] / span[0]), perDecade = pixels / (1.15 * decades);
+  const letters = greatest(span.map(end => String(Number(end.toPrecision(1))).length)) + 1;
+  return decades <= 2 && Math.log10(2) * perDecade >= room(letters)
+    ? { ...axis, dtick: "D2", tickformat: ".6~g" }
+    : { ...axis, dtick: Math.ceil(Math.max(decades / 7, room(Math.min(letters, 6)) / perDecade)) };
 }
 
 const chartGrid = (className = "") => element("div", { className: `charts ${className}` });
@@ -62,11 +65,11 @@ function drawCharts(grid, charts) {
   drawn.forEach((chart, at) => drawChart(grid.children[at], chart));
 }
 
-function drawChart(node, { title, traces, layout }) {
+function drawChart(node, { title, traces, layout, plotHeight = 250, sideRoom = 85 }) {
   // The legend hangs below the axes and gets its own room, so that charts in a row stay level.
   const names = layout.showlegend === false ? [] : traces.filter(trace => trace.showlegend !== false).map(trace => trace.name);
   const perRow = Math.max(1, Math.floor((node.clientWidth - 75) / (55 + 6.2 * greatest(names.map(name => name.length)))));
-  const plotHeight = 250, legendHeight = 20 * Math.ceil(names.length / perRow) + 8;
+  const legendHeight = 20 * Math.ceil(names.length / perRow) + 8;
   node.ariaLabel = title;
   Plotly.newPlot(node, traces, {
     title: { text: literal(title), font: { size: 14 }, x: 0, xref: "paper", y: 1, yanchor: "top", pad: { t: 12 } },
@@ -76,6 +79,8 @@ function drawChart(node, { title, traces, layout }) {
     showlegend: true,
     legend: { orientation: "h", x: 0, y: -48 / plotHeight, yanchor: "top", font: { size: 11 }, tracegroupgap: 0 },
     ...layout,
+    xaxis: withTicks(layout.xaxis, node.clientWidth - sideRoom, letters => 7 * letters + 10),
+    yaxis: withTicks(layout.yaxis, plotHeight, () => 20),
   }, {
     responsive: true,
     displaylogo: false,

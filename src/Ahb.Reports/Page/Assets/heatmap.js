@@ -9,7 +9,7 @@ const MAP_FIGURES = [
   { title: study.errorName[0].toUpperCase() + study.errorName.slice(1),
     read: cell => cell.error, format: brief, logarithmic: true },
   { title: "Time", read: cell => cell.seconds, format: duration, logarithmic: true },
-  { title: "Runs that converged", read: cell => cell.converged / cell.runs, format: percent },
+  { title: `Runs that ${study.goodRunsTitle}`, read: cell => 1 - cell.missed / cell.runs, format: percent },
   { title: "Steps with βₙ = 0", read: cell => cell.withoutMomentum, format: percent },
   { title: "Steps with βₙ at its cap", read: cell => cell.atCap, format: percent },
 ].filter(figure => cells.some(cell => figure.read(cell) !== null));
@@ -32,10 +32,18 @@ function tilesOf(among, x, y) {
 }
 
 function tileAxis(axis, among) {
-  const labels = positionsOn(axis, among).map(position => literal(axis.values[position]));
-  const tickvals = labels.map((_, at) => at).filter(at => at % Math.ceil(labels.length / 12) === 0);
-  return linearAxis(
-    axis.name, { tickvals, ticktext: tickvals.map(at => labels[at]), showgrid: false, range: [-0.5, labels.length - 0.5] });
+  const labels = positionsOn(axis, among).map(position => axis.values[position]);
+  return linearAxis(axis.name, { labels, showgrid: false, range: [-0.5, labels.length - 0.5] });
+}
+
+/** A frame around the recommended choice's tile. */
+function pickTraces(tiles) {
+  const row = tiles.findIndex(line => line.some(cell => cell?.recommended));
+  const column = tiles[row]?.findIndex(cell => cell?.recommended);
+  return row < 0 ? [] : [{
+    name: "recommended", mode: "lines", hoverinfo: "skip", line: { color: "#e4002b", width: 3 },
+    x: [-1, 1, 1, -1, -1].map(side => column + 0.46 * side), y: [-1, -1, 1, 1, -1].map(side => row + 0.46 * side),
+  }];
 }
 
 /** The edges between tiles within the theory's limit and tiles past it. */
@@ -79,7 +87,7 @@ function tileTrace(figure, tiles, labelled) {
     text: each(cell => Number.isFinite(figure.read(cell)) ? figure.format(figure.read(cell)) : ""),
     texttemplate: labelled ? "%{text}" : "", textfont: { size: LABEL_SIZE },
     hovertext: each(cell => `${literal(`${cell.method} ${cell.scenario}`)}, noise ${cell.noise}<br>`
-      + `${figure.format(figure.read(cell))}; ${cell.converged} of ${cell.runs} converged`),
+      + `${figure.format(figure.read(cell))}; ${cell.runs - cell.missed} of ${cell.runs} ${study.goodRunsTitle}`),
     hoverinfo: "text",
     showscale: known.length > 0,
     colorbar: { thickness: 9, outlinewidth: 0, tickvals,
@@ -101,10 +109,10 @@ function heatMap(figure, among, x, y, width) {
   const tiles = tilesOf(among, x, y), labelled = labelsFit(figure, tiles, width);
   const traces = tiles.length === 0
     ? []
-    : [tileTrace(figure, tiles, labelled), ...limitTraces(tiles), ...missTraces(tiles, labelled)];
+    : [tileTrace(figure, tiles, labelled), ...limitTraces(tiles), ...missTraces(tiles, labelled), ...pickTraces(tiles)];
   const pastLimit = among.every(cell => cell.aboveLimit) ? ", all past μₘₐₓ" : "";
   const layout = { xaxis: tileAxis(x, among), yaxis: tileAxis(y, among), plot_bgcolor: "#e4e7ea" };
-  return { title: figure.title + pastLimit, traces, layout };
+  return { title: figure.title + pastLimit, traces, layout, sideRoom: MAP_MARGINS };
 }
 
 class HeatMaps {
@@ -119,7 +127,8 @@ class HeatMaps {
 
   /** Starts with the first two axes, and holds the others at the method's featured setting. */
   choose(family) {
-    const featured = family.cells.findLast(cell => view.shown.has(cell.method)) ?? family.cells[0];
+    const featured = family.cells.find(cell => cell.index === study.mainCell)
+      ?? family.cells.findLast(cell => view.shown.has(cell.method)) ?? family.cells[0];
     this.family = family;
     [this.y, this.x] = family.axes;
     this.fixed = new Map(family.axes.map(axis => [axis, view.chosen.get(axis) ?? Math.max(0, axis.positions[featured.index])]));

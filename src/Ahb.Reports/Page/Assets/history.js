@@ -67,7 +67,7 @@ function addHistories() {
 
   const controls = controlBar(), grid = chartGrid("pairs"), missing = note("");
   addSection("history", "Course of the runs",
-    note("The first noise draw. A dot marks where a run ended. Of a long run, about 100 iterations are recorded."),
+    note(`${firstDraw}A dot marks where a run ended. Of a long run, about 100 iterations are recorded.`),
     controls, grid, missing);
   view.watch(() => {
     const wanted = view.atNoise(), runs = wanted.map(cell => histories.get(cell.index)).filter(Boolean);

@@ -1,9 +1,9 @@
 // Each section leaves itself out when it has nothing to show.
 
 if (cells.length > 0) {
-  assignColours();
   chooseFirstView();
-  for (const add of [addComparison, addNoiseCharts, addHistories, addPictures, addRobustness, addProfiles]) {
+  const sections = [addTradeOff, addRobustness, addNoiseCharts, addPictures, addHistories, addMomentumUse, addProfiles, addComparison];
+  for (const add of sections) {
     add();
 
     // Lets the browser show what is there so far.

@@ -56,7 +56,7 @@ function addPictures() {
   }
 
   const controls = controlBar(), grid = chartGrid(), missing = note("");
-  const explanation = "The first noise draw, where each run ended."
+  const explanation = `${firstDraw}Each run is shown where it ended.`
     + (study.solutions.some(solution => solution.columns > 1)
       ? " All images share one scale, with the first row at the top."
       : "");

@@ -1,6 +1,5 @@
 // How much the results depend on the settings.
 
-const MOST_RANKED = 6;
 const MOST_BARS = 24;
 
 function addPart(section, title, explanation, ...children) {
@@ -13,7 +12,7 @@ function addHeatMaps(section, maps) {
       ? " A tile is grey if half of its runs or more did not converge."
       : "";
     addPart(section, maps.families.length > 1 ? "Over two axes" : `${maps.families[0].name} over two axes`,
-      `Medians over the noise draws.${grey}`, maps.controls, maps.grid);
+      `${study.draws ? `Medians over ${study.draws}.` : ""}${grey}`, maps.controls, maps.grid);
     maps.choose(maps.families[0]);
     maps.draw();
   }
@@ -32,28 +31,6 @@ function addEffects(section) {
       "Vary one axis and hold the rest: the typical factor between its worst and best value, among settings that converge, "
       + "and how often some of its values converge while others do not.", plainTable(columns.filter(Boolean), study.effects));
   }
-}
-
-function addWorstCases(section) {
-  if (familyOfMethod.size < 2 || !hasAny("worstCase")) {
-    return;
-  }
-
-  const body = element("div", {}), worst = multiple => multiple === Infinity ? "did not converge" : factor(multiple);
-  const columns =
-    [["method", cell => cell.method + (cell.aboveLimit ? " †" : ""), "text"], ["cost", cell => worst(cell.worstCase)]];
-  addPart(section, "Best worst case",
-    "Each setting at its worst over all noise levels and draws, as a multiple of the best setting on the same data. "
-    + "The cost is the iterations, or without a stopping rule the error. Draws that nothing solved are left out.",
-    body);
-  view.watch(() => {
-    const shown = cells.filter(cell => cell.worstCase !== null && isAt(cell, sharedAxes, view.chosen));
-    const ranked = [...groupBy(shown, cell => cell.method).values()]
-      .map(([first]) => first).sort((a, b) => (a.worstCase > b.worstCase) - (a.worstCase < b.worstCase)).slice(0, MOST_RANKED);
-    body.replaceChildren(controlBar(view.controls(sharedAxes)), ranked.length === 0
-      ? note("Nothing converged with these settings.")
-      : plainTable(hasAny("worstError") ? [...columns, ["error", cell => worst(cell.worstError)]] : columns, ranked));
-  });
 }
 
 function momentumBars(among) {
@@ -81,11 +58,11 @@ function momentumBars(among) {
   };
 }
 
-function addMomentumUse(section) {
+function addMomentumUse() {
   if (hasAny("atCap")) {
     const controls = controlBar(), grid = chartGrid("pairs");
-    addPart(section, "How the momentum rule acts",
-      "How often βₙ was 0, which restarts the momentum, and how often the cap held it back.", controls, grid);
+    addSection("momentum", "How the momentum rule acts",
+      note("How often βₙ was 0, which restarts the momentum, and how often the cap held it back."), controls, grid);
     view.watch(() => {
       const adaptive = [...groupBy(view.overNoise().filter(cell => cell.atCap !== null), cell => cell.method).values()].flat();
       controls.replaceChildren(...view.controls(sharedAxes).filter(Boolean));
@@ -96,11 +73,9 @@ function addMomentumUse(section) {
 
 function addRobustness() {
   const maps = new HeatMaps(), findings = document.getElementById("robustness-findings").content;
-  if (findings.querySelector("dt") || maps.families.length > 0 || study.effects.length > 0 || hasAny("atCap")) {
+  if (findings.querySelector("dt") || maps.families.length > 0 || study.effects.length > 0) {
     const section = addSection("robustness", "Robustness", findings);
     addHeatMaps(section, maps);
     addEffects(section);
-    addWorstCases(section);
-    addMomentumUse(section);
   }
 }

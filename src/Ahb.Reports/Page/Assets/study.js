@@ -32,6 +32,7 @@ const familyAxis = axisOf("family", "method", distinct(study.columns.family), ce
 const sharedAxes = study.axes.filter(axis => axis.shared);
 const methodAxes = study.axes.filter(axis => !axis.shared);
 
+const firstDraw = study.draws ? "The first noise draw. " : "";
 const optionsOf = axis => axis.values.map((text, at) => [at, text]);
 
 const hasAny = (column, among = cells) => among.some(cell => cell[column] !== null);
@@ -73,11 +74,9 @@ const view = {
   },
 };
 
-/** Starts with the main scenario, at the lowest noise at which something converged. */
+/** Starts where the recommended choice is. */
 function chooseFirstView() {
-  const main = cells.filter(cell => cell.scenario === study.mainScenario);
-  const solved = main.filter(cell => cell.converged > 0);
-  const first = (solved.length ? solved : main.length ? main : cells).reduce((a, b) => b.noise < a.noise ? b : a);
+  const first = cells[study.mainCell] ?? cells[0];
   for (const axis of [noiseAxis, ...sharedAxes]) {
     view.chosen.set(axis, Math.max(0, axis.positions[first.index]));
   }

@@ -44,13 +44,14 @@ function tableColumns() {
     { title: "noise", value: cell => cell.noise, show: cell => level(cell.noise), text: true },
     { title: "method", value: cell => cell.method, show: methodOf, text: true },
     {
-      title: "converged", value: cell => cell.converged / cell.runs,
-      show: cell => element("span", { className: cell.missed ? "missed" : "" }, `${cell.converged}/${cell.runs}`),
+      title: study.goodRunsTitle, value: cell => 1 - cell.missed / cell.runs,
+      show: cell => element("span", { className: cell.missed ? "missed" : "" }, `${cell.runs - cell.missed}/${cell.runs}`),
     },
     measured("iterations", "iterations", withSpread("iterations", AS_NUMBER)),
     measured("time", "seconds", withSpread("seconds", AS_TIME)),
     measured(study.errorName, "error", withSpread("error", AS_NUMBER))
       || measured("residual", "residual", withSpread("residual", AS_NUMBER)),
+    measured("work", "work", cell => brief(cell.work)),
     measured("speed-up", "speedUp", speedUpOf("speedUp")),
     measured("in time", "timeSpeedUp", speedUpOf("timeSpeedUp")),
     hasAny("verdict") && { title: "verdict", value: cell => cell.verdict, show: cell => cell.verdict ?? "", text: true },
@@ -59,9 +60,9 @@ function tableColumns() {
 
 function tableNote() {
   return [
-    study.draws > 1 && `Medians [quartiles] over ${study.draws} noise draws.`,
+    study.draws && `Medians [quartiles] over ${study.draws}.`,
     hasAny("speedUp") && "A speed-up is the median, over the draws, of the baseline's iterations or time divided by the method's"
-      + (study.draws > 1 ? " [95% bootstrap interval]." : "."),
+      + (study.draws ? " [95% bootstrap interval]." : "."),
     cells.some(cell => cell.missed) && "A run that did not converge ranks last, and a dash stands where too few did.",
     study.stepNote,
     cells.some(cell => cell.aboveLimit) && "† marks a step past the theory's limit.",
@@ -143,6 +144,8 @@ class ComparisonTable {
 
 function addComparison() {
   const table = new ComparisonTable();
-  addSection("comparison", "Comparison", note(tableNote()), table.controls(), table.node);
+  const fold = element("details", { ontoggle: () => table.draw() },
+    element("summary", {}, `All ${cells.length.toLocaleString("en")} settings`), note(tableNote()), table.controls(), table.node);
+  addSection("comparison", "Comparison", document.getElementById("best-table").content, fold);
   view.watch(() => table.draw());
 }

@@ -1,0 +1,85 @@
+using Ahb.Sweep;
+
+namespace Ahb.Cluster.Seed;
+
+/// <summary>How long a study's jobs will take: as their cell's earlier draws did, or else by their guessed effort.</summary>
+internal sealed class JobTimes
+{
+    /// <summary>What a job costs beside its iterations; it keeps a batch of instant jobs finite.</summary>
+    public const double OverheadSeconds = 30e-6;
+
+    private const double UnknownSeconds = 1;
+
+    private readonly int _repetitions;
+    private readonly CellTimes[] _cells;
+    private double _effortDone;
+    private double _secondsDone;
+    private double _latestSeconds = UnknownSeconds;
+
+    // What is left, split by whether the cell has been timed.
+    private double _timedSecondsLeft;
+    private double _untimedEffortLeft;
+
+    public JobTimes(Study study, JobOrder order, IEnumerable<int> waiting)
+    {
+        _repetitions = study.Repetitions;
+        _cells = [.. Enumerable.Range(0, study.CellCount).Select(cell => new CellTimes { Effort = order.EffortOf(cell) })];
+        foreach (int job in waiting)
+        {
+            _cells[job / _repetitions].Left++;
+            _untimedEffortLeft += _cells[job / _repetitions].Effort;
+        }
+    }
+
+    /// <summary>The slot time to expect of a job. Without a draw of its cell to go by, it errs on the long side.</summary>
+    public double SecondsOf(int job) => _cells[job / _repetitions] is { Done: > 0 } cell
+        ? cell.MeanSeconds
+        : Math.Max(_latestSeconds, Expected(job));
+
+    public void Record(int job, double seconds)
+    {
+        ref var cell = ref _cells[job / _repetitions];
+        Count(cell, -1);
+        _latestSeconds = seconds + OverheadSeconds;
+        (cell.Left, cell.Done, cell.Seconds) = (cell.Left - 1, cell.Done + 1, cell.Seconds + _latestSeconds);
+        Count(cell, +1);
+        _effortDone += cell.Effort;
+        _secondsDone += _latestSeconds;
+    }
+
+    /// <summary>The wall time to the study's end at its pace so far; null if there is no telling.</summary>
+    /// <param name="elapsed">The seconds since the study started here.</param>
+    /// <param name="underWay">The slot time that each unfinished job has had, by its index.</param>
+    public double? SecondsLeft(double elapsed, Dictionary<int, double> underWay)
+    {
+        if (_effortDone == 0)
+        {
+            return null;
+        }
+
+        double secondsUnderWay = underWay.Values.Sum();
+        double slotSeconds = Math.Max(_timedSecondsLeft, 0) + (Math.Max(_untimedEffortLeft, 0) * _secondsDone / _effortDone);
+        double left = elapsed * (slotSeconds - secondsUnderWay) / (_secondsDone + secondsUnderWay);
+
+        // A job that is far past its guess may go on for any time, so an estimate would only mislead.
+        double overdue = underWay.Select(job => job.Value - Expected(job.Key)).Append(0).Max();
+        return left >= overdue ? left : null;
+    }
+
+    private double Expected(int job) => _cells[job / _repetitions] switch
+    {
+        { Done: > 0 } cell => cell.MeanSeconds,
+        var cell => _effortDone > 0 ? cell.Effort * _secondsDone / _effortDone : UnknownSeconds,
+    };
+
+    private void Count(CellTimes cell, int sign)
+    {
+        _timedSecondsLeft += cell.Done > 0 ? sign * cell.Left * cell.MeanSeconds : 0;
+        _untimedEffortLeft += cell.Done > 0 ? 0 : sign * cell.Left * cell.Effort;
+    }
+
+    private record struct CellTimes(double Effort, double Seconds, int Done, int Left)
+    {
+        public readonly double MeanSeconds => Seconds / Done;
+    }
+}
