@@ -48,9 +48,10 @@ internal sealed class Browser : IAsyncDisposable
     }
 
     /// <summary>Opens a report without a network, and waits until it is drawn.</summary>
-    public static async Task<Browser> OpenReportAsync(string path)
+    public static async Task<Browser> OpenReportAsync(string path, int width = 1280, int height = 900)
     {
         var browser = await StartAsync();
+        await browser.Page.SetViewportAsync(new() { Width = width, Height = height });
         await browser.Page.SetOfflineModeAsync(true);
         await browser.Page.GoToAsync(new Uri(path).AbsoluteUri);
         await browser.UntilReportIsDrawnAsync();

@@ -44,7 +44,7 @@ public sealed class AnswerText
 
     private string Describe(SafeChoice choice)
     {
-        var settings = ChoiceSettings.Of(choice.Cells, _analysis.Study.Grid)
+        var settings = ChoiceSettings.Of(choice, _analysis.Study.Grid)
             .Where(entry => entry.Key is not (Keys.Method or Keys.Label or Keys.MethodPlugin))
             .Where(entry => entry is not ({ Key: Keys.Mu1, Value.Number: double.PositiveInfinity } or { Value: { HasFlag: true, Flag: false }, Key: Keys.WarmStart }))
             .OrderBy(entry => (Keys.TableOf(entry.Key) != "method", entry.Key != Keys.Tau, entry.Key != Keys.Beta))
@@ -52,7 +52,7 @@ public sealed class AnswerText
         var stated = choice.Choice.Stated;
         return stated.Family + (stated.Family == stated.Text(Keys.Method) ? "" : $" ({stated.Text(Keys.Method)})")
             + (settings.Any() ? $" with {string.Join(", ", settings)}" : "")
-            + (ChoiceSettings.Vary(choice.Cells, _analysis.Study.Grid) ? ", and the rest at its default for each problem" : "");
+            + (ChoiceSettings.Vary(choice, _analysis.Study.Grid) ? ", and the rest at its default for each problem" : "");
     }
 
     // A value that the study does not state is a product of others, and its many digits mean nothing.

@@ -48,6 +48,7 @@ internal sealed class CostText(Recommendation recommendation, Naming naming)
     {
         var shared = _answer.Judged.Where(situation => _analysis.CellOf(rival, situation)?.IsAlwaysGood == true).ToList();
         string name = naming.Of(rival);
+        string aside = _analysis.CellsOf(rival, shared).Any(cell => cell.IsPastLimit) ? ", whose step no theory covers" : "";
         string? lacking = shared.Count == _answer.Judged.Count ? null
             : $"{name} is not safe at {naming.Of([.. _answer.Judged.Except(shared)])}, which is left out of the comparison.";
         string[] factors = [.. new[] { Measure.Work, Measure.Seconds, _analysis.ErrorMeasure }
@@ -56,7 +57,7 @@ internal sealed class CostText(Recommendation recommendation, Naming naming)
                 : null).OfType<string>()];
         return factors.Length == 0
             ? [$"There is no comparison with {name}, which is not safe in any of these situations."]
-            : [$"The recommended choice has {Words.List(factors)} of {name}.", Range(rival, shared), lacking];
+            : [$"The recommended choice has {Words.List(factors)} of {name}{aside}.", Range(rival, shared), lacking];
     }
 
     private string? Range(Choice rival, List<Situation> shared)

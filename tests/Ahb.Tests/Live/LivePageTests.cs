@@ -20,6 +20,7 @@ public sealed class LivePageTests : IDisposable
         await browser.UntilTextAsync("#studies", " left");
         await browser.UntilTextAsync("#nodes", $":{run.Id}");
         await browser.UntilTextAsync("#jobs", "ahb, noise 0.0001, repetition");
+        await browser.UntilTextAsync("#answers", "ahb with β = 0.9");
         await page.ClickAsync("a[target=report]");
         await page.WaitForFunctionAsync("() => frames.report.document.body?.dataset.ready");
 
@@ -54,7 +55,7 @@ public sealed class LivePageTests : IDisposable
 
         Assert.Equal([Name], await browser.TextsAsync("#studies dt"));
         Assert.Contains("<script>alert(1)</script>", Assert.Single(await browser.TextsAsync("#failures .reason")));
-        Assert.Equal(Enumerable.Repeat(200, 17), await browser.Page.EvaluateExpressionAsync<int[]>(
+        Assert.Equal(Enumerable.Repeat(200, 23), await browser.Page.EvaluateExpressionAsync<int[]>(
             "Promise.all([...document.links].map(link => fetch(link.href).then(answer => answer.status)))"));
         Assert.Equal(_sandbox.Run("export", Name).Output, site.Ask($"studies/{Uri.EscapeDataString(Name)}/runs.csv").Text);
         Assert.Empty(browser.Complaints);

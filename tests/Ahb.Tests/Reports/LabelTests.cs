@@ -31,11 +31,13 @@ public sealed class LabelTests
     }
 
     [Fact]
-    public void A_shortened_table_says_which_settings_it_holds_fixed()
+    public void A_shortened_table_says_which_settings_it_shows()
     {
         string study = Studies.Small(tables: "[stop]\ntau = [1.1, 1.2]") + "beta = { from = 0.1, to = 1, count = 50 }";
 
-        Assert.Contains("each method's best with τ=1.1 only", ComparisonTable.Text(Of(study, _ => Run(3))));
+        string table = ComparisonTable.Text(Of(study, job => Run(job.Settings.Number(Keys.Tau) > 1.1 ? 2 : 3)));
+
+        Assert.Matches(@"\ntau=1.2 +0.01 +ahb beta=0.1 .*\nEach method's best choice in each situation, of 100 settings", table);
     }
 
     [Fact]
@@ -44,7 +46,7 @@ public sealed class LabelTests
         var analysis = Of(Studies.Small("{ from = 0.1, to = 0.01, count = 3, scale = 'log' }"), _ => Run(3));
 
         Assert.Contains("| 0.0316 |", Made.Export(analysis, "summary", "markdown"));
-        Assert.Equal("Noise 0.0316", Opening.Of(analysis).ElementAt(1).Topic);
+        Assert.Equal("noise 0.0316", analysis.Naming.Of(analysis.Study.Grid.Situations[1]));
         Assert.Equal("0.0316227766017", Summary(analysis)[1]["noise"]);
     }
 }

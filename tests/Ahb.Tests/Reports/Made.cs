@@ -16,9 +16,29 @@ internal static class Made
             : Run(landweber[job.Repetition - 1]));
 
     /// <summary>A null result leaves its job unfinished.</summary>
-    public static Analysis Of(string studyText, Func<Job, JobResult?> resultOf, Func<Job, string>? processorOf = null)
+    public static Analysis Of(string studyText, Func<Job, JobResult?> resultOf, Func<Job, string>? processorOf = null) =>
+        Of(Read.Study(studyText), resultOf, processorOf);
+
+    /// <summary>Really runs a study, in this process.</summary>
+    public static Analysis ByRunning(LoadedStudy loaded)
     {
-        var study = Read.Study(studyText);
+        using var runner = new JobRunner(loaded.Catalog, loaded.Inputs);
+        return Of(loaded.Study, job => runner.Run(job, default));
+    }
+
+    public static System.Text.Json.Nodes.JsonNode Recommendation(Analysis analysis)
+    {
+        using var stream = new MemoryStream();
+        RecommendationFiles.WriteJson(analysis, stream);
+        return System.Text.Json.Nodes.JsonNode.Parse(stream.ToArray())!;
+    }
+
+    /// <summary>All that the terminal shows of a study.</summary>
+    public static string Text(Analysis analysis) =>
+        string.Join('\n', [ComparisonTable.Text(analysis), .. AnswerText.Lines(analysis), .. Caveats.ForTerminal(analysis)]);
+
+    public static Analysis Of(Study study, Func<Job, JobResult?> resultOf, Func<Job, string>? processorOf = null)
+    {
         var batches = new List<ResultBatch>();
         foreach (var job in study.Jobs)
         {
@@ -40,6 +60,7 @@ internal static class Made
     {
         Status = status,
         Iterations = iterations,
+        ForwardCalls = iterations,
         Seconds = iterations / 1000.0,
         WallSeconds = iterations / 500.0,
         Error = error,

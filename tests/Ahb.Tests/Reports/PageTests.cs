@@ -4,7 +4,7 @@ namespace Ahb.Tests;
 
 public sealed class PageTests(AwkwardStudy study) : IClassFixture<AwkwardStudy>
 {
-    private const string Methods = "#comparison tbody td:nth-child(2)";
+    private const string Methods = "#all-settings tbody td:nth-child(2)";
 
     private string Report => study.Sandbox.PathOf("results/s/report.html");
 
@@ -14,11 +14,11 @@ public sealed class PageTests(AwkwardStudy study) : IClassFixture<AwkwardStudy>
         await using var browser = await Browser.OpenReportAsync(Report);
 
         Assert.Equal(
-            ["Comparison", "Against the noise level", "Course of the runs", "Reconstructions",
-                "Robustness", "Performance profiles", "Provenance"],
+            ["Error against work", "Robustness", "Against the noise level", "Reconstructions", "Course of the runs",
+                "How the momentum rule acts", "Performance profiles", "Comparison", "Provenance"],
             await browser.TextsAsync("h2"));
-        Assert.Equal(15, (await browser.TextsAsync(".chart .gtitle")).Length);
-        Assert.Equal(15, (await browser.TextsAsync(".chart:has(.trace path, .hm image)")).Length);
+        Assert.Equal(16, (await browser.TextsAsync(".chart .gtitle")).Length);
+        Assert.Equal(16, (await browser.TextsAsync(".chart:has(.trace path, .hm image)")).Length);
         string[] legends = await browser.TextsAsync("#profiles .legendtext");
         Assert.All(AwkwardStudy.Labels, label =>
             Assert.Contains(legends, legend => legend.StartsWith(label, StringComparison.Ordinal)));
@@ -27,19 +27,41 @@ public sealed class PageTests(AwkwardStudy study) : IClassFixture<AwkwardStudy>
         Assert.All(browser.Requests, url => Assert.Matches("^(file|data|blob):", url));
     }
 
+    [Theory]
+    [InlineData(1280, 800)]
+    [InlineData(390, 844)]
+    public async Task The_first_screen_has_the_answer_and_no_tick_labels_collide(int width, int height)
+    {
+        const string Collisions = """
+            [...document.querySelectorAll('.xaxislayer-above, .yaxislayer-above')].flatMap(axis => {
+              const ticks = [...axis.querySelectorAll('text')], boxes = ticks.map(tick => tick.getBoundingClientRect());
+              const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom - 3 && b.top < a.bottom - 3;
+              return ticks.filter((_, at) => at > 0 && meet(boxes[at], boxes[at - 1])).map(tick => tick.textContent);
+            })
+            """;
+        await using var browser = await Browser.OpenReportAsync(Report, width, height);
+
+        Assert.Equal(["Use", "Cost", "Safe range"], await browser.TextsAsync(".answer dt"));
+        Assert.InRange(await browser.Page.EvaluateExpressionAsync<double>(
+            "document.querySelector('.answer').getBoundingClientRect().bottom"), 0, height);
+        Assert.Empty(await browser.Page.EvaluateExpressionAsync<string[]>(Collisions));
+        Assert.Empty(await browser.TextsAsync("details[open]"));
+    }
+
     [Fact]
     public async Task The_table_filters_and_sorts()
     {
         await using var browser = await Browser.OpenReportAsync(Report);
         Assert.Equal(21, (await browser.TextsAsync(Methods)).Length);
 
+        await UnfoldAsync(browser);
         await browser.Page.SelectAsync("#comparison select[name=noise]", "0.001");
-        await browser.Page.ClickAsync("#comparison th:nth-child(4) button");
+        await browser.Page.ClickAsync("#all-settings th:nth-child(4) button");
 
         var expected = Made.Summary(study.Analysis).Where(row => row["noise"] == "0.001").Select(row => row["iterations_median"])
             .OrderBy(count => count == "inf" ? int.MaxValue : int.Parse(count, null)).Select(count => count.Replace("inf", "–"));
         Assert.Equal(
-            expected, (await browser.TextsAsync("#comparison tbody td:nth-child(4)")).Select(cell => cell.Split(' ')[0]));
+            expected, (await browser.TextsAsync("#all-settings tbody td:nth-child(4)")).Select(cell => cell.Split(' ')[0]));
         Assert.Empty(browser.Complaints);
     }
 
@@ -53,7 +75,7 @@ public sealed class PageTests(AwkwardStudy study) : IClassFixture<AwkwardStudy>
 
         await using var browser = await Browser.OpenReportAsync(sandbox.PathOf("report.html"));
 
-        string[] cells = [.. (await browser.TextsAsync("#comparison tbody td")).Select(cell => cell.Split(' ')[0])];
+        string[] cells = [.. (await browser.TextsAsync("#all-settings tbody td")).Select(cell => cell.Split(' ')[0])];
         Assert.Equal(["1105", "0.00947"], [cells[3], cells[5]]);
     }
 
@@ -62,11 +84,12 @@ public sealed class PageTests(AwkwardStudy study) : IClassFixture<AwkwardStudy>
     {
         const string ColoursOfFirst = """
             [...new Set([...document.querySelectorAll('.chart')].flatMap(chart => chart.data)
-              .filter(trace => trace.name === '=1+1').map(trace => trace.line.color))]
+              .filter(trace => trace.name === '=1+1').map(trace => trace.marker.color))]
             """;
         await using var browser = await Browser.OpenReportAsync(Report);
         Assert.Equal(["#0072B2"], await browser.Page.EvaluateExpressionAsync<string[]>(ColoursOfFirst));
 
+        await UnfoldAsync(browser);
         await browser.Page.ClickAsync("#comparison input");
 
         Assert.DoesNotContain("=1+1", await browser.TextsAsync("#noise .legendtext"));
@@ -109,5 +132,11 @@ public sealed class PageTests(AwkwardStudy study) : IClassFixture<AwkwardStudy>
 
         await using var browser = await Browser.OpenReportAsync(sandbox.PathOf("so-far/report.html"));
         Assert.StartsWith("The study is unfinished", (await browser.TextsAsync(".caveat"))[0]);
+    }
+
+    private static async Task UnfoldAsync(Browser browser)
+    {
+        await browser.Page.ClickAsync("#all-settings summary");
+        await browser.Page.WaitForSelectorAsync("#all-settings[open]");
     }
 }

@@ -88,7 +88,7 @@ public class GridTests
     {
         var study = Read.Study(Studies.Small("[0.1, 0.001]", method: "['nu', 'landweber']").Replace("50", "[50, 90]"));
 
-        var order = JobOrder.Of(study).Select(entry => study.SettingsAt(entry.Cell)).ToList();
+        var order = new JobOrder(study).Jobs.Select(job => study.JobAt(job).Settings).ToList();
 
         Assert.Equal([90, 90, 90, 90, 50, 50, 50, 50], order.Select(settings => settings.Whole(Keys.Nodes)));
         Assert.Equal((0.001, "landweber"), (order[0].NoiseLevel, order[0].Text(Keys.Method)));

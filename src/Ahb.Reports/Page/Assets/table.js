@@ -118,9 +118,13 @@ class ComparisonTable {
       this.columns.map(column => element("td", { className: column.text ? "text" : "" }, column.show(cell)))));
     const table = scrolling(this.columns.map(column => this.header(column)), body);
     this.node.replaceChildren(table, this.pager(first, shown.length));
+    this.fit();
+  }
 
-    // Intervals go below their figures if that saves scrolling sideways.
-    table.classList.toggle("stacked", table.scrollWidth > table.clientWidth);
+  /** Intervals go below their figures if that saves scrolling sideways. */
+  fit() {
+    const table = this.node.firstChild;
+    table.classList.toggle("stacked", table.classList.contains("stacked") || table.scrollWidth > table.clientWidth);
   }
 
   header(column) {
@@ -144,7 +148,7 @@ class ComparisonTable {
 
 function addComparison() {
   const table = new ComparisonTable();
-  const fold = element("details", { ontoggle: () => table.draw() },
+  const fold = element("details", { id: "all-settings", ontoggle: () => table.fit() },
     element("summary", {}, `All ${cells.length.toLocaleString("en")} settings`), note(tableNote()), table.controls(), table.node);
   addSection("comparison", "Comparison", document.getElementById("best-table").content, fold);
   view.watch(() => table.draw());
