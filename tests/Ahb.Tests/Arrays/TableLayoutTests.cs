@@ -38,6 +38,7 @@ public sealed class TableLayoutTests
     [InlineData("2020,2021\n1.5,2.5\n3.5,4.5\n", null, "2020 2021/1.5 2.5/3.5 4.5", "may be a header")]
     [InlineData("id,a\n10,1.5\n11,3\n12,4\n", null, "10 1.5/11 3/12 4", "may be an index")]
     [InlineData("t,y\n-,-\n0.5,2\n1.5,3\n", "y", "2/3", "Line 2, '-,-', was left out as a row of units")]
+    [InlineData("0,400,410\n0.1,1.5,2.5\n", null, "0 400 410/0.1 1.5 2.5", "empty its first cell if row labels follow")]
     [InlineData("3\n1.5\n2.5\n3.5\n", null, "3/1.5/2.5/3.5", "may be the size")]
     [InlineData("2 3\n1.5 2.5 1\n3.5 4.5 1\n", null, "1.5 2.5 1/3.5 4.5 1", "line 1, '2 3'")]
     [InlineData("n,b\nx,2\ny,4\nTotal,6\n", "b", "2/4", "line 4, 'Total,6'")]

@@ -214,9 +214,10 @@ internal sealed class TextLayout
 
     private void TakeAsHeader(TextRow row)
     {
+        // As a comment, the header would not mark the row labels, and they would be read as data.
         NumberHeaders.Add(row);
         _notices.Add($"Line {row.Line.Number}, {row.Line.Quoted}, was taken as a header, and its numbers are left out. If it is "
-            + "data, correct it; if not, start it with '#'.");
+            + (HasNamedCorner ? "data, correct it." : "data, correct it; if not, start it with '#'."));
     }
 
     private bool IsHeaderOfNumbers(TextRow row, TextRow below)
@@ -269,8 +270,10 @@ internal sealed class TextLayout
         };
         if (mayBeHeader && !_lines[.._start].Exists(line => line.Line.IsComment && line.Width == _shape.Width))
         {
+            string labels = !counts && names.Length > 2 && _shape.Key == 0 ? ", or empty its first cell if row labels follow"
+                : "";
             _notices.Add($"{start} was read as data, but may be a header{(counts ? " from pandas" : "")}. If it is, "
-                + $"start it with '#'; if not, write {names[0]} as {names[0]}.0.");
+                + $"start it with '#'{labels}; if not, write {names[0]} as {names[0]}.0.");
         }
 
         return false;
