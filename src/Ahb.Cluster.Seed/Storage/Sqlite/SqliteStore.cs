@@ -77,20 +77,19 @@ internal sealed class SqliteStore : Store
 
     internal override IDisposable? TryLock()
     {
-        IDisposable? held = null;
+        LockFile? lockFile = null;
+        SqliteWriter? writer = null;
         try
         {
             RefuseFolders();
             Directory.CreateDirectory(Path.GetDirectoryName(_files.Database)!);
-            if (LockFile.TryTake(_files.Lock) is not { } lockFile)
+            if ((lockFile = LockFile.TryTake(_files.Lock)) is null)
             {
                 return null;
             }
 
-            held = lockFile;
             PrepareFile(lockFile);
-            var writer = new SqliteWriter(_files, lockFile, ConnectionString, closed: () => _writer = null);
-            held = _writer = writer;
+            _writer = writer = new SqliteWriter(_files, lockFile, ConnectionString, closed: () => _writer = null);
             writer.Open();
             Use(IsInitialized);
             return writer;
@@ -98,7 +97,9 @@ internal sealed class SqliteStore : Store
         catch (Exception error)
         {
             var failure = error as FailureException ?? new FailureException(Explain(error, writes: true), error);
-            held?.Dispose();
+
+            // A writer releases its lock itself.
+            ((IDisposable?)writer ?? lockFile)?.Dispose();
             throw failure;
         }
     }
