@@ -7,7 +7,9 @@ public sealed class ChaosTests(ITestOutputHelper output) : IDisposable
 
     // So many that the study cannot end before the faults do. It is cut to size afterwards.
     private const int EndlessJobs = 200_000;
-    private const int Iterations = 20_000;
+
+    // Short jobs keep results on their way to the store whenever a fault strikes.
+    private const int Iterations = 2000;
 
     private readonly Lab _lab = new();
     private readonly Random _random = new(2404);
