@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Ahb.Cluster;
-using Ahb.Cluster.Seed;
 using Ahb.Sweep;
 
 namespace Ahb.Cli;
@@ -14,7 +13,7 @@ internal static class Options
     public static Argument<string> Study { get; } =
         new("STUDY") { Description = "A study file, or the name of an example.", CustomParser = PathOf };
 
-    public static Argument<string> Name { get; } = new("NAME") { Description = "The study's name." };
+    public static Argument<string> Name { get; } = new("NAME") { Description = "A stored study's name, or its file." };
 
     public static Option<bool> Verbose { get; } = new("--verbose") { Description = "Log every detail.", Recursive = true };
 
@@ -30,6 +29,13 @@ internal static class Options
 
     public static Option<string[]> Plugins { get; } =
         new("--plugin") { Description = "An assembly with problems or methods of your own; can be repeated.", HelpName = "FILE" };
+
+    public static Option<string[]> Where { get; } = new("--where")
+    {
+        Description = "Only what has this value in a column of runs.csv or summary.csv, or one of several: beta=0.9,inf. "
+            + "Can be repeated.",
+        HelpName = "COLUMN=VALUE",
+    };
 
     public static Option<int> Jobs { get; } = new("--jobs")
     {
@@ -76,6 +82,8 @@ internal static class Options
         }
     }
 
+    public static Reports.RowFilter WhereOf(ParseResult parsed) => Reports.RowFilter.Parse(parsed.GetValue(Where) ?? []);
+
     public static int JobsOf(ParseResult parsed) =>
         parsed.GetResult(Jobs) is null ? Environment.ProcessorCount : parsed.GetValue(Jobs);
 
@@ -97,11 +105,13 @@ internal static class Options
         return loaded;
     }
 
-    /// <summary>Reads a study's results from the cluster if there is one, and else from the store.</summary>
+    /// <summary>Reads the results of the study with this name or in this file, from the cluster or else the store.</summary>
     public static async Task<StudyResults> ReadResultsAsync(
-        ParseResult parsed, ClusterClient? client, string name, CancellationToken cancellation) => client is null
-            ? new JournalReader(StoreOf(parsed)).Read(name)
-            : await RemoteResults.ReadAsync(client.Line, name, cancellation);
+        ParseResult parsed, ClusterClient? client, string name, CancellationToken cancellation)
+    {
+        var source = new StudySource(parsed, client, cancellation);
+        return await source.ResultsAsync(await source.NameAsync(name));
+    }
 
     /// <summary>A shell leaves ~/ as it is after '=' and in quotes.</summary>
     public static string PathOf(ArgumentResult given) => UserPath.Expand(given.Tokens[^1].Value);

@@ -20,8 +20,10 @@ internal static class WebOption
 
         string? publicHost = parsed.GetValue(NetworkOptions.Advertise) is { } advertised ? HostPort.Parse(advertised).Host : null;
         var address = new WebAddress(text, publicHost, () => NetworkOptions.KeyOf(parsed));
+
+        // A name in a request is never taken for a file.
         return await LiveServer.StartAsync(address, (name, cancellation) =>
-            Options.ReadResultsAsync(parsed, client, name, cancellation));
+            new StudySource(parsed, client, cancellation).ResultsAsync(name));
     }
 
     /// <summary>Shows a coordinator on the page, and tells the user where that is.</summary>

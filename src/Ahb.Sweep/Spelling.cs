@@ -7,11 +7,15 @@ public static class Spelling
     public static string Suggest(string word, IEnumerable<string> known)
     {
         string[] choices = [.. known];
-        string? nearest = choices.MinBy(choice => Distance(word, choice));
-        return nearest is not null && Distance(word, nearest) <= Math.Max(1, Math.Max(word.Length, nearest.Length) / 3)
-            ? $"Did you mean '{nearest}'?"
-            : $"Use one of: {string.Join(", ", choices)}.";
+        return Nearest(word, choices) is { } near ? $"Did you mean '{near}'?" : $"Use one of: {string.Join(", ", choices)}.";
     }
+
+    /// <summary>The nearest known word, if one is close.</summary>
+    public static string? Nearest(string word, IEnumerable<string> known) =>
+        known.MinBy(choice => Distance(word, choice)) is { } nearest
+            && Distance(word, nearest) <= Math.Max(1, Math.Max(word.Length, nearest.Length) / 3)
+            ? nearest
+            : null;
 
     // Edits between two words, where swapping neighbours is one edit and an abbreviation is one too.
     private static int Distance(string typed, string known)

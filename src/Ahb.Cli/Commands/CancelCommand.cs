@@ -22,8 +22,8 @@ internal static class CancelCommand
         await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation)
             ?? throw new BadInputException(
                 "Name the seed with --cluster HOST:PORT. A run in one process is stopped with Ctrl-C.");
-        var request = new Cancel { Name = parsed.GetRequiredValue(Options.Name) };
-        var status = await client.Line.RequestAsync<StudyStatus>(request, cancellation);
+        string name = await new StudySource(parsed, client, cancellation).NameAsync(parsed.GetRequiredValue(Options.Name));
+        var status = await client.Line.RequestAsync<StudyStatus>(new Cancel { Name = name }, cancellation);
         Console.WriteLine(StatusText.Of(status));
         if (status.State != StudyState.Cancelled)
         {

@@ -13,6 +13,9 @@ public abstract class Store
     /// <summary>Raised, with a migration, whenever an older release could misread what this one writes.</summary>
     public const int FormatVersion = 1;
 
+    /// <summary>Whether there is anything to open.</summary>
+    public virtual bool Exists => true;
+
     /// <summary>Where the store is, without any secret.</summary>
     internal abstract string Name { get; }
 

@@ -9,43 +9,52 @@ internal static class SummaryTable
     private static readonly JobStatus[] OtherStatuses =
         [JobStatus.MaxIterations, JobStatus.Timeout, JobStatus.Stalled, JobStatus.Diverged, JobStatus.Failed];
 
-    public static Table Of(Analysis analysis) => Of(analysis, analysis.Standings);
+    public static Table Of(Analysis analysis) => Table.Of(Fields(analysis), analysis.Cells);
 
     /// <summary>The rows of each method's best choice in each situation.</summary>
-    public static Table OfBest(Analysis analysis) => Of(analysis, analysis.StandingsOf(analysis.Recommendation.BestCells()));
+    public static Table OfBest(Analysis analysis) => Table.Of(Fields(analysis), analysis.Recommendation.BestCells());
 
-    private static Table Of(Analysis analysis, IEnumerable<Standing> rows)
+    public static IReadOnlyList<Field<CellSummary>> Fields(Analysis analysis)
+    {
+        // Whoever reads only settings does not wait for the comparisons.
+        var standings = new Lazy<Dictionary<int, Standing>>(() => analysis.Standings.ToDictionary(row => row.Cell.Index));
+        return
+        [
+            .. SettingColumns.All(analysis.Study).Select(field => field.From<CellSummary>(cell => cell.Settings)),
+            .. Statistics(analysis).Select(field => field.From<CellSummary>(cell => standings.Value[cell.Index])),
+        ];
+    }
+
+    private static Summary[] Statistics(Analysis analysis)
     {
         var naming = new Naming(analysis.Study, symbols: false);
-        return Table.Of(
-            [
-                .. SettingColumns.All(analysis.Study).Select(field => field.From<Standing>(row => row.Cell.Settings)),
-                Summary.Whole("runs", row => row.Cell.Runs),
-                Summary.Whole("converged", row => row.Cell.Count(JobStatus.Converged)),
-                Summary.Number("converged_share", row => (double)row.Cell.Count(JobStatus.Converged) / row.Cell.Runs),
-                .. OtherStatuses.Select(status =>
-                    Summary.Whole($"status_{JobResult.NameOf(status).Replace('-', '_')}", row => row.Cell.Count(status))),
-                .. Quartiles("iterations", Measure.Iterations),
-                .. Quartiles("seconds", Measure.Seconds),
-                .. Quartiles("error", Measure.Error),
-                .. Quartiles("relative_error", Measure.RelativeError),
-                .. Quartiles("residual", Measure.Residual),
-                Summary.Text("baseline", row => row.Baseline is { } baseline ? naming.Method(baseline.Settings) : null),
-                Summary.Whole("pairs", row => (row.IterationSpeedUp ?? row.ErrorRatio)?.Pairs),
-                .. Interval("speedup_iterations", row => row.IterationSpeedUp),
-                .. Interval("speedup_seconds", row => row.TimeSpeedUp),
-                .. Interval("error_ratio", row => row.ErrorRatio),
-                Summary.Text("verdict", row => row.Verdict),
-                Summary.Number("share_without_momentum", row => row.Cell.ShareWithoutMomentum),
-                Summary.Number("share_at_cap", row => row.Cell.ShareAtCap),
-                Summary.Number("error_rate", row => analysis.SeriesOf(row.Cell).ErrorRate),
-                Summary.Number("worst_case", row => analysis.SeriesOf(row.Cell).WorstCase),
-                Summary.Number("share_at_mu1", row => row.Cell.ShareAtMu1),
-                Summary.Number("work_median", row => row.Cell[Measure.Work]?.Median),
-                Summary.Number("best_error_median", row => row.Cell[Measure.BestError]?.Median),
-                Summary.Text("job", row => analysis.Results.FirstJobOf(row.Cell.Index).ToString()),
-            ],
-            rows);
+        return
+        [
+            Summary.Whole("runs", row => row.Cell.Runs),
+            Summary.Whole("converged", row => row.Cell.Count(JobStatus.Converged)),
+            Summary.Number("converged_share", row => (double)row.Cell.Count(JobStatus.Converged) / row.Cell.Runs),
+            .. OtherStatuses.Select(status =>
+                Summary.Whole($"status_{JobResult.NameOf(status).Replace('-', '_')}", row => row.Cell.Count(status))),
+            .. Quartiles("iterations", Measure.Iterations),
+            .. Quartiles("seconds", Measure.Seconds),
+            .. Quartiles("error", Measure.Error),
+            .. Quartiles("relative_error", Measure.RelativeError),
+            .. Quartiles("residual", Measure.Residual),
+            Summary.Text("baseline", row => row.Baseline is { } baseline ? naming.Method(baseline.Settings) : null),
+            Summary.Whole("pairs", row => (row.IterationSpeedUp ?? row.ErrorRatio)?.Pairs),
+            .. Interval("speedup_iterations", row => row.IterationSpeedUp),
+            .. Interval("speedup_seconds", row => row.TimeSpeedUp),
+            .. Interval("error_ratio", row => row.ErrorRatio),
+            Summary.Text("verdict", row => row.Verdict),
+            Summary.Number("share_without_momentum", row => row.Cell.ShareWithoutMomentum),
+            Summary.Number("share_at_cap", row => row.Cell.ShareAtCap),
+            Summary.Number("error_rate", row => analysis.SeriesOf(row.Cell).ErrorRate),
+            Summary.Number("worst_case", row => analysis.SeriesOf(row.Cell).WorstCase),
+            Summary.Number("share_at_mu1", row => row.Cell.ShareAtMu1),
+            Summary.Number("work_median", row => row.Cell[Measure.Work]?.Median),
+            Summary.Number("best_error_median", row => row.Cell[Measure.BestError]?.Median),
+            Summary.Text("job", row => analysis.Results.FirstJobOf(row.Cell.Index).ToString()),
+        ];
     }
 
     private static Summary[] Quartiles(string name, Measure measure) =>

@@ -47,6 +47,23 @@ internal sealed record Table(IReadOnlyList<Column> Columns, IEnumerable<object?[
         return Of([.. used], rows) with { Notes = notes };
     }
 
+    /// <summary>The field that a user names in an option, by the name that its column has in the table.</summary>
+    public static Field<T> Find<T>(IReadOnlyList<Field<T>> fields, string name, string option)
+    {
+        var columns = Distinguish([.. fields.Select(field => field.Column)]);
+        int at = Array.FindIndex(columns, column => column.Name == name);
+        at = at >= 0 ? at : Array.FindIndex(columns, column => column.LongName == name);
+        if (at >= 0)
+        {
+            return fields[at] with { Column = columns[at] };
+        }
+
+        string[] names = [.. columns.Select(column => column.Name).Distinct()];
+        string nearest = Spelling.Nearest(name, names) is { } near ? $" Did you mean '{near}'?" : "";
+        throw new BadInputException(
+            $"{option} names the column '{name}', which is not there.{nearest} The columns are: {string.Join(", ", names)}.");
+    }
+
     private static Column[] Distinguish(Column[] columns) => Array.ConvertAll(columns, column =>
         column.LongName is { } name && columns.Count(other => other.Name == column.Name) > 1
             ? column with { Name = name }

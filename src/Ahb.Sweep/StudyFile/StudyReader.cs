@@ -31,6 +31,16 @@ public sealed class StudyReader
         return reader.Read(reader.TextOf(fileOrExample), solvesHere);
     }
 
+    /// <summary>The name of the study in a file. Nothing else is checked, so its plugins and arrays may be gone.</summary>
+    public static string NameOf(string file)
+    {
+        var reader = new StudyReader(file, Catalog.BuiltIn);
+        var root = TomlNode.Parse(reader.TextOf(file), reader._faults)?.Table ?? throw reader._faults.ToException();
+        return root.GetValueOrDefault(KeyRules.Name)?.Content as string ?? (root.ContainsKey("method")
+            ? Path.GetFileNameWithoutExtension(file)
+            : throw new BadInputException($"{file} is not a study. Give a study's file, or a name that 'ahb status' lists."));
+    }
+
     /// <summary>Reads a study's text. The path appears in messages, and array files are relative to it.</summary>
     internal static LoadedStudy Parse(string text, string path, Catalog catalog) =>
         new StudyReader(path, catalog).Read(text, solvesHere: true);

@@ -33,6 +33,8 @@ internal sealed class SqliteStore : Store
         }.ToString());
     }
 
+    public override bool Exists => File.Exists(_files.Database);
+
     internal override string Name { get; }
 
     internal override string? Loss
