@@ -1,12 +1,16 @@
 # PostgreSQL, a seed and as many workers as you like. No port is published.
-#   export AHB_DB_PASSWORD=...
+#   export AHB_DB_PASSWORD=... AHB_USER=$(id -u):$(id -g)
+#   mkdir -p studies
 #   docker compose up --detach --scale worker=4
 #   docker compose run --rm client run fredholm --cluster seed:2552
 name: ahb
 
 x-ahb: &ahb
   image: ahb
-  build: { context: .., dockerfile: docker/Dockerfile }
+  # The seed builds the image for all, so it is in no registry.
+  pull_policy: never
+  # One user for all, since only its owner can read the key.
+  user: ${AHB_USER:-1654}
   # The seed makes the cluster's key here on first use, and the others read it.
   volumes: ["key:/config"]
 
@@ -24,6 +28,7 @@ services:
 
   seed:
     <<: *ahb
+    build: { context: .., dockerfile: docker/Dockerfile }
     command: ["seed", "--listen", "0.0.0.0:2552", "--advertise", "seed:2552", "--store", "postgres://ahb@db/ahb"]
     restart: unless-stopped
     environment:
@@ -46,11 +51,14 @@ services:
       interval: 60s
       start_period: 30s
 
-  # Runs one command. Studies and results are in the folder studies, which the image's user (1654) must be able to write.
+  # Runs one command. Studies and results are in the folder studies, which AHB_USER must be able to write.
   client:
     <<: *ahb
     profiles: [client]
-    volumes: ["key:/config", "./studies:/data"]
+    volumes:
+      - key:/config
+      # Docker would make a missing folder as root.
+      - { type: bind, source: ./studies, target: /data, bind: { create_host_path: false } }
 
 volumes:
   key:

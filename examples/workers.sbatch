@@ -8,10 +8,12 @@
 #SBATCH --time=04:00:00
 # A minute before the time limit, the workers hand their jobs back.
 #SBATCH --signal=TERM@60
+# A node that fails takes only its own worker with it.
+#SBATCH --no-kill
 set -euo pipefail
 
 seed=${1:?Give the address of the seed as HOST:PORT}
 
-# --wait=0 keeps the other workers running when the first one ends for lack of jobs.
-srun --wait=0 --cpus-per-task="$SLURM_CPUS_PER_TASK" \
+# Whatever the site's defaults, the other workers go on when one ends for lack of jobs, is killed or loses its node.
+srun --wait=0 --kill-on-bad-exit=0 --no-kill --cpus-per-task="$SLURM_CPUS_PER_TASK" \
   ahb worker --join "$seed" --jobs "$SLURM_CPUS_PER_TASK" --idle-exit 5m

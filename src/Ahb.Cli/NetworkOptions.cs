@@ -17,7 +17,7 @@ internal static class NetworkOptions
 
     public static Option<string> Key { get; } = Options.ForPath(new("--key")
     {
-        Description = "The cluster's key. [default: ahb/cluster.key in the user's configuration folder]",
+        Description = $"The cluster's key. [default: {KeyFile.DefaultPath}]",
         HelpName = "FILE",
     });
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using System.Runtime.InteropServices;
 using Ahb.Sweep;
 
@@ -34,13 +33,9 @@ internal static class Shell
     {
         // Without response files, a study or label may begin with '@'.
         var parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
+        if (UsageFaults.Of(parsed) is { } faults)
         {
             string command = parsed.CommandResult.Command is RootCommand ? "ahb" : $"ahb {parsed.CommandResult.Command.Name}";
-            string faults = string.Join('\n', parsed.Errors.Select(Describe));
-
-            // These messages quote what was typed, and a URL may hold a password.
-            faults = arguments.Where(typed => typed.Contains("://")).Aggregate(faults, (text, url) => text.Replace(url, "URL"));
             Terminal.Error($"{faults} See '{command} --help'.");
             return ExitCode.BadInput;
         }
@@ -61,10 +56,6 @@ internal static class Shell
             return Explain(error, interrupt.IsCancellationRequested, parsed.GetValue(Options.Verbose));
         }
     }
-
-    private static string Describe(ParseError error) => error.SymbolResult is ArgumentResult { Tokens.Count: 0 } missing
-        ? $"{missing.Argument.Name} is missing. {missing.Argument.Description}"
-        : error.Message;
 
     // The first signal asks for an orderly end, which gets some time. The second ends the process at once.
     private static void Interrupt(PosixSignalContext signal, CancellationTokenSource interrupt, TimeSpan patience)

@@ -53,6 +53,7 @@ public sealed class ClusterKey
         var request = new CertificateRequest($"CN=ahb cluster {Guid.NewGuid():N}", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
         request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign, critical: true));
+        request.CertificateExtensions.Add(IdentifierOf(request.PublicKey));
 
         // Valid long before today, so that a node whose clock is behind still joins.
         using var root = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddYears(-20), DateTimeOffset.UtcNow.AddYears(100));
@@ -69,6 +70,8 @@ public sealed class ClusterKey
         return certificate is X509Certificate2 peer && chain.Build(peer);
     }
 
+    private static X509SubjectKeyIdentifierExtension IdentifierOf(PublicKey key) => new(key, critical: false);
+
     private X509Certificate2 Sign(string name, params X509Extension[] extensions)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
@@ -76,6 +79,11 @@ public sealed class ClusterKey
         subject.AddCommonName(name);
         var request = new CertificateRequest(subject.Build(), key, HashAlgorithmName.SHA256);
         Array.ForEach(extensions, request.CertificateExtensions.Add);
+
+        // Strict clients, such as Python 3.13, demand both identifiers. A root that states none gets the usual one.
+        request.CertificateExtensions.Add(IdentifierOf(request.PublicKey));
+        request.CertificateExtensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromSubjectKeyIdentifier(
+            _root.Extensions.OfType<X509SubjectKeyIdentifierExtension>().FirstOrDefault() ?? IdentifierOf(_root.PublicKey)));
         using var signed = request.Create(_root, _root.NotBefore, _root.NotAfter, RandomNumberGenerator.GetBytes(16));
         using var whole = signed.CopyWithPrivateKey(key);
 

@@ -11,7 +11,8 @@ public static class KeyFile
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
     private const int LargestFile = 1 << 16;
 
-    private static string DefaultPath => Path.Combine(
+    /// <summary>The user's own key, in the configuration folder of this operating system.</summary>
+    public static string DefaultPath => Path.Combine(
         Environment.GetFolderPath(Environment.SpecialFolder.ApplicationData, Environment.SpecialFolderOption.DoNotVerify),
         "ahb",
         "cluster.key");

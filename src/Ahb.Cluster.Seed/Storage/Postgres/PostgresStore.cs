@@ -1,5 +1,6 @@
 using System.Data.Common;
 using System.Net.Sockets;
+using System.Security.Authentication;
 using Npgsql;
 
 namespace Ahb.Cluster.Seed;
@@ -9,8 +10,17 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : St
 {
     private const int MostSeeds = 16;
 
-    internal override string Name =>
-        $"postgres://{(settings.Username is { } user ? $"{user}@" : "")}{settings.Host}:{settings.Port}/{settings.Database}";
+    // All that Npgsql says while a standby has not yet become the primary.
+    private const string NoSuitableHost = "No suitable host was found.";
+
+    private volatile PostgresLock? _lock;
+
+    internal override string Name => $"postgres://{settings.Username}@{Servers.Replace("/", "%2F")}/{settings.Database}";
+
+    internal override string? Loss => _lock is { IsLost: true }
+        ? $"This process lost its lock on the store {Name}, and stops: another writer took the lock while this one was frozen "
+            + "or cut off from the database. The stored results are kept. Run the same command again to go on."
+        : null;
 
     private protected override string ProviderName => LinqToDB.ProviderName.PostgreSQL15;
 
@@ -18,10 +28,15 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : St
 
     private protected override (string Counter, string Bytes) ColumnTypes => ("BIGSERIAL PRIMARY KEY", "BYTEA");
 
+    private string Servers => settings.Host!.Contains(',')
+        ? string.Join(',', settings.Host.Split(',').Distinct())
+        : new PostgresServer(settings.Host, settings.Port, settings.Host).ToString();
+
     internal override IDisposable? TryLock() => Use(connection =>
     {
         Initialize(connection);
-        return PostgresLock.TryTake(Connect);
+        PostgresLock.Prepare(connection);
+        return _lock = PostgresLock.TryTake(Connect);
     });
 
     internal override IReadOnlyList<HostPort> Enlist(HostPort seed) => Use(connection =>
@@ -38,7 +53,8 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : St
     internal override bool MayPass(Exception error) => Causes(error).OfType<PostgresException>().FirstOrDefault() is { } refusal
         ? refusal is { IsTransient: true, SqlState: not PostgresErrorCodes.DiskFull }
             or { SqlState: PostgresErrorCodes.UniqueViolation }
-        : Causes(error).Any(cause => cause is NpgsqlException { IsTransient: true } or SocketException or TimeoutException
+        : !Causes(error).Any(IsLocalFault) && Causes(error).Any(cause => cause is NpgsqlException { IsTransient: true }
+            or NpgsqlException { Message: NoSuitableHost } or SocketException or TimeoutException
             or Akka.Pattern.OpenCircuitException);
 
     internal override string Explain(Exception error) => Causes(error).OfType<PostgresException>().FirstOrDefault() switch
@@ -47,11 +63,17 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : St
             $"The store {Name} cannot be opened: {cause.MessageText}. Make it with createdb.",
         { SqlState: PostgresErrorCodes.DiskFull } => $"The disk of the store {Name} is full. Free some space and run the same "
             + "command again; the stored results are kept.",
+        { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction } => $"The store {Name} is read-only, as a standby is. Name the "
+            + "primary, or list all servers and add target_session_attrs=read-write.",
+        { SqlState: PostgresErrorCodes.DataCorrupted or PostgresErrorCodes.IndexCorrupted } cause => Damaged(cause.MessageText),
         { } cause when !MayPass(cause) => $"The store {Name} refuses: {cause.MessageText}. Check the user, the password and "
             + "their rights, and give ahb a database of its own.",
         _ when MayPass(error) => $"The store {Name} does not answer: {Causes(error).Last().Message.TrimEnd('.')}. Check that "
             + "PostgreSQL runs there.",
-        _ when error is NpgsqlException => $"The store {Name} cannot be opened: {error.Message.TrimEnd('.')}. Check its URL.",
+        _ when Causes(error).OfType<AuthenticationException>().Any() => $"The store {Name} cannot be trusted: "
+            + $"{Causes(error).Last().Message.TrimEnd('.')}. Check the host's name, sslmode and sslrootcert.",
+        _ when Causes(error).LastOrDefault(cause => cause is NpgsqlException || IsLocalFault(cause)) is { } cause =>
+            $"The store {Name} cannot be opened: {cause.Message.TrimEnd('.')}. Check --store and the variables that begin with PG.",
         _ => Damaged(Causes(error).Last().Message),
     };
 
@@ -59,12 +81,23 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : St
     {
         // Unpooled, because closing a connection must end its session and with it the locks.
         var connection = new NpgsqlConnection($"{ConnectionString};Pooling=false");
-        connection.Open();
-        return connection;
+        try
+        {
+            connection.Open();
+            return connection;
+        }
+        catch (Exception error) when (error is not (NpgsqlException or SocketException or TimeoutException))
+        {
+            // A file or a setting of this side is at fault, which says nothing about the store.
+            throw new NpgsqlException(error.Message, error);
+        }
     }
 
     private protected override bool HasSchema(DbConnection connection) =>
         connection.Query("SELECT to_regclass('ahb_store') IS NOT NULL", row => row.GetBoolean(0)).Single();
+
+    private static bool IsLocalFault(Exception cause) =>
+        cause is FileNotFoundException or DirectoryNotFoundException or AuthenticationException;
 
     private void Initialize(DbConnection connection)
     {
