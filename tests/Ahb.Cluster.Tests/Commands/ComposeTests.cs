@@ -8,6 +8,14 @@ public class ComposeTests
 {
     private static readonly string Compose = File.ReadAllText(Path.Combine(Sandbox.Repository, "docker", "compose.yaml"));
 
+    [Fact]
+    public void One_service_builds_the_image_and_Docker_makes_no_folder()
+    {
+        Assert.Matches(@"\n  seed:\n(    .*\n)*    build:", Compose);
+        Assert.Single(Regex.Matches(Compose, "build:"));
+        Assert.Matches(@"source: \./studies.*create_host_path: false", Compose);
+    }
+
     [SlowFact]
     public void The_services_find_each_other_become_healthy_and_run_a_study()
     {

@@ -43,6 +43,10 @@ internal sealed class Network : IDisposable
 
     public void Reconnect(string host) => Ip(Switch, $"link set to-{host} master br0");
 
+    /// <summary>Kills whatever still runs on these hosts, all of which the test started.</summary>
+    public void EndProcesses() => Array.ForEach(_hosts, host =>
+        Child.Run("sh", "-c", "for id in $(ip netns pids \"$0\"); do kill -9 $id || true; done", _prefix + host));
+
     public void Dispose()
     {
         Array.ForEach([Switch, .. _hosts], name => Child.Run("ip", "netns", "delete", _prefix + name));

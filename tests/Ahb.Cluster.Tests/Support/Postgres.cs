@@ -37,11 +37,31 @@ internal sealed class Postgres : IDisposable
 
     public string Url => $"postgres://ahb:{Password}@{_address}/ahb";
 
+    public int Port => _address.Port;
+
+    public string SocketFolder => _folder;
+
     private string Data => $"{_folder}/data";
 
     public void Start() =>
         Run("pg_ctl", "-D", Data, "-l", $"{_folder}/log", "-o", $"-h {_address.Host} -p {_address.Port} -k {_folder}",
             "-w", "start");
+
+    /// <summary>Runs a statement through psql, and returns its answer.</summary>
+    public string Ask(string sql) => Child.Run([.. _prefix, "env", $"PGPASSWORD={Password}", $"{Programs}/psql", "-X", "-At",
+        "-h", _folder, "-p", $"{Port}", "-U", "ahb", "-c", sql]).Trim();
+
+    /// <summary>Restarts it with TLS, for the name localhost, and returns the file of the certificate to trust.</summary>
+    public string OfferTls()
+    {
+        Child.Run([.. _prefix, "openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes",
+            "-subj", "/CN=localhost", "-addext", "subjectAltName=DNS:localhost", "-keyout", $"{Data}/server.key",
+            "-out", $"{Data}/server.crt"]);
+        File.AppendAllText($"{Data}/postgresql.conf", "ssl = on\n");
+        Stop();
+        Start();
+        return $"{Data}/server.crt";
+    }
 
     /// <summary>Stops it as a crash would.</summary>
     public void Stop() => Run("pg_ctl", "-D", Data, "-m", "immediate", "-w", "stop");
