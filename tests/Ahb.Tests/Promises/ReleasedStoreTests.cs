@@ -35,20 +35,26 @@ public sealed class ReleasedStoreTests : IDisposable
     }
 
     // A new numerics version runs the jobs again by design. It must then expect 0 stored here, and the same row count.
+    // A second seed doubles the jobs that draw noise; measured and pde draw none. The scan was stored with mu1 = 100, which
+    // is not the default at its pixel size.
     [Theory]
-    [InlineData("methods", 14)]
-    [InlineData("scan", 4)]
-    [InlineData("measured", 1)]
-    [InlineData("pde", 1)]
-    public void A_released_study_keeps_its_results_when_it_is_extended(string study, int stored)
+    [InlineData("methods", "", 14, 28)]
+    [InlineData("scan", "method.mu1 = 100", 4, 8)]
+    [InlineData("scan", "", 0, 8)]
+    [InlineData("measured", "", 1, 1)]
+    [InlineData("pde", "", 1, 1)]
+    public void A_released_study_keeps_its_results_when_it_is_extended(string study, string setting, int stored, int rows)
     {
-        string text = File.ReadAllText(Path.Combine(CopyOf("format-1"), $"{study}.toml"));
-        _sandbox.Write($"{study}.toml", "seed = [1, 7]\n" + text.Replace("seed = 7", ""));
+        string released = Path.Combine(CopyOf("format-1"), study);
+        string text = File.ReadAllText($"{released}.toml").Replace("seed = 7", "");
+        _sandbox.Write($"{study}.toml", $"seed = [1, 7]\n{setting}\n{text}");
 
         var run = _sandbox.Run("run", $"{study}.toml", "--store", "ahb.db");
 
-        Assert.Contains($" {stored} already stored", run.Errors);
-        Assert.InRange(_sandbox.Runs(study).Count, stored, 2 * stored);
+        var (then, now) = (Row.Parse(File.ReadAllText(Path.Combine(released, "runs.csv"))), _sandbox.Runs(study));
+        Assert.Contains($" {stored} already stored, {rows - stored} to run", run.Errors);
+        Assert.Equal((rows, rows), (now.Count, now.DistinctBy(row => row["job"]).Count()));
+        Assert.Equal(stored, then.Count(old => now.Exists(row => !old.Except(row).Any())));
     }
 
     private string CopyOf(string format)

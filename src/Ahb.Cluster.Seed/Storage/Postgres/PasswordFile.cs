@@ -12,7 +12,7 @@ internal static partial class PasswordFile
         File.ReadLines(path)
             .Select(line => Entry().Match(line).Groups["field"].Captures.Select(field => field.Value).ToList())
             .Where(fields => fields.Count == 5
-                && fields.Zip(hostPortDatabaseUser).All(pair => pair.First == "*" || Unescape(pair.First) == pair.Second))
+                && fields.Zip(hostPortDatabaseUser, (field, wanted) => field == "*" || Unescape(field) == wanted).All(fits => fits))
             .Select(fields => Unescape(fields[4]))
             .FirstOrDefault();
 
