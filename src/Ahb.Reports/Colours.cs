@@ -16,7 +16,9 @@ internal static class Colours
 
     private static readonly string[] Spare = ["#332288", "#999933", "#882255", "#117733", "#555555"];
 
-    /// <summary>By label or kind. A kind has the same colour in every study, and a label takes its kind's if that is free.</summary>
+    /// <summary>
+    /// By label or kind. A kind has the same colour in every study, and a label takes its kind's if that is free.
+    /// </summary>
     public static Dictionary<string, string> ByFamily(Analysis analysis)
     {
         var colours = new Dictionary<string, string>();

@@ -74,7 +74,8 @@ internal sealed class Naming
     public string Of(IReadOnlyList<Situation> situations)
     {
         var all = _study.Grid.Situations;
-        bool Has(Situation situation, KeyValuePair<string, Value> entry) => entry.Value.Equals(situation.Settings.Find(entry.Key));
+        bool Has(Situation situation, KeyValuePair<string, Value> entry) =>
+            entry.Value.Equals(situation.Settings.Find(entry.Key));
         var mark = situations[0].Settings.Entries.FirstOrDefault(entry => situations.Count > 1 && SharedKeys.Contains(entry.Key)
             && situations.All(one => Has(one, entry)) && all.Count(one => Has(one, entry)) == situations.Count);
         return mark.Key is not null ? Of([mark])

@@ -69,8 +69,10 @@ internal sealed class Answer
     private static SafeChoice LeastWork(IReadOnlyList<SafeChoice> among)
     {
         double least = among.Min(choice => choice.WorkRegret);
-        var leaders = among.Where(choice => choice.WorkRegret == least).Select(choice => choice.IdentityWithoutSweeps).ToHashSet();
-        return among.Where(choice => choice.WorkRegret <= WorkTieForSweeps * least && leaders.Contains(choice.IdentityWithoutSweeps))
+        var leaders = among.Where(choice => choice.WorkRegret == least).Select(choice => choice.IdentityWithoutSweeps)
+            .ToHashSet();
+        return among
+            .Where(choice => choice.WorkRegret <= WorkTieForSweeps * least && leaders.Contains(choice.IdentityWithoutSweeps))
             .MinBy(choice => (choice.Sweeps, choice.ErrorRegret, choice.Choice.Index))!;
     }
 

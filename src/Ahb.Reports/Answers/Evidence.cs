@@ -41,7 +41,8 @@ internal sealed class Evidence
     {
         var pairs = situations.Select(situation =>
             (Above: Analysis.CellOf(numerator, situation)!, Below: Analysis.CellOf(denominator, situation)!)).ToList();
-        double? MeanAt(int draw) => pairs.Select(pair => Ratio.Divide(pair.Above.Cost(measure, draw), pair.Below.Cost(measure, draw)))
+        double? MeanAt(int draw) =>
+            pairs.Select(pair => Ratio.Divide(pair.Above.Cost(measure, draw), pair.Below.Cost(measure, draw)))
             .Aggregate((double?)0, (sum, ratio) => ratio is { } known ? sum + Math.Log(known) : null) / pairs.Count;
         double[] ratios = [.. _allDraws.Select(MeanAt).OfType<double>().Where(mean => !double.IsNaN(mean)).Select(Math.Exp)];
         return ratios.Length == 0 ? null : Ratio.Of(Analysis.DrawsNoise ? ratios : [Spread.Of(ratios).Median]);

@@ -13,7 +13,8 @@ public sealed class AnswerText
     private readonly Naming _naming;
 
     internal AnswerText(Analysis analysis, Naming naming) =>
-        (_analysis, _recommendation, _answer, _naming) = (analysis, analysis.Recommendation, analysis.Recommendation.Overall, naming);
+        (_analysis, _recommendation, _answer, _naming) =
+            (analysis, analysis.Recommendation, analysis.Recommendation.Overall, naming);
 
     /// <summary>The three things that a reader must see first.</summary>
     internal IEnumerable<Finding> Main => new[]
@@ -27,7 +28,8 @@ public sealed class AnswerText
 
     internal IEnumerable<Finding> Further => Parts().Concat(new[]
     {
-        Finding.Of("How sure", _recommendation.Recommended is null ? [] : new ConfidenceText(_recommendation, _naming).Sentences()),
+        Finding.Of(
+            "How sure", _recommendation.Recommended is null ? [] : new ConfidenceText(_recommendation, _naming).Sentences()),
         Finding.Of("Alternatives", Alternatives()),
     }.OfType<Finding>());
 
@@ -46,7 +48,7 @@ public sealed class AnswerText
     {
         var settings = ChoiceSettings.Of(choice, _analysis.Study.Grid)
             .Where(entry => entry.Key is not (Keys.Method or Keys.Label or Keys.MethodPlugin))
-            .Where(entry => entry is not ({ Key: Keys.Mu1, Value.Number: double.PositiveInfinity } or { Value: { HasFlag: true, Flag: false }, Key: Keys.WarmStart }))
+            .Where(entry => !IsSwitchedOff(entry))
             .OrderBy(entry => (Keys.TableOf(entry.Key) != "method", entry.Key != Keys.Tau, entry.Key != Keys.Beta))
             .Select(entry => $"{_naming.Of(entry.Key)} = {ValueOf(choice, entry.Key, entry.Value)}");
         var stated = choice.Choice.Stated;
@@ -54,6 +56,9 @@ public sealed class AnswerText
             + (settings.Any() ? $" with {string.Join(", ", settings)}" : "")
             + (ChoiceSettings.Vary(choice, _analysis.Study.Grid) ? ", and the rest at its default for each problem" : "");
     }
+
+    private static bool IsSwitchedOff(KeyValuePair<string, Value> entry) =>
+        entry is { Key: Keys.Mu1, Value.Number: double.PositiveInfinity } or { Key: Keys.WarmStart, Value.Flag: false };
 
     // A value that the study does not state is a product of others, and its many digits mean nothing.
     private string ValueOf(SafeChoice choice, string key, Value value) =>
@@ -105,9 +110,11 @@ public sealed class AnswerText
             (_answer.MostAccurate, "the most accurate safe choice"),
         ];
         var pick = _recommendation.Recommended;
-        return roles.Where(role => role.Choice is not null && role.Choice != pick).GroupBy(role => role.Choice!, role => role.Role)
+        return roles.Where(role => role.Choice is not null && role.Choice != pick)
+            .GroupBy(role => role.Choice!, role => role.Role)
             .Select(other => $"{_naming.Of(other.Key.Choice)} is {Words.List([.. other])}"
-                + (pick is null ? "" : $", with {CostText.Factors(_recommendation.Evidence, _answer, other.Key, pick)} of the recommended one")
+                + (pick is null ? ""
+                    : $", with {CostText.Factors(_recommendation.Evidence, _answer, other.Key, pick)} of the recommended one")
                 + (other.Key.IsPastLimit ? "; no theory covers so large a step." : "."));
     }
 }

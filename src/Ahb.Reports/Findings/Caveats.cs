@@ -14,7 +14,8 @@ public static class Caveats
 
     /// <summary>Those that may make the whole answer wrong, and so stand above it.</summary>
     internal static IEnumerable<string> Grave(Analysis analysis) =>
-        analysis.Study.Branches.SelectMany(branch => branch.Doubts).Distinct().Append(Unfinished(analysis.Results)).OfType<string>();
+        analysis.Study.Branches.SelectMany(branch => branch.Doubts).Distinct().Append(Unfinished(analysis.Results))
+            .OfType<string>();
 
     internal static IEnumerable<string> Of(Analysis analysis) =>
     [

@@ -24,9 +24,11 @@ internal sealed class ConfidenceText(Recommendation recommendation, Naming namin
 
         bool drawsNoise = recommendation.Evidence.Analysis.DrawsNoise;
         bool isApart = drawsNoise ? ratio.IsClearlyAboveOne || ratio.IsClearlyBelowOne : Math.Abs(ratio.Median - 1) > Tie;
-        return $"The runner-up, {naming.Of(next.Choice)}, has {Words.Factor(ratio)} the {Words.Of(measure)} of the recommended choice"
+        return $"The runner-up, {naming.Of(next.Choice)}, has {Words.Factor(ratio)} the {Words.Of(measure)} "
+            + "of the recommended choice"
             + (isApart ? "."
-                : drawsNoise && !ratio.HasEnoughPairs ? $", and can't be told apart from it on {Numbers.Count(ratio.Pairs, "draw")}."
+                : drawsNoise && !ratio.HasEnoughPairs
+                    ? $", and can't be told apart from it on {Numbers.Count(ratio.Pairs, "draw")}."
                 : ", and can't be told apart from it.");
     }
 
@@ -36,6 +38,7 @@ internal sealed class ConfidenceText(Recommendation recommendation, Naming namin
             .Where(line => double.IsFinite(line.Value) && (line.Below.Count == 0 || line.Above.Count == 0))
             .Select(line => $"the {(line.Below.Count == 0 ? "lowest" : "highest")} {naming.Of(line.Key)}")];
         return edges.Length == 0 ? null
-            : $"The recommended choice lies at the edge of the grid, with {Words.List(edges)} tried; a value beyond may be better.";
+            : $"The recommended choice lies at the edge of the grid, with {Words.List(edges)} tried; "
+                + "a value beyond may be better.";
     }
 }

@@ -62,7 +62,8 @@ internal sealed class CostText(Recommendation recommendation, Naming naming)
 
     private string? Range(Choice rival, List<Situation> shared)
     {
-        var factors = shared.Select(situation => (Situation: situation, _evidence.Compare(_pick.Choice, rival, [situation], Measure.Work)?.Median))
+        var factors = shared.Select(situation =>
+            (Situation: situation, _evidence.Compare(_pick.Choice, rival, [situation], Measure.Work)?.Median))
             .Where(factor => factor.Median is not null).OrderBy(factor => factor.Median).ToList();
         return factors.Count < 2 ? null : $"These are geometric means over {Numbers.Count(shared.Count, "situation")}"
             + (Words.Factor(factors[0].Median!.Value) == Words.Factor(factors[^1].Median!.Value) ? "."
@@ -80,14 +81,17 @@ internal sealed class CostText(Recommendation recommendation, Naming naming)
         ];
         return $"At {naming.Of(_analysis.Study.Grid.SituationOf(cell.Index))}, a run of the recommended choice takes "
             + Words.List([.. figures.OfType<string>()])
-            + (cell[_analysis.ErrorMeasure] is { } error ? $", and its {Words.Of(_analysis.ErrorMeasure)} is {Numbers.Brief(error.Median)}." : ".");
+            + (cell[_analysis.ErrorMeasure] is { } error
+                ? $", and its {Words.Of(_analysis.ErrorMeasure)} is {Numbers.Brief(error.Median)}." : ".");
     }
 
     private string? TimeDisagrees()
     {
         var quickest = _answer.Candidates.MinBy(choice => choice.Cells.Sum(cell => Math.Log(cell.Median(Measure.Seconds))))!;
-        return !_answer.ErrorDecides && quickest != _pick && _pick.Cells.Any(cell => cell.Median(Measure.Seconds) >= ShortestTrustedSeconds)
-            && _evidence.Compare(quickest.Choice, _pick.Choice, _answer.Judged, Measure.Seconds) is { IsMarkedlyBelowOne: true } ratio
+        return !_answer.ErrorDecides && quickest != _pick
+            && _pick.Cells.Any(cell => cell.Median(Measure.Seconds) >= ShortestTrustedSeconds)
+            && _evidence.Compare(quickest.Choice, _pick.Choice, _answer.Judged, Measure.Seconds)
+                is { IsMarkedlyBelowOne: true } ratio
             ? $"The clock disagrees: {naming.Of(quickest.Choice)} takes {Words.Factor(ratio.Median)} the time of the recommended "
                 + "choice, since work counts only the operator."
             : null;

@@ -5,11 +5,13 @@ namespace Ahb.Reports;
 /// <summary>What went wrong anywhere in the study.</summary>
 internal static class Misses
 {
-    public static IEnumerable<Finding> Of(Analysis analysis) => new[] { Unconverged(analysis), Failures(analysis) }.OfType<Finding>();
+    public static IEnumerable<Finding> Of(Analysis analysis) =>
+        new[] { Unconverged(analysis), Failures(analysis) }.OfType<Finding>();
 
     private static Finding? Unconverged(Analysis analysis)
     {
-        var misses = analysis.Cells.Where(cell => !cell.IsAlwaysGood).SelectMany(cell => cell.Misses, (cell, run) => (Cell: cell, Run: run)).ToList();
+        var misses = analysis.Cells.Where(cell => !cell.IsAlwaysGood)
+            .SelectMany(cell => cell.Misses, (cell, run) => (Cell: cell, Run: run)).ToList();
         if (misses.Count == 0)
         {
             return null;

@@ -30,8 +30,8 @@ internal sealed class SafetyText(Recommendation recommendation, Naming naming)
         double[] levels = [.. pick.Cells.Select(cell => naming.Level(cell.Settings)).Distinct().Order()];
         string range = Words.Level(levels[0]) + (levels.Length > 1 ? $" to {Words.Level(levels[^1])}" : "");
         int runs = _analysis.DrawsNoise ? pick.Cells.Sum(cell => cell.Runs) : pick.Cells.Count;
-        return $"The recommended choice {Words.Succeeded(pick.Cells[0])} in {(runs == 1 ? "its one run" : $"all {Numbers.Count(runs)} runs")} "
-            + $"at noise {range}.";
+        string counted = runs == 1 ? "its one run" : $"all {Numbers.Count(runs)} runs";
+        return $"The recommended choice {Words.Succeeded(pick.Cells[0])} in {counted} at noise {range}.";
     }
 
     /// <summary>On each side of each swept setting, the nearest value that is not safe.</summary>
@@ -46,7 +46,8 @@ internal sealed class SafetyText(Recommendation recommendation, Naming naming)
                 .FirstOrDefault(cells => cells.Exists(cell => !cell.IsAlwaysGood))
             where cells is not null
             select $"With {naming.Of(line.Key)} = {naming.Of(line.Key, cells[0].Settings.Find(line.Key)!)} instead, "
-                + $"{Numbers.Count(cells.Sum(cell => cell.Runs - cell.GoodRuns))} of {Numbers.Count(cells.Sum(cell => cell.Runs), "run")} "
+                + $"{Numbers.Count(cells.Sum(cell => cell.Runs - cell.GoodRuns))} "
+                + $"of {Numbers.Count(cells.Sum(cell => cell.Runs), "run")} "
                 + $"{(cells[0].RunsToLimit ? "diverged or failed" : "did not converge")}.";
     }
 

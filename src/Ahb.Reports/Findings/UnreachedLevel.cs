@@ -25,7 +25,8 @@ internal static class UnreachedLevel
 
     private static IEnumerable<(CellSummary Cell, JobResult Run)> EndedAbove(Contest contest) => contest.Cells
         .Where(cell => !cell.IsAlwaysGood && (!cell.IsPastLimit || IsUnderstated(cell)))
-        .SelectMany(cell => cell.Misses.Where(run => run.Status is not (JobStatus.Failed or JobStatus.Diverged)), (cell, run) => (cell, run));
+        .SelectMany(cell => cell.Misses, (cell, run) => (cell, run))
+        .Where(miss => miss.run.Status is not (JobStatus.Failed or JobStatus.Diverged));
 
     private static string Unreached(List<(CellSummary Cell, JobResult Run)> runs) =>
         IsUnderstated(runs[0].Cell) ? "The declared noise level is probably too low. Here delta_factor understates it."
@@ -37,7 +38,8 @@ internal static class UnreachedLevel
     // AHB's steps depend on δ, so a rerun at another level takes another path and may never get as low.
     private static string Offer(List<(CellSummary Cell, JobResult Run)> runs)
     {
-        var repeating = runs.Where(miss => miss.Cell.Settings.Find(Keys.IgnoresDelta)?.Flag == true && miss.Run.Status != JobStatus.Timeout)
+        var repeating =
+            runs.Where(miss => miss.Cell.Settings.Find(Keys.IgnoresDelta)?.Flag == true && miss.Run.Status != JobStatus.Timeout)
             .Where(miss => miss.Run.Delta > 0).OrderBy(miss => miss.Run.SmallestResidual);
         if (repeating.FirstOrDefault() is not ({ } cell, { } run))
         {
@@ -55,7 +57,8 @@ internal static class UnreachedLevel
 
     /// <summary>The limits that ended any of the runs; null if they all stalled.</summary>
     private static string? Limits(List<(CellSummary Cell, JobResult Run)> runs) =>
-        (runs.Exists(miss => miss.Run.Status == JobStatus.MaxIterations), runs.Exists(miss => miss.Run.Status == JobStatus.Timeout)) switch
+        (runs.Exists(miss => miss.Run.Status == JobStatus.MaxIterations),
+            runs.Exists(miss => miss.Run.Status == JobStatus.Timeout)) switch
         {
             (true, true) => "max_iterations and max_seconds",
             (true, false) => "max_iterations",

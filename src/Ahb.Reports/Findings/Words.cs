@@ -33,7 +33,8 @@ internal static class Words
     public static string? Draws(IReadOnlyCollection<CellSummary> cells)
     {
         int[] counts = [.. cells.Where(cell => cell.DrawsNoise).Select(cell => cell.Runs).DefaultIfEmpty()];
-        return counts.Max() < 2 ? null : $"{(counts.Min() < counts.Max() ? $"{counts.Min()} to " : "")}{counts.Max()} noise draws";
+        return counts.Max() < 2
+            ? null : $"{(counts.Min() < counts.Max() ? $"{counts.Min()} to " : "")}{counts.Max()} noise draws";
     }
 
     public static string Of(Measure measure) => measure switch

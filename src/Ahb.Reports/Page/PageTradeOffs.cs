@@ -12,7 +12,8 @@ internal static class PageTradeOffs
     {
         var (evidence, overall) = (analysis.Recommendation.Evidence, analysis.Recommendation.Overall);
         var single = overall.Judged.Where(_ => overall.Judged.Count > 1).Take(MostSituations)
-            .Select(situation => (Name: analysis.Naming.Of(situation), Answer: new Answer(evidence, overall.Choices, [situation])));
+            .Select(situation =>
+                (Name: analysis.Naming.Of(situation), Answer: new Answer(evidence, overall.Choices, [situation])));
         json.Objects("tradeOffs", single.Prepend((Name: "all, each choice at its worst", Answer: overall)), part =>
         {
             var tradeOff = TradeOff.Of(part.Answer, evidence);

@@ -25,16 +25,18 @@ public static class ComparisonTable
     }
 
     /// <summary>Every row, narrow enough for a printed page.</summary>
-    internal static Table ForPaper(Analysis analysis) => Of(analysis, analysis.Standings, analysis.Naming, allQuartiles: false, []);
+    internal static Table ForPaper(Analysis analysis) =>
+        Of(analysis, analysis.Standings, analysis.Naming, allQuartiles: false, []);
 
     internal static Table BestForPaper(Analysis analysis) =>
         Best(analysis, [.. analysis.StandingsOf(analysis.Recommendation.BestCells())], analysis.Naming, allQuartiles: false);
 
     private static Table Best(Analysis analysis, List<Standing> rows, Naming naming, bool allQuartiles)
     {
-        var table = Of(analysis, rows, naming, allQuartiles, [Summary.Figure("work", row => Describe(row.Cell, Measure.Work, false))]);
-        return rows.Count == analysis.Cells.Count ? table
-            : table with { Notes = [$"Each method's best choice in each situation, of {Numbers.Count(analysis.Cells.Count)} settings.", .. table.Notes] };
+        var table = Of(analysis, rows, naming, allQuartiles,
+            [Summary.Figure("work", row => Describe(row.Cell, Measure.Work, false))]);
+        string note = $"Each method's best choice in each situation, of {Numbers.Count(analysis.Cells.Count)} settings.";
+        return rows.Count == analysis.Cells.Count ? table : table with { Notes = [note, .. table.Notes] };
     }
 
     private static Table Of(Analysis analysis, IReadOnlyList<Standing> rows, Naming naming, bool allQuartiles, Summary[] costs)
@@ -63,7 +65,8 @@ public static class ComparisonTable
             !analysis.Results.IsFinished ? "The study is unfinished." : null,
             draws is null ? null : $"Medians [quartiles] over {draws}.",
             compared is null ? null
-                : $"Speed-up: in iterations, over {compared.Baseline!.Family}{(draws is null ? "" : ", paired by draw [95% interval]")}.",
+                : $"Speed-up: in iterations, over {compared.Baseline!.Family}"
+                    + (draws is null ? "." : ", paired by draw [95% interval]."),
             StepNote.Of(analysis),
             .. SettingColumns.NotesOnNames(rows.Select(row => row.Cell)),
             rows.Any(row => row.Verdict == "trade-off") ? "A star marks a trade-off between speed and error." : null,

@@ -53,7 +53,8 @@ public sealed class ChoiceGrid
             var byIdentity = fewer.ToDictionary(choice => choice.Stated.Identity(keys.Contains));
             foreach (var choice in byKeys.Where(more => keys.IsProperSubsetOf(KeysOf(more[0]))).SelectMany(more => more))
             {
-                if (byIdentity.GetValueOrDefault(choice.Stated.Identity(keys.Contains)) is { } part && StandsFor(part, choice, study))
+                if (byIdentity.GetValueOrDefault(choice.Stated.Identity(keys.Contains)) is { } part
+                    && StandsFor(part, choice, study))
                 {
                     part.Cells.ToList().ForEach(entry => choice.Add(entry.Situation, entry.Cell));
                     absorbed.Add(part);
@@ -95,7 +96,8 @@ public sealed class ChoiceGrid
         {
             if (!_choices.TryGetValue((shared.Identity, method.Identity), out var choice))
             {
-                choice = _choices[(shared.Identity, method.Identity)] = new(new([.. shared.Stated.Entries, .. method.Stated.Entries]));
+                choice = _choices[(shared.Identity, method.Identity)] =
+                    new(new([.. shared.Stated.Entries, .. method.Stated.Entries]));
             }
 
             int cell = nextCell();

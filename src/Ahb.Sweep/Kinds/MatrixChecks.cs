@@ -40,7 +40,9 @@ internal static class MatrixChecks
         }
     }
 
-    /// <summary>The wrong order scrambles an image, and nothing else would show that. Only MATLAB's files leave no doubt.</summary>
+    /// <summary>
+    /// The wrong order scrambles an image, and nothing else would show that. Only MATLAB's files leave no doubt.
+    /// </summary>
     public static string? DoubtAboutOrder(Settings settings)
     {
         var images = Vectors.Select(settings.Find).OfType<Value>().Where(array => array.Input.Columns > 1).ToList();

@@ -56,7 +56,8 @@ internal sealed class PluginProblemKind(IProblemPlugin plugin, string identity) 
     {
         var (rows, columns) = FactsOf(settings, inputs).DataShape;
         return key is Keys.Data or Keys.Direction && array.Columns > 1 && columns > 1 && array.Rows != rows
-            ? throw new BadSettingException(key, $"The array is {array.Shape}, but the data are {rows} x {columns}. Transpose it.")
+            ? throw new BadSettingException(key,
+                $"The array is {array.Shape}, but the data are {rows} x {columns}. Transpose it.")
             : array.ToColumnMajor();
     }
 

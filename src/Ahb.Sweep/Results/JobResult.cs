@@ -21,7 +21,9 @@ public sealed partial class JobResult
     /// <summary>Whether <see cref="Seconds"/> is wall time, as it is in a result of format 1.</summary>
     public bool IsWallTimed => !HasWallSeconds && Status != JobStatus.Failed;
 
-    /// <summary>Whether it is of format 1 and at a scale where that release's AHB overflowed, so that it must run again.</summary>
+    /// <summary>
+    /// Whether it is of format 1 and at a scale where that release's AHB overflowed, so that it must run again.
+    /// </summary>
     public bool IsOutdated => IsWallTimed && StepsAtCap is not null
         && (IsExtreme(Delta) || IsExtreme(SmallestResidual) || IsExtreme(BestError ?? 0));
 

@@ -41,7 +41,8 @@ public sealed class AdviceTests
         Array.ForEach(["first-regularizer-only.toml", "deconv.npz"], file =>
             File.Copy(Path.Combine(Folder, file), sandbox.PathOf($"my studies/{file}")));
 
-        Assert.Contains("Use: ahb-joint", sandbox.Run("run", "my studies/first-regularizer-only.toml", "--out", "out/all").Output);
+        Assert.Contains("Use: ahb-joint",
+            sandbox.Run("run", "my studies/first-regularizer-only.toml", "--out", "out/all").Output);
 
         var picked = sandbox.Csv("out/all/runs.csv").Where(row => (row["method"], row["kappa"]) == ("ahb-joint", "1"));
         var alone = StudyReader.Load(sandbox.PathOf("out/all/recommended.toml"), Catalog.BuiltIn).Study;

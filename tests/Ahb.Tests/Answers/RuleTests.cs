@@ -44,7 +44,8 @@ public sealed class RuleTests
         Assert.Equal(6, analysis.Recommendation.Overall.Safe.Count);
         Assert.Equal("method=ahb kappa=10", string.Join(' ', analysis.Recommendation.Recommended!.Choice.Stated.Entries.Reverse()
             .Select(entry => $"{Reports.SettingColumns.NameOf(entry.Key)}={entry.Value.Display}")));
-        Assert.Equal(("ahb", 10, null), ((string?)json["recommended"]!["method"], (int?)json["recommended"]!["kappa"], json["recommended"]!["tau"]));
+        Assert.Equal(("ahb", 10, null),
+            ((string?)json["recommended"]!["method"], (int?)json["recommended"]!["kappa"], json["recommended"]!["tau"]));
         Assert.Equal([1.01, 1.05], json["answers"]!.AsArray().Select(answer => (double)answer!["recommended"]!["tau"]!));
     }
 
@@ -83,7 +84,8 @@ public sealed class RuleTests
             ? Made.Run(random.Next(2) == 0 ? JobStatus.Diverged : JobStatus.MaxIterations, 500)
             : Made.Run(100 + (3 * random.Next(5)), 1 + (0.08 * random.Next(4)));
 
-    private static string? NameOf(JsonNode? pick) => pick is null ? null : string.Join(' ', ChoiceColumns.Select(key => $"{pick[key]}"));
+    private static string? NameOf(JsonNode? pick) =>
+        pick is null ? null : string.Join(' ', ChoiceColumns.Select(key => $"{pick[key]}"));
 
     private static Dictionary<string, string?> Picks(List<Row> rows, double tolerance, bool stops)
     {
@@ -91,12 +93,14 @@ public sealed class RuleTests
         var choices = rows.GroupBy(row => string.Join(' ', ChoiceColumns.Select(key => row[key]))).ToList();
         var levels = rows.Select(row => row["noise"]).Distinct()
             .Where(level => choices.Exists(choice => choice.Where(row => row["noise"] == level).All(Good))).ToList();
-        var safe = choices.Where(choice => levels.Count > 0 && choice.Where(row => levels.Contains(row["noise"])).All(Good)).ToList();
+        var safe = choices.Where(choice => levels.Count > 0 && choice.Where(row => levels.Contains(row["noise"])).All(Good))
+            .ToList();
         double Median(IEnumerable<Row> choice, string level, string column) => MathNet.Numerics.Statistics.Statistics.Median(
             choice.Where(row => row["noise"] == level).Select(row => row.Number(column)));
         double Regret(IEnumerable<Row> choice, string column) =>
             levels.Max(level => Median(choice, level, column) / safe.Min(other => Median(other, level, column)));
-        var rated = safe.Select((choice, order) => new Rated(choice.Key, choice.First(), Regret(choice, "error"), Regret(choice, "work"), order)).ToList();
+        var rated = safe.Select((choice, order) =>
+            new Rated(choice.Key, choice.First(), Regret(choice, "error"), Regret(choice, "work"), order)).ToList();
 
         Rated? Pick(List<Rated> among) => among.Count == 0 ? null : !stops ? MostAccurate(among)
             : Fastest(among.FindAll(one => one.Error <= (1 + tolerance) * among.Min(other => other.Error)));
@@ -111,7 +115,8 @@ public sealed class RuleTests
     }
 
     private static Rated? MostAccurate(List<Rated> among) =>
-        among.OrderBy(one => one.Error).ThenBy(one => one.Sweeps).ThenBy(one => one.Work).ThenBy(one => one.Order).FirstOrDefault();
+        among.OrderBy(one => one.Error).ThenBy(one => one.Sweeps).ThenBy(one => one.Work).ThenBy(one => one.Order)
+            .FirstOrDefault();
 
     private static Rated? Fastest(List<Rated> among) => among
         .Where(one => among.Exists(best => among.TrueForAll(other => other.Work >= best.Work) && one.Work <= 1.05 * best.Work
