@@ -70,7 +70,7 @@ public static class RecommendationFiles
                 return;
             }
 
-            WriteObject(name, ChoiceSettings.Of(choice, analysis.Study.Grid));
+            WriteObject(name, ChoiceSettings.Of(choice));
         }
 
         private void WriteObject(string name, IEnumerable<KeyValuePair<string, Value>> settings)

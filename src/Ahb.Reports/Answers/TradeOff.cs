@@ -1,5 +1,3 @@
-using Ahb.Sweep;
-
 namespace Ahb.Reports;
 
 /// <summary>The safe choices of an answer as points of error against work.</summary>

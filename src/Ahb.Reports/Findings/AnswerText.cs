@@ -46,7 +46,7 @@ public sealed class AnswerText
 
     private string Describe(SafeChoice choice)
     {
-        var settings = ChoiceSettings.Of(choice, _analysis.Study.Grid)
+        var settings = ChoiceSettings.Of(choice)
             .Where(entry => entry.Key is not (Keys.Method or Keys.Label or Keys.MethodPlugin))
             .Where(entry => !IsSwitchedOff(entry))
             .OrderBy(entry => (Keys.TableOf(entry.Key) != "method", entry.Key != Keys.Tau, entry.Key != Keys.Beta))
@@ -54,7 +54,7 @@ public sealed class AnswerText
         var stated = choice.Choice.Stated;
         return stated.Family + (stated.Family == stated.Text(Keys.Method) ? "" : $" ({stated.Text(Keys.Method)})")
             + (settings.Any() ? $" with {string.Join(", ", settings)}" : "")
-            + (ChoiceSettings.Vary(choice, _analysis.Study.Grid) ? ", and the rest at its default for each problem" : "");
+            + (ChoiceSettings.Vary(choice) ? ", and the rest at its default for each problem" : "");
     }
 
     private static bool IsSwitchedOff(KeyValuePair<string, Value> entry) =>

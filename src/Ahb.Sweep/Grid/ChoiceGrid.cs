@@ -33,7 +33,7 @@ public sealed class ChoiceGrid
 
     public IReadOnlyList<Situation> Situations => _situations.Values;
 
-    public bool IsChoiceKey(string key) =>
+    public static bool IsChoiceKey(string key) =>
         key == Keys.Tau || key.StartsWith("method.", StringComparison.Ordinal)
         || key.StartsWith("regularizer.", StringComparison.Ordinal);
 

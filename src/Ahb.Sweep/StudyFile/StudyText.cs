@@ -26,7 +26,7 @@ public sealed class StudyText
     {
         foreach (var (table, node) in _root.Where(entry => entry.Value.Table is not null).ToList())
         {
-            node.Table!.Keys.Where(name => _study.Grid.IsChoiceKey($"{table}.{name}") || $"{table}.{name}" == KeyRules.Baseline)
+            node.Table!.Keys.Where(name => ChoiceGrid.IsChoiceKey($"{table}.{name}") || $"{table}.{name}" == KeyRules.Baseline)
                 .ToList().ForEach(name => node.Table.Remove(name));
         }
 

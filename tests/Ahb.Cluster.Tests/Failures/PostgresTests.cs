@@ -42,7 +42,8 @@ public class PostgresTests
             (Refusal(2, "--store", "postgres://ahb:s3cr@host:port/ahb"), "not a valid URL"),
             (Refusal(2, "--store", "mysql://ahb:s3cr@host/ahb"), "unknown kind"),
             (Refusal(2, "--stor", postgres.Url), "--stor"),
-            (Refusal(1, "--store", $"postgres://127.0.0.1:{postgres.Port}/ahb?user=ahb&password=a@s3cr"), "authentication failed"),
+            (Refusal(1, "--store", $"postgres://127.0.0.1:{postgres.Port}/ahb?user=ahb&password=a@s3cr"),
+                "authentication failed"),
             (Refusal(2, "--store", $"host={sandbox.Folder}", "password=a", "s3cr"), "in quotes"),
             (Refusal(2, $"--cluster={postgres.Url}"), "out of place"),
         ];

@@ -16,10 +16,10 @@ public sealed class PluginLifeTests
         runner.Failed += (_, error) => failures.Add(error);
 
         _plugin.OnCreate = _ => throw new IOException("The licence server is away.");
-        var first = runner.Run(job, default);
+        var first = runner.Run(job, Cancellation);
         _plugin.OnCreate = _ => { };
 
-        Assert.Equal((JobStatus.Failed, JobStatus.Converged), (first.Status, runner.Run(job, default).Status));
+        Assert.Equal((JobStatus.Failed, JobStatus.Converged), (first.Status, runner.Run(job, Cancellation).Status));
         Assert.Contains(nameof(Scaling.Create), Assert.Single(failures).StackTrace);
     }
 
@@ -32,7 +32,7 @@ public sealed class PluginLifeTests
         _plugin.OnCreate = _ => Assert.True(together.SignalAndWait(Eventually.Patience));
 
         var results = await Task.WhenAll(study.Jobs.Select(job => Task.Factory.StartNew(
-            () => runner.Run(job, default), default, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+            () => runner.Run(job, Cancellation), default, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
 
         Assert.All(results, result => Assert.Equal(JobStatus.Converged, result.Status));
     }
@@ -44,7 +44,7 @@ public sealed class PluginLifeTests
         using (loaded.Catalog)
         using (var runner = new JobRunner(loaded.Catalog, loaded.Inputs))
         {
-            Assert.All(loaded.Study.Jobs, job => Assert.Equal(JobStatus.Converged, runner.Run(job, default).Status));
+            Assert.All(loaded.Study.Jobs, job => Assert.Equal(JobStatus.Converged, runner.Run(job, Cancellation).Status));
         }
 
         Assert.NotEmpty(_plugin.Built);
@@ -62,6 +62,8 @@ public sealed class PluginLifeTests
         Assert.Equal(exceeded, StepLimit.IsExceeded(loaded.Study.SettingsAt(0)));
         Assert.Equal(exceeded == true ? 1 : 0, loaded.Warnings.Count);
     }
+
+    private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     private Catalog NewCatalog() =>
         Catalog.BuiltIn.With("here", "here@1", [new PluginProblemKind(_plugin, "here@1")], [MethodKind.Of(new Own(), "here@1")]);

@@ -12,7 +12,8 @@ internal static partial class PasswordFile
         File.ReadLines(path)
             .Select(line => Entry().Match(line).Groups["field"].Captures.Select(field => field.Value).ToList())
             .Where(fields => fields.Count == 5
-                && fields.Zip(hostPortDatabaseUser, (field, wanted) => field == "*" || Unescape(field) == wanted).All(fits => fits))
+                && fields.Zip(hostPortDatabaseUser, (field, wanted) => field == "*" || Unescape(field) == wanted)
+                    .All(fits => fits))
             .Select(fields => Unescape(fields[4]))
             .FirstOrDefault();
 

@@ -46,7 +46,8 @@ internal static class PostgresTls
     {
         if (settings.RootCertificate is null && given["sslrootcert"] is not (null or "system"))
         {
-            throw given.Refuse("sslrootcert", "names a file that does not exist. Give the certificate of the server's authority.");
+            throw given.Refuse("sslrootcert",
+                "names a file that does not exist. Give the certificate of the server's authority.");
         }
 
         // The system's authorities vouch for anyone's server, so they prove something only together with the host's name.
