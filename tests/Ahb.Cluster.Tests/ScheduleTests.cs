@@ -123,6 +123,17 @@ public class ScheduleTests
         Assert.False(_schedule.Studies.Single().HasSecondsLeft);
     }
 
+    [Fact]
+    public void A_short_job_says_nothing_of_the_time_that_a_far_longer_one_needs()
+    {
+        var study = StudyReader.Parse(Studies.Small("[1e-5, 0.1]", method: "'landweber'"), "s.toml", Catalog.BuiltIn).Study;
+        var times = new JobTimes(study, new JobOrder(study), [0, 1]);
+
+        times.Record(1, seconds: 1);
+
+        Assert.Null(times.SecondsLeft(elapsed: 1, []));
+    }
+
     private Study Add(string name, int jobs)
     {
         var study = StudyReader.Parse(Studies.Lasting(jobs, 1).Replace("\"s\"", $"'{name}'"), "s.toml", Catalog.BuiltIn).Study;

@@ -10,8 +10,13 @@ internal sealed class JobTimes
 
     private const double UnknownSeconds = 1;
 
+    // A guess can be off by a factor of 20, so a few short jobs say nothing of far longer ones.
+    private const int JobsThatAverageOut = 30;
+    private const double LongestExtrapolation = 5;
+
     private readonly int _repetitions;
     private readonly CellTimes[] _cells;
+    private int _jobsDone;
     private double _effortDone;
     private double _secondsDone;
     private double _latestSeconds = UnknownSeconds;
@@ -43,6 +48,7 @@ internal sealed class JobTimes
         _latestSeconds = seconds + OverheadSeconds;
         (cell.Left, cell.Done, cell.Seconds) = (cell.Left - 1, cell.Done + 1, cell.Seconds + _latestSeconds);
         Count(cell, +1);
+        _jobsDone++;
         _effortDone += cell.Effort;
         _secondsDone += _latestSeconds;
     }
@@ -52,7 +58,7 @@ internal sealed class JobTimes
     /// <param name="underWay">The slot time that each unfinished job has had, by its index.</param>
     public double? SecondsLeft(double elapsed, Dictionary<int, double> underWay)
     {
-        if (_effortDone == 0)
+        if (_effortDone == 0 || (_jobsDone < JobsThatAverageOut && LargestUntimedEffort() > LongestExtrapolation * _effortDone))
         {
             return null;
         }
@@ -65,6 +71,8 @@ internal sealed class JobTimes
         double overdue = underWay.Select(job => job.Value - Expected(job.Key)).Append(0).Max();
         return left >= overdue ? left : null;
     }
+
+    private double LargestUntimedEffort() => _cells.Max(cell => cell is { Done: 0, Left: > 0 } ? cell.Effort : 0);
 
     private double Expected(int job) => _cells[job / _repetitions] switch
     {

@@ -49,7 +49,8 @@ public sealed class AnswerText
         var settings = ChoiceSettings.Of(choice)
             .Where(entry => entry.Key is not (Keys.Method or Keys.Label or Keys.MethodPlugin))
             .Where(entry => !IsSwitchedOff(entry))
-            .OrderBy(entry => (Keys.TableOf(entry.Key) != "method", entry.Key != Keys.Tau, entry.Key != Keys.Beta))
+            .OrderBy(entry => (Keys.TableOf(entry.Key) != "method", entry.Key != Keys.Tau, entry.Key != Keys.Beta,
+                entry.Key == Keys.Mu1))
             .Select(entry => $"{_naming.Of(entry.Key)} = {ValueOf(choice, entry.Key, entry.Value)}");
         var stated = choice.Choice.Stated;
         return stated.Family + (stated.Family == stated.Text(Keys.Method) ? "" : $" ({stated.Text(Keys.Method)})")
@@ -103,11 +104,12 @@ public sealed class AnswerText
 
     private IEnumerable<string> Alternatives()
     {
+        string atWorst = _answer.Judged.Count > 1 ? " in the worst case" : "";
         (SafeChoice? Choice, string Role)[] roles =
         [
             (_recommendation.BeyondTheory, "the pick if the theory's limit is ignored"),
-            (_answer.ErrorDecides || _recommendation.IsSplit ? null : _answer.Fastest, "the fastest safe choice"),
-            (_answer.MostAccurate, "the most accurate safe choice"),
+            (_answer.ErrorDecides || _recommendation.IsSplit ? null : _answer.Fastest, $"the fastest safe choice{atWorst}"),
+            (_answer.MostAccurate, $"the most accurate safe choice{atWorst}"),
         ];
         var pick = _recommendation.Recommended;
         return roles.Where(role => role.Choice is not null && role.Choice != pick)

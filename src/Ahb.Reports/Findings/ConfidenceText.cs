@@ -26,7 +26,7 @@ internal sealed class ConfidenceText(Recommendation recommendation, Naming namin
         bool isApart = drawsNoise ? ratio.IsClearlyAboveOne || ratio.IsClearlyBelowOne : Math.Abs(ratio.Median - 1) > Tie;
         return $"The runner-up, {naming.Of(next.Choice)}, has {Words.Factor(ratio)} the {Words.Of(measure)} "
             + "of the recommended choice"
-            + (isApart ? "."
+            + (isApart ? (ratio.Median < 1 && _answer.Judged.Count > 1 ? ", but does worse in its worst situation." : ".")
                 : drawsNoise && !ratio.HasEnoughPairs
                     ? $", and can't be told apart from it on {Numbers.Count(ratio.Pairs, "draw")}."
                 : ", and can't be told apart from it.");

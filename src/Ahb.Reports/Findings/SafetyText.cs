@@ -7,11 +7,14 @@ internal sealed class SafetyText(Recommendation recommendation, Naming naming)
 {
     private const int MostEdgesShown = 3;
 
+    // With the true δ, the error at the stop is seldom more than twice that of the run's best iterate.
+    private const double LateErrorFactor = 3;
+
     private readonly Analysis _analysis = recommendation.Evidence.Analysis;
     private readonly Answer _answer = recommendation.Overall;
 
     public IEnumerable<string?> Sentences() => recommendation.Recommended is { } pick
-        ? [Tried(pick), .. Failures(pick).Take(MostEdgesShown), SetAside(), Theory(pick)]
+        ? [Tried(pick), StopsTooLate(pick), .. Failures(pick).Take(MostEdgesShown), SetAside(), Theory(pick)]
         : [_answer.Judged.Count > 0 ? SetAside() : null];
 
     private static string Theory(SafeChoice pick, string mu0)
@@ -32,6 +35,16 @@ internal sealed class SafetyText(Recommendation recommendation, Naming naming)
         int runs = _analysis.DrawsNoise ? pick.Cells.Sum(cell => cell.Runs) : pick.Cells.Count;
         string counted = runs == 1 ? "its one run" : $"all {Numbers.Count(runs)} runs";
         return $"The recommended choice {Words.Succeeded(pick.Cells[0])} in {counted} at noise {range}.";
+    }
+
+    // A run can fit the noise and so converge to nonsense, above all with an understated δ.
+    private string? StopsTooLate(SafeChoice pick)
+    {
+        static double Excess(CellSummary cell) => cell.Median(Measure.Error) / cell.Median(Measure.BestError);
+        return pick.Cells.Where(cell => Excess(cell) > LateErrorFactor).MaxBy(Excess) is not { } worst ? null
+            : $"But at {naming.Of(_analysis.Study.Grid.SituationOf(worst.Index))} it stops too late: its "
+                + $"{Words.Of(_analysis.ErrorMeasure)} is {Numbers.Brief(worst.Median(_analysis.ErrorMeasure))}, "
+                + $"{Words.Factor(Excess(worst))} that of its best iterate.";
     }
 
     /// <summary>On each side of each swept setting, the nearest value that is not safe.</summary>

@@ -1,12 +1,14 @@
+using System.Text.RegularExpressions;
+
 namespace Ahb.Reports;
 
 /// <summary>Text as HTML.</summary>
-public static class Html
+public static partial class Html
 {
     public static string Text(string text) => System.Net.WebUtility.HtmlEncode(text);
 
     internal static string Findings(IEnumerable<Finding> findings) =>
-        string.Concat(findings.Select(finding => $"<dt>{Text(finding.Topic)}</dt><dd>{Text(finding.Text)}</dd>\n"));
+        string.Concat(findings.Select(finding => $"<dt>{Text(finding.Topic)}</dt><dd>{Sentences(finding.Text)}</dd>\n"));
 
     /// <summary>A table, or nothing if it has no rows.</summary>
     public static string Table(string[] header, IEnumerable<string[]> rows)
@@ -18,4 +20,10 @@ public static class Html
             ? ""
             : $"<div class=\"scroll\"><table><thead>{Row("th", header)}</thead><tbody>{body}</tbody></table></div>\n";
     }
+
+    // A line that ends in "τ =" is hard to read.
+    private static string Sentences(string text) => Setting().Replace(Text(text), "<span class=\"whole\">$0</span>");
+
+    [GeneratedRegex(@"(?<!\S)\S+ = \S+")]
+    private static partial Regex Setting();
 }

@@ -23,6 +23,18 @@ public sealed class AdviceTests
         Assert.DoesNotMatch(neverSaid, text);
     }
 
+    [Theory]
+    [InlineData("[1, 0.8]", true)]
+    [InlineData("1", false)]
+    public void A_pick_that_converges_by_fitting_the_noise_is_said_to_stop_too_late(string factors, bool isLate)
+    {
+        string text = Made.Text(Made.ByRunning(Read.Loaded(Studies.Small(tables: $"[stop]\ndelta_factor = {factors}"))));
+
+        Assert.Contains("Use: ahb", text);
+        Assert.Equal(isLate, text.Contains("with delta_factor=0.8 it stops too late"));
+        Assert.Equal(isLate, text.Contains("too late"));
+    }
+
     [Fact]
     public void A_level_is_offered_only_if_a_rerun_reaches_it()
     {

@@ -6,7 +6,7 @@ function pointTraces(points) {
     hovertext: own.map(point => `${literal(point.name)}<br>work ${brief(point.work)}, error ${brief(point.error)}`),
     marker: {
       color: colours.get(family), opacity: 0.85, size: own.map(point => point.efficient ? 11 : 7),
-      symbol: own.map(point => point.pastLimit ? "circle-open" : "circle"),
+      symbol: own.map(point => point.pastLimit ? "triangle-up" : "circle"),
     },
   }));
 }
@@ -16,10 +16,10 @@ function tradeOffChart({ relative, points }) {
     chosen.length === 0 ? [] : [{ name, hoverinfo: "skip", x: chosen.map(point => point.work), y: chosen.map(point => point.error), ...trace }];
   const traces = [
     ...outline("efficient choices", points.filter(point => point.efficient),
-      { mode: "lines+markers", line: { color: "#8a949e", width: 1.2, shape: "hv" }, marker: { size: 14, symbol: "circle-open" } }),
+      { mode: "lines+markers", line: { color: "#8a949e", width: 1.2, shape: "hv" }, marker: { size: 17, symbol: "circle-open" } }),
     ...pointTraces(points),
     ...outline("recommended", points.filter(point => point.recommended),
-      { mode: "markers", marker: { symbol: "square-open", size: 22, color: INK, line: { width: 2 } } }),
+      { mode: "markers", marker: { symbol: "square-open", size: 24, color: INK, line: { width: 2 } } }),
   ];
   const xaxis = logAxis(relative ? "work, as a multiple of the least" : "work (operator applications)", points.map(point => point.work));
   const yaxis = logAxis(`${study.errorName}${relative ? ", as a multiple of the least" : ""}`, points.map(point => point.error));
@@ -36,7 +36,7 @@ function addTradeOff() {
   addSection("tradeoff", "Error against work",
     note("Each point is a choice that converged in every run; lower left is better. A choice is efficient if no other has both "
       + "less work and less error."
-      + (study.tradeOffs[0].points.some(point => point.pastLimit) ? " A hollow point has a step past its theory's limit." : "")),
+      + (study.tradeOffs[0].points.some(point => point.pastLimit) ? " A triangle has a step past its theory's limit." : "")),
     controls, grid);
   controls.append(dropdown("situation", study.tradeOffs.map(one => [one, one.name]), study.tradeOffs[0], draw) ?? "");
   draw(study.tradeOffs[0]);
