@@ -73,8 +73,8 @@ public sealed class AnswerText
         _ when _recommendation.IsSplit && _answer.Safe.Count > 0 => "Without a truth there are no errors, and only errors can "
             + $"choose {_naming.Of(Keys.Tau)} and the regularizer. Each has an answer of its own below; judge by the solutions.",
         { Safe.Count: 0 } => NoneIsSafe(),
-        { BeyondTheory: not null } => "Every choice that converged in all runs has a step past its theory's limit. "
-            + $"Add a lower {_naming.Of(Keys.Mu0)} to the study.",
+        { BeyondTheory: { } past } => "Every choice that converged in all runs has a step past its theory's limit. "
+            + $"Add a lower {_naming.Of(StepLimit.KeyOf(past.Cells[0].Settings))} to the study.",
         _ => "Without a truth and without a stopping rule, nothing tells the choices apart. Add one of the two.",
     };
 

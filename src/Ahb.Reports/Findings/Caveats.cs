@@ -19,6 +19,7 @@ public static class Caveats
 
     internal static IEnumerable<string> Of(Analysis analysis) =>
     [
+        .. analysis.Study.Definition.Notices,
         .. new[] { FewDraws(analysis), MixedProcessors(analysis.Results) }.OfType<string>(),
         .. ForTerminal(analysis),
     ];

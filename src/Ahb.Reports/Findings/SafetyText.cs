@@ -17,16 +17,16 @@ internal sealed class SafetyText(Recommendation recommendation, Naming naming)
         ? [Tried(pick), StopsTooLate(pick), .. Failures(pick).Take(MostEdgesShown), SetAside(), Theory(pick)]
         : [_answer.Judged.Count > 0 ? SetAside() : null];
 
-    private static string Theory(SafeChoice pick, string mu0)
+    private static string Theory(SafeChoice pick, string step)
     {
         double[] limits = [.. pick.Cells.Select(cell => StepLimit.Of(cell.Settings)).OfType<double>()];
         return limits.Length == 0
             ? $"{pick.Choice.Stated.Family} states no limit for its step, so no theory was checked."
-            : $"The theory covers {pick.Choice.Stated.Family} up to {mu0} = {Numbers.Brief(limits.Min())}"
+            : $"The theory covers {pick.Choice.Stated.Family} up to {step} = {Numbers.Brief(limits.Min())}"
                 + (limits.Min() < limits.Max() ? " on the strictest problem." : ".");
     }
 
-    private string Theory(SafeChoice pick) => Theory(pick, naming.Of(Keys.Mu0));
+    private string Theory(SafeChoice pick) => Theory(pick, naming.Of(StepLimit.KeyOf(pick.Cells[0].Settings)));
 
     private string Tried(SafeChoice pick)
     {

@@ -78,12 +78,16 @@ internal sealed class CellSummary
 
     public double? ShareAtCap => ShareOfSteps(run => run.StepsAtCap);
 
-    public double? ShareAtMu1 => ShareOfSteps(run => run.StepsAtMu1);
+    public double? ShareAtMu1 => ShareOfSteps(run => (int?)StepsAtMu1Column.Instance.Read(run));
 
     /// <summary>Null for an error without a truth.</summary>
     public Spread? this[Measure measure] => _spreads[(int)measure];
 
     public double Median(Measure measure) => this[measure]?.Median ?? double.PositiveInfinity;
+
+    /// <summary>Over the runs that measured it, whether they reached their goal or not.</summary>
+    public double? Median(OutputColumn column) =>
+        Results.Select(column.Read).OfType<double>().ToArray() is { Length: > 0 } values ? Spread.Sorting(values).Median : null;
 
     public int Count(JobStatus status) => Results.Count(run => run.Status == status);
 

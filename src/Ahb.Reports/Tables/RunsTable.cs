@@ -35,8 +35,8 @@ internal static class RunsTable
             .. Measured(
                 Outcome.Number("wall_seconds", result => result.ElapsedSeconds),
                 Outcome.Text("clock", result => result.IsWallTimed ? "wall" : "processor"),
-                Outcome.Whole("steps_at_mu1", result => result.StepsAtMu1),
                 Outcome.Whole("work", result => result.Work)),
+            .. Measured([.. OutputColumn.All.Where(column => column.IsShownIn(analysis.Study)).Select(FieldOf)]),
         ],
         analysis.Results.Rows);
 
@@ -56,6 +56,10 @@ internal static class RunsTable
         ],
         [.. analysis.Results.Rows],
         SettingColumns.NotesOnNames(analysis.Cells));
+
+    private static Outcome FieldOf(OutputColumn column) =>
+        column.IsWhole
+            ? Outcome.Whole(column.Name, result => (long?)column.Read(result)) : Outcome.Number(column.Name, column.Read);
 
     private static IEnumerable<Run> Settings(IEnumerable<Field<Settings>> fields) =>
         fields.Select(field => field.From<(Job Job, JobResult Result)>(row => row.Job.Settings));

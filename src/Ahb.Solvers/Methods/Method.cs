@@ -48,6 +48,8 @@ public abstract class Method
     /// <exception cref="ArgumentException">The method does not apply to this problem or regularizer.</exception>
     public abstract Iteration Start(RunContext context);
 
+    internal static Method Of(Func<RunContext, Iteration> start) => new BuiltIn(start);
+
     private sealed class BuiltIn(Func<RunContext, Iteration> start) : Method
     {
         public override Iteration Start(RunContext context) => start(context);

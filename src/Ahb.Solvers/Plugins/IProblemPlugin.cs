@@ -9,6 +9,9 @@ public interface IProblemPlugin
     /// <summary>What a study writes as <c>kind</c> under <c>[problem]</c>.</summary>
     string Kind { get; }
 
+    /// <summary>One line on what it is, for <c>ahb list</c>.</summary>
+    string Help => "";
+
     /// <summary>Its own keys under <c>[problem]</c>.</summary>
     IReadOnlyList<Setting> Settings { get; }
 

@@ -13,6 +13,8 @@ public sealed class Setting
     /// <summary>The key, in lower case with underscores.</summary>
     public string Name { get; }
 
+    internal string Help { get; private init; } = "";
+
     /// <summary>A double, int, string or bool, which also tells the kind of setting; null for an array.</summary>
     internal object? Default { get; }
 
@@ -39,4 +41,7 @@ public sealed class Setting
 
     /// <summary>An optional array from a file, which ahb reads, hashes and sends to the workers.</summary>
     public static Setting Array(string name) => new(name, null);
+
+    /// <summary>The same setting with a few words on its meaning, for <c>ahb list</c>.</summary>
+    public Setting WithHelp(string help) => new(Name, Default) { Least = Least, Most = Most, Choices = Choices, Help = help };
 }

@@ -19,7 +19,7 @@ public sealed class ProblemCheck
         var kind = loaded.Catalog.ProblemOf(settings);
         try
         {
-            using var prepared = new PreparedProblem(kind, kind.Complete(settings), loaded.Inputs);
+            using var prepared = new PreparedProblem(kind, settings, loaded.Inputs);
             Examine(prepared);
         }
         catch (Exception error)
@@ -28,7 +28,7 @@ public sealed class ProblemCheck
             _lines.Add(("operator", $"FAILED: {error.Message}"));
         }
 
-        var limits = shared.Combinations(key => key is Keys.Tau or Keys.Eta or Keys.Kappa).Take(MostRanges);
+        var limits = shared.Combinations(key => key is Keys.Tau or Keys.Eta or Keys.Kappa or Keys.MuMax).Take(MostRanges);
         _lines.AddRange(limits.Select(limit => ("mu0", StepRange(limit))));
     }
 
@@ -51,7 +51,8 @@ public sealed class ProblemCheck
 
     private static string StepRange(Settings settings)
     {
-        string given = string.Join(", ", settings.Entries.Select(entry => $"{Keys.NameOf(entry.Key)} = {entry.Value.Display}"));
+        string given = string.Join(", ", settings.Entries.Where(entry => !Keys.IsTheory(entry.Key))
+            .Select(entry => $"{Keys.NameOf(entry.Key)} = {entry.Value.Display}"));
         return settings.MaxStepFactor > 0
             ? $"the theory covers 0 < mu0 < {Numbers.Exact(Numbers.Round(settings.MaxStepFactor, 6))} for {given}"
             : $"the theory covers no step for {given}; raise tau";

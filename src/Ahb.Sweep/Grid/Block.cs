@@ -7,9 +7,10 @@ public sealed partial class Block
 
     internal IReadOnlyList<Value> ValuesOf(string key) => Axes.FirstOrDefault(axis => axis.Key == key)?.Values ?? [];
 
-    /// <summary>The settings in use with their values, the derived ones too.</summary>
+    /// <summary>The settings in use with their values, and the derived ones that have a column.</summary>
     internal IEnumerable<Axis> AllAxes =>
-        Axes.Concat(Derived.Select(derived => new Axis { Key = derived.Key, Values = { derived.Values } }));
+        Axes.Concat(Derived.Where(derived => !derived.HasNoColumn)
+            .Select(derived => new Axis { Key = derived.Key, Values = { derived.Values } }));
 
     /// <summary>Every combination of the chosen axes, with the chosen settings that follow from them.</summary>
     internal IEnumerable<Settings> Combinations(Func<string, bool> includes)
@@ -22,6 +23,23 @@ public sealed partial class Block
             var entries = new KeyValuePair<string, Value>[part.Axes.Count];
             part.Pick(index, entries);
             yield return part.WithDerived(new Settings(entries));
+        }
+    }
+
+    /// <summary>Stores what a completion adds to each of the block's problems. It must add the same keys to all.</summary>
+    internal void StoreProblemDefaults(Func<Settings, Settings> complete)
+    {
+        var problems = Combinations(PreparedProblem.DependsOn).ToList();
+        var completed = problems.ConvertAll(problem => complete(problem));
+        foreach (var (key, _) in completed[0].Entries.Skip(problems[0].Entries.Count))
+        {
+            Derived.Add(new Derived
+            {
+                Key = key,
+                Sources = { Axes.Where(axis => PreparedProblem.DependsOn(axis.Key)) },
+                Values = { completed.Select(problem => problem.Find(key)!) },
+                HasNoColumn = true,
+            });
         }
     }
 

@@ -29,13 +29,9 @@ internal sealed class CellIndex
                 position -= _parts[part++].Count;
             }
 
-            return Complete(_parts[part].Pick(position));
+            return _parts[part].Pick(position).WithStepFactor();
         }
     }
-
-    /// <summary>Adds the settings that follow from others.</summary>
-    private static Settings Complete(Settings settings) =>
-        (Catalog.BuiltIn.FindProblem(settings.Text(Keys.Problem))?.Complete(settings) ?? settings).WithStepFactor();
 
     private sealed class Part
     {

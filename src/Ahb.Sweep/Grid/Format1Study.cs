@@ -15,11 +15,7 @@ internal static class Format1Study
                 MarkDefaults(block, _ => table.Table);
             }
 
-            foreach (var block in branch.Methods)
-            {
-                bool ignoresDelta = block.ValuesOf(Keys.Method)[0].Text is "landweber" or "nesterov" or "nu" or "cgls";
-                block.Derived.Add(Derived.Of(Keys.IgnoresDelta, [], _ => ignoresDelta));
-            }
+            Format1Defaults.AddTo(branch);
         }
 
         return branches;

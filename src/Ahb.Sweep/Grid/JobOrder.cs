@@ -34,16 +34,17 @@ public sealed class JobOrder
     // Without momentum the count grows about like 1/δ, and with it like the square root of that.
     private static double GuessIterations(Settings settings)
     {
-        bool belowTheNoise = settings.ResidualGoal(delta: 1) < 1;
-        if (settings.RunsToLimit || belowTheNoise)
+        double most = settings.Number(Keys.MaxIterations);
+        bool aimsBelowTheNoise = settings.ResidualGoal(delta: 1) < 1;
+        if (settings.RunsToLimit || aimsBelowTheNoise)
         {
-            return settings.Number(Keys.MaxIterations);
+            return most;
         }
 
-        double plain = 1 / Math.Max(settings.NoiseLevel * settings.Number(Keys.DeltaFactor), 1e-30);
-        double cap = settings.Text(Keys.Method) == "landweber" ? 0 : settings.Find(Keys.Beta)?.Number ?? 1;
-        double capped = (1 - Math.Min(cap, 1)) * plain / (settings.Find(Keys.Mu0)?.Number ?? 1);
-        return Math.Min(Math.Sqrt(plain) + capped, settings.Number(Keys.MaxIterations));
+        double plainSteps = 1 / Math.Max(settings.NoiseLevel * settings.Number(Keys.DeltaFactor), 1e-30);
+        double momentum = Math.Min(Catalog.BuiltIn.FindMethod(settings)?.GuessMomentum(settings) ?? 1, 1);
+        double forLackOfMomentum = (1 - momentum) * plainSteps / (settings.Find(Keys.Mu0)?.Number ?? 1);
+        return Math.Min(Math.Sqrt(plainSteps) + forLackOfMomentum, most);
     }
 
     private Guess GuessAt(int cell, Dictionary<string, ProblemGuess> problems)
@@ -52,28 +53,35 @@ public sealed class JobOrder
         string identity = settings.Identity(PreparedProblem.DependsOn);
         if (!problems.TryGetValue(identity, out var problem))
         {
-            double size = Catalog.BuiltIn.FindProblem(settings.Text(Keys.Problem))?.WorkPerIteration(settings) ?? 0;
+            double size = Catalog.BuiltIn.FindProblem(settings)?.WorkPerIteration(settings) ?? 0;
             problems[identity] = problem = new(problems.Count, size);
         }
 
         return new(cell, problem, settings.NoiseLevel, GuessIterations(settings));
     }
 
+    /// <summary>Each problem's cells: the largest problem first, then the lowest noise, then the most iterations.</summary>
+    private IEnumerable<IGrouping<ProblemGuess, int>> CellsByProblem() => _byCell
+        .OrderByDescending(guess => guess.Problem.Size).ThenBy(guess => guess.Problem.Number)
+        .ThenBy(guess => guess.Noise).ThenByDescending(guess => guess.Iterations)
+        .GroupBy(guess => guess.Problem, guess => guess.Cell);
+
+    /// <summary>The cells that go through their draws together.</summary>
     private IEnumerable<List<int>> Groups()
     {
-        var problems = _byCell.OrderBy(guess => (-guess.Problem.Size, guess.Problem.Number, guess.Noise, -guess.Iterations))
-            .GroupBy(guess => guess.Problem, guess => guess.Cell);
-        var (cells, count, values) = (new List<int>(), 0, 0.0);
-        foreach (var problem in problems)
+        var (cells, problems, values) = (new List<int>(), 0, 0.0);
+        foreach (var problem in CellsByProblem())
         {
-            if (count == MostProblemsTogether || (count > 0 && values + problem.Key.Size > MostValuesTogether))
+            bool isFull = problems == MostProblemsTogether || values + problem.Key.Size > MostValuesTogether;
+            if (isFull && problems > 0)
             {
                 yield return cells;
-                (cells, count, values) = ([], 0, 0);
+                (cells, problems, values) = ([], 0, 0);
             }
 
             cells.AddRange(problem);
-            (count, values) = (count + 1, values + problem.Key.Size);
+            problems++;
+            values += problem.Key.Size;
         }
 
         yield return cells;

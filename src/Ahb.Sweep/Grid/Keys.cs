@@ -1,6 +1,9 @@
 namespace Ahb.Sweep;
 
-/// <summary>The settings' full names. Stored studies and job ids contain them, so they never change.</summary>
+/// <summary>
+/// The full names of the settings that more than their own kind reads. Stored studies and job ids contain them, so they never
+/// change.
+/// </summary>
 public static class Keys
 {
     public const string Seed = "seed";
@@ -57,8 +60,14 @@ public static class Keys
     public const string Shift = "method.shift";
     public const string MethodPlugin = "method.plugin";
 
-    /// <summary>The largest μ₀ that the method's theory covers. See <see cref="Sweep.StepLimit"/>.</summary>
+    /// <summary>Jin and Huang's limit of μ₀, which <see cref="Mu0Fraction"/> is a share of.</summary>
+    public const string MuMax = "theory.mu_max";
+
+    /// <summary>The largest step that the method's theory covers. See <see cref="Sweep.StepLimit"/>.</summary>
     public const string StepLimit = "theory.step_limit";
+
+    /// <summary>The setting that <see cref="StepLimit"/> bounds, if that is not μ₀.</summary>
+    public const string StepKey = "theory.step_key";
 
     /// <summary>True for a method whose iterates are the same for every δ, which then only says where to stop.</summary>
     public const string IgnoresDelta = "theory.ignores_delta";

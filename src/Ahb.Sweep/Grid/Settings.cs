@@ -1,5 +1,4 @@
 using System.Text;
-using Ahb.Solvers;
 
 namespace Ahb.Sweep;
 
@@ -16,8 +15,10 @@ public sealed class Settings
     public double NoiseLevel => (Find(Keys.AbsoluteNoise) ?? Get(Keys.RelativeNoise)).Number;
 
     /// <summary>The theory's limit μ_max of the step factor.</summary>
-    public double MaxStepFactor =>
-        StepRule.MaxFactor(0.5 / (Find(Keys.Kappa)?.Number ?? 1), Number(Keys.Eta), Number(Keys.Tau));
+    public double MaxStepFactor => Number(Keys.MuMax);
+
+    /// <summary>The regularizer's constant σ of strong convexity.</summary>
+    internal double Sigma => 0.5 / (Find(Keys.Kappa)?.Number ?? 1);
 
     /// <summary>The method's label, or else its kind.</summary>
     public string Family => (Find(Keys.Label) ?? Get(Keys.Method)).Text;

@@ -1,59 +1,86 @@
 namespace Ahb.Sweep;
 
-/// <summary>The problems and methods that a study can name.</summary>
+/// <summary>The problems, regularizers and methods that a study can name.</summary>
 public sealed class Catalog : IDisposable
 {
-    private Catalog(IReadOnlyList<ProblemKind> problems, IReadOnlyList<MethodKind> methods, IReadOnlyList<string> plugins)
-    {
-        Problems = problems;
-        Methods = methods;
-        Plugins = plugins;
-    }
+    // The built-in kinds come first. One that a plugin's kind hides stays, for other studies' jobs on a worker.
+    private readonly IReadOnlyList<Kind> _kinds;
 
-    public static Catalog BuiltIn { get; } =
-        new([new FredholmKind(), new TomographyKind(), new EllipticKind(), new MatrixKind()], MethodKind.BuiltIn, []);
+    private Catalog(IReadOnlyList<Kind> kinds, IReadOnlyList<string> plugins) => (_kinds, Plugins) = (kinds, plugins);
+
+    public static Catalog BuiltIn { get; } = new(BuiltInKinds.All, []);
 
     /// <summary>The name and hash of each loaded plugin.</summary>
     public IReadOnlyList<string> Plugins { get; }
 
-    internal IReadOnlyList<ProblemKind> Problems { get; }
-
-    internal IReadOnlyList<MethodKind> Methods { get; }
+    public IEnumerable<string> MethodNames => Visible<MethodKind>().Select(kind => kind.Name);
 
     /// <summary>This catalog with the kinds of a plugin's assembly.</summary>
     public Catalog WithPlugin(string path)
     {
         var plugin = PluginFile.Load(path);
-        return Plugins.Contains(plugin.Identity) ? this : With(path, plugin.Identity, plugin.Problems, plugin.Methods);
+        return Plugins.Contains(plugin.Identity) ? this : With(path, plugin.Identity, plugin.Kinds);
     }
 
     /// <summary>Lets go of what the plugins have built. They stay usable.</summary>
     public void Dispose()
     {
-        foreach (var kind in Problems)
+        foreach (var kind in _kinds.OfType<ProblemKind>())
         {
             kind.Release();
         }
     }
 
-    internal Catalog With(string path, string plugin, IEnumerable<ProblemKind> problems, IEnumerable<MethodKind> methods)
+    internal Catalog With(string path, string plugin, IReadOnlyList<Kind> kinds)
     {
-        var more = new Catalog([.. Problems, .. problems], [.. Methods, .. methods], [.. Plugins, plugin]);
-        var counts = more.Problems.CountBy(kind => kind.Name).Concat(more.Methods.CountBy(kind => kind.Name));
-        return counts.FirstOrDefault(kind => kind.Value > 1).Key is not { } taken ? more
-            : throw new BadInputException($"The plugin {path} defines '{taken}', and that kind exists already. Rename one.");
+        var more = new Catalog([.. _kinds, .. kinds], [.. Plugins, plugin]);
+        if ((more.NameOfTwoPlugins<ProblemKind>() ?? more.NameOfTwoPlugins<MethodKind>()) is { } taken)
+        {
+            throw new BadInputException($"The plugin {path} defines '{taken}', and that kind exists already. Rename one.");
+        }
+
+        return more;
     }
 
-    internal ProblemKind? FindProblem(string name) => Problems.FirstOrDefault(kind => kind.Name == name);
+    /// <summary>
+    /// The kinds that a study can name. A plugin's kind hides a built-in one of its name, so that a plugin keeps working
+    /// when a later release takes that name.
+    /// </summary>
+    internal IEnumerable<T> Visible<T>()
+        where T : Kind => _kinds.OfType<T>().GroupBy(kind => ChoiceRule.Plain(kind.Name), (_, alike) => alike.Last());
 
-    internal ProblemKind ProblemOf(Settings settings) =>
-        FindProblem(settings.Text(Keys.Problem)) ?? throw Unknown(settings.Text(Keys.Problem));
+    /// <summary>The kind that a study means by a name.</summary>
+    internal T? Named<T>(string? name)
+        where T : Kind => _kinds.OfType<T>().LastOrDefault(kind => kind.Name == name);
 
-    internal MethodKind? FindMethod(string name) => Methods.FirstOrDefault(kind => kind.Name == name);
+    internal bool HidesBuiltIn<T>(T kind)
+        where T : Kind => kind.Plugin is not null
+        && _kinds.OfType<T>().Any(other => other.Plugin is null && other.Name == ChoiceRule.Plain(kind.Name));
 
-    internal MethodKind MethodOf(Settings settings) =>
-        FindMethod(settings.Text(Keys.Method)) ?? throw Unknown(settings.Text(Keys.Method));
+    /// <summary>A job's problem; null if it is from a plugin that is not loaded, or from a later release.</summary>
+    internal ProblemKind? FindProblem(Settings settings) => Find<ProblemKind>(settings, Keys.Problem, Keys.ProblemPlugin);
+
+    internal MethodKind? FindMethod(Settings settings) => Find<MethodKind>(settings, Keys.Method, Keys.MethodPlugin);
+
+    internal ProblemKind ProblemOf(Settings settings) => FindProblem(settings) ?? throw Unknown(settings.Text(Keys.Problem));
+
+    internal MethodKind MethodOf(Settings settings) => FindMethod(settings) ?? throw Unknown(settings.Text(Keys.Method));
+
+    internal RegularizerKind RegularizerOf(Settings settings) =>
+        Named<RegularizerKind>(settings.Text(Keys.Regularizer)) ?? throw Unknown(settings.Text(Keys.Regularizer));
 
     private static FailureException Unknown(string kind) =>
         new($"This node does not know the kind '{kind}'. Run the same version of ahb on every node.");
+
+    private T? Find<T>(Settings settings, string kindKey, string pluginKey)
+        where T : Kind
+    {
+        var (name, plugin) = (settings.Text(kindKey), settings.Find(pluginKey)?.Text);
+        return _kinds.OfType<T>().FirstOrDefault(kind => kind.Name == name && kind.Plugin == plugin);
+    }
+
+    private string? NameOfTwoPlugins<T>()
+        where T : Kind =>
+        _kinds.OfType<T>().Where(kind => kind.Plugin is not null).CountBy(kind => kind.Name)
+            .FirstOrDefault(name => name.Value > 1).Key;
 }

@@ -20,16 +20,17 @@ internal sealed class PluginFile : AssemblyLoadContext
         var types = assembly.GetExportedTypes().Where(type => !type.IsAbstract)
             .OrderBy(type => type.FullName, StringComparer.Ordinal).ToList();
         Identity = $"{assembly.GetName().Name}@{Convert.ToHexStringLower(hash.GetHashAndReset(), 0, HashBytes)}";
-        Problems = [.. Create<IProblemPlugin>(types).Select(plugin => new PluginProblemKind(plugin, Identity))];
-        Methods = [.. Create<IMethodPlugin>(types).Select(plugin => MethodKind.Of(plugin, Identity))];
+        Kinds =
+        [
+            .. Create<IProblemPlugin>(types).Select(plugin => new PluginProblemKind(plugin, Identity)),
+            .. Create<IMethodPlugin>(types).Select(plugin => new PluginMethodKind(plugin, Identity)),
+        ];
     }
 
     /// <summary>The assembly's name and the hash, which are part of each job that uses it.</summary>
     public string Identity { get; }
 
-    public IReadOnlyList<ProblemKind> Problems { get; }
-
-    public IReadOnlyList<MethodKind> Methods { get; }
+    public IReadOnlyList<Kind> Kinds { get; }
 
     public static PluginFile Load(string path)
     {
@@ -44,7 +45,7 @@ internal sealed class PluginFile : AssemblyLoadContext
                 + "Name the .dll that 'dotnet build' wrote, with its libraries beside it.");
         }
 
-        return plugin.Problems.Count + plugin.Methods.Count > 0 ? plugin : throw new BadInputException(
+        return plugin.Kinds.Count > 0 ? plugin : throw new BadInputException(
             $"The plugin {path} has no problem or method. Add a public class that implements IProblemPlugin or "
             + "IMethodPlugin, with a constructor without parameters.");
     }

@@ -11,17 +11,20 @@ internal sealed class PluginProblemKind(IProblemPlugin plugin, string identity) 
 {
     private readonly ConcurrentDictionary<string, Facts> _facts = new();
     private readonly ConcurrentDictionary<string, Problem> _unclaimed = new();
+    private readonly PluginSettings _settings = new("problem", plugin.Kind, plugin.Settings);
 
     public override string Name { get; } = plugin.Kind;
 
     public override bool IsLinear { get; } = plugin.IsLinear;
 
-    public override PluginKeys PluginKeys { get; } = new("problem", plugin.Kind, plugin.Settings, identity);
+    public override string Help { get; } = plugin.Help;
+
+    public override IReadOnlyList<KeySpec> OwnKeys => _settings.Specs;
+
+    public override string Plugin => identity;
 
     // Nothing is known of the operator's scale, so the adaptive step gets no cap.
     public override ProblemDefaults Defaults { get; } = new() { Eta = plugin.Eta, Mu1 = double.PositiveInfinity };
-
-    public override void Declare(BlockBuilder block) => PluginKeys.Declare(block);
 
     public override void Check(Settings settings, Inputs inputs, GivenKeys given)
     {
@@ -90,7 +93,7 @@ internal sealed class PluginProblemKind(IProblemPlugin plugin, string identity) 
             return facts;
         });
 
-    private Problem Create(Settings settings, Inputs inputs) => plugin.Create(new PluginValues(PluginKeys, settings, inputs))
+    private Problem Create(Settings settings, Inputs inputs) => plugin.Create(new PluginValues(_settings, settings, inputs))
         ?? throw new InvalidOperationException("Create returned null.");
 
     private sealed record Facts(ProblemSize Size, (int Rows, int Columns) DataShape, bool IsLinear, bool HasTruth)

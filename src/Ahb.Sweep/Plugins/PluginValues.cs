@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Ahb.Sweep;
 
 /// <summary>What a plugin sees of a job's settings.</summary>
-internal sealed class PluginValues(PluginKeys keys, Settings settings, Inputs inputs, StepRule? step = null) : ISettingValues
+internal sealed class PluginValues(PluginSettings keys, Settings settings, Inputs inputs, StepRule? step = null) : ISettingValues
 {
     public StepRule StepRule =>
         step ?? throw new ArgumentException("The plugin asks for a step rule, but its UsesStepRule is false.");

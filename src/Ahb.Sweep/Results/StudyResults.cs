@@ -82,7 +82,7 @@ public sealed class StudyResults
     /// <summary>The solution that a run's error refers to, in the shape of the run's own; null if none is known.</summary>
     public Picture? TruthOf(Settings settings, JobResult run)
     {
-        var kind = Catalog.BuiltIn.FindProblem(settings.Text(Keys.Problem));
+        var kind = Catalog.BuiltIn.FindProblem(settings);
         double[] Arranged(NumericArray truth) => kind?.Arrange(Keys.Truth, truth, settings, _truths) ?? truth.ToColumnMajor();
         return run.Error is null ? null
             : _truths.Of(settings, Keys.Truth) is { } given ? Picture.Of(Arranged(given), run.ReadSolution()!.Rows)

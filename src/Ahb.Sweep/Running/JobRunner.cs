@@ -47,9 +47,9 @@ public sealed class JobRunner : IDisposable
 
     public void Dispose() => _problems.Dispose();
 
-    private static SolveOptions OptionsOf(Settings settings) => new()
+    private SolveOptions OptionsOf(Settings settings) => new()
     {
-        Regularizer = RegularizerKind.Named(settings.Text(Keys.Regularizer)).Build(settings),
+        Regularizer = _catalog.RegularizerOf(settings).Build(settings),
         Stop = new()
         {
             Tau = settings.Number(Keys.Tau),
@@ -88,7 +88,7 @@ public sealed class JobRunner : IDisposable
         double delta = settings.NoiseLevel * (settings.Find(Keys.RelativeNoise) is null ? 1 : prepared.DataNorm);
         double declared = delta * settings.Number(Keys.DeltaFactor);
         double[] data = settings.Find(Keys.Data) is null ? NoisyData(job, prepared, delta) : prepared.Data;
-        var step = MethodKind.StepOf(settings);
+        var step = StepKeys.RuleOf(settings);
         var method = _catalog.MethodOf(settings).Build(settings, _inputs, step);
         var options = OptionsOf(settings);
 
@@ -109,7 +109,7 @@ public sealed class JobRunner : IDisposable
         options = job.KeepsHistory ? options : options with { HistoryLength = 0 };
         var run = Solver.Solve(problem, data, declared, method, options, cancellation);
         var result = JobResult.Of(job, run, delta, problem.Operator.Domain);
-        result.StepsAtMu1 = (step as CapCountingRule)?.StepsAtCap;
+        result.Outputs = OutputColumn.MeasureAll(new(settings, prepared, data, step, run));
         if (job.KeepsSolution && problem.Truth is { } truth && settings.Find(Keys.ProblemPlugin) is not null
             && settings.Find(Keys.Truth) is null)
         {

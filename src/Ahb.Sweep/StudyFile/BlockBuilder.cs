@@ -8,16 +8,10 @@ internal sealed class BlockBuilder
 {
     private readonly List<(string Key, GivenAxis Axis)> _axes = [];
     private readonly List<Func<Derived>> _derived = [];
-    private readonly List<Fork> _forks;
+    private readonly DecisionPath _path;
     private readonly Faults _faults;
-    private int _forksPassed;
 
-    private BlockBuilder(GivenKeys given, List<Fork> forks, Faults faults)
-    {
-        Given = given;
-        _forks = forks;
-        _faults = faults;
-    }
+    private BlockBuilder(GivenKeys given, DecisionPath path, Faults faults) => (Given, _path, _faults) = (given, path, faults);
 
     public GivenKeys Given { get; }
 
@@ -30,23 +24,18 @@ internal sealed class BlockBuilder
     /// <summary>Runs the declaration once for every combination of the values that it chooses between.</summary>
     public static List<BlockBuilder> ForEachChoice(GivenKeys given, Faults faults, Action<BlockBuilder> declare)
     {
-        var blocks = new List<BlockBuilder>();
-        var forks = new List<Fork>();
+        var (blocks, path) = (new List<BlockBuilder>(), new DecisionPath());
         do
         {
-            blocks.Add(new BlockBuilder(given, forks, faults));
+            blocks.Add(new BlockBuilder(given, path, faults));
             declare(blocks[^1]);
-            while (forks.Count > 0 && ++forks[^1].Taken == forks[^1].Count)
-            {
-                forks.RemoveAt(forks.Count - 1);
-            }
         }
-        while (forks.Count > 0);
+        while (path.MoveNext());
         return blocks;
     }
 
     /// <summary>Takes one value of a key that decides about other keys. Null means that a fault was noted.</summary>
-    public string? Choose(string key, string? fallback = null)
+    public string? Choose(string key, Value? fallback = null)
     {
         var axis = Use(key) ?? (fallback is null ? Missing(key) : GivenAxis.Of(0, fallback));
         if (axis.Count == 0)
@@ -56,19 +45,28 @@ internal sealed class BlockBuilder
             return null;
         }
 
-        if (_forksPassed == _forks.Count)
-        {
-            _forks.Add(new Fork(axis.Values.Count));
-        }
-
-        var value = axis.Values[_forks[_forksPassed++].Taken];
+        var value = axis.Values[_path.Decide(axis.Values.Count)];
         Set(key, value);
         return value.Text;
     }
 
-    public void Take(string key, Value fallback) => _axes.Add((key, Use(key) ?? GivenAxis.Of(0, fallback)));
+    /// <summary>Takes all the values of a key, or else its default.</summary>
+    public void Take(KeySpec spec, ProblemDefaults defaults)
+    {
+        if (TakeIfGiven(spec))
+        {
+            return;
+        }
 
-    public void Require(string key) => _axes.Add((key, Use(key) ?? Missing(key)));
+        if (spec.IsRequired)
+        {
+            _axes.Add((spec, Missing(spec)));
+        }
+        else if ((spec.Default ?? spec.DefaultByProblem?.Invoke(defaults)) is { } fallback)
+        {
+            Set(spec, fallback);
+        }
+    }
 
     public bool TakeIfGiven(string key)
     {
@@ -95,12 +93,12 @@ internal sealed class BlockBuilder
     /// <summary>Adds a setting that the user has no say in.</summary>
     public void Set(string key, Value value) => _axes.Add((key, GivenAxis.Of(0, value)));
 
-    /// <summary>Adds a setting that follows from some of a block's axes. Those that it lacks are left out.</summary>
-    public void Derive(string key, BlockBuilder from, string[] sources, Func<Settings, Value> derive) =>
-        _derived.Add(() => Derived.Of(key, from.Axes().Where(axis => sources.Contains(axis.Key)), derive));
+    /// <summary>Adds a setting that follows from some axes of these blocks. Those that they lack are left out.</summary>
+    public void Derive(string key, BlockBuilder[] from, string[] sources, Func<Settings, Value> derive) => _derived.Add(() =>
+        Derived.Of(key, from.SelectMany(block => block.Axes(sources.Contains)), derive));
 
     /// <summary>Stores a fact about the block's jobs.</summary>
-    public void Note(string key, Value value) => Derive(key, this, [], _ => value);
+    public void Note(string key, Value value) => Derive(key, [], [], _ => value);
 
     public bool IsGiven(string key) => Given.Axes.ContainsKey(key);
 
@@ -112,10 +110,12 @@ internal sealed class BlockBuilder
 
     public void Refuse(string key, string message) => _faults.Add(Given.LineOf(key), message);
 
-    public Block Build() => new() { Axes = { Axes() }, Derived = { _derived.Select(derive => derive()) } };
+    public void Warn(string key, string message) => _faults.Warn(Given.LineOf(key), message);
 
-    private IEnumerable<Axis> Axes() =>
-        _axes.Select(entry => new Axis { Key = entry.Key, Values = { entry.Axis.Values }, IsDefault = !IsGiven(entry.Key) });
+    public Block Build() => new() { Axes = { Axes(_ => true) }, Derived = { _derived.Select(derive => derive()) } };
+
+    private IEnumerable<Axis> Axes(Func<string, bool> includes) => _axes.Where(entry => includes(entry.Key))
+        .Select(entry => new Axis { Key = entry.Key, Values = { entry.Axis.Values }, IsDefault = !IsGiven(entry.Key) });
 
     private GivenAxis? Use(string key)
     {
@@ -128,12 +128,5 @@ internal sealed class BlockBuilder
     {
         Refuse(key, $"[{Keys.TableOf(key)}] needs the key '{Keys.NameOf(key)}'. Add it; 'ahb init' writes examples.");
         return GivenAxis.Of(0);
-    }
-
-    private sealed class Fork(int count)
-    {
-        public int Count => count;
-
-        public int Taken { get; set; }
     }
 }

@@ -1,71 +1,83 @@
+using Ahb.Solvers;
+
 namespace Ahb.Sweep;
 
-/// <summary>Says which keys apply together, and what they are when the study leaves them out.</summary>
+/// <summary>
+/// Puts a study's blocks together from the common keys and those of its kinds, in the order of the grid's axes.
+/// </summary>
 internal sealed class Declarations(Catalog catalog)
 {
-    private const double DefaultMaxSeconds = 600;
-
     public void DeclareShared(BlockBuilder block)
     {
-        var problem = block.Choose(Keys.Problem) is { } name ? catalog.FindProblem(name) : null;
+        var problem = ChooseKind<ProblemKind>(block, Keys.Problem, Keys.ProblemPlugin);
         var defaults = problem?.Defaults ?? new();
-        problem?.Declare(block);
-        block.Take(Keys.Eta, defaults.Eta);
-        block.TakeIfGiven(Keys.Truth);
-        block.TakeIfGiven(Keys.Initial);
+        problem?.Declare(block, defaults);
+        block.Take(CommonKeys.Eta, defaults);
+        block.Take(CommonKeys.Truth, defaults);
+        block.Take(CommonKeys.Initial, defaults);
         if (block.Given.HasTable(Keys.TableOf(Keys.Data)))
         {
-            block.Require(Keys.Data);
+            block.Take(CommonKeys.Data, defaults);
         }
 
-        if (block.Choose(Keys.Regularizer, defaults.Regularizer) is { } regularizer)
+        catalog.Named<RegularizerKind>(block.Choose(Keys.Regularizer, defaults.Regularizer))?.Declare(block, defaults);
+        DeclareNoise(block, defaults);
+        foreach (var key in CommonKeys.Stop)
         {
-            RegularizerKind.Named(regularizer).Declare(block, defaults);
+            block.Take(key, defaults);
         }
 
-        DeclareNoise(block);
-        block.Take(Keys.Tau, defaults.Tau);
-        block.Take(Keys.DeltaFactor, 1);
-        block.Take(Keys.Rule, "discrepancy");
-        block.Take(Keys.MaxIterations, defaults.MaxIterations);
-        block.Take(Keys.MaxSeconds, DefaultMaxSeconds);
+        block.Derive(Keys.MuMax, [block], [Keys.Kappa, Keys.Eta, Keys.Tau], settings =>
+            StepRule.MaxFactor(settings.Sigma, settings.Number(Keys.Eta), settings.Number(Keys.Tau)));
     }
 
     public void DeclareMethod(BlockBuilder block, BlockBuilder shared)
     {
-        block.TakeIfGiven(Keys.Label);
-        if (block.Choose(Keys.Method) is not { } name || catalog.FindMethod(name) is not { } method)
+        var problem = catalog.Named<ProblemKind>(shared.Chosen(Keys.Problem));
+        var defaults = problem?.Defaults ?? new();
+        block.Take(CommonKeys.Label, defaults);
+        if (ChooseKind<MethodKind>(block, Keys.Method, Keys.MethodPlugin) is not { } method)
         {
             return;
         }
 
-        var problem = catalog.FindProblem(shared.Chosen(Keys.Problem) ?? "");
-        if (method.LeastSquaresOnly)
-        {
-            RequireLeastSquares(block, name, problem, shared.Chosen(Keys.Regularizer));
-        }
-
-        method.PluginKeys?.Declare(block);
-        block.Note(Keys.IgnoresDelta, method.IgnoresDelta);
-        foreach (var (key, fallback) in method.OwnKeys)
-        {
-            block.Take(key, fallback);
-        }
-
+        method.Declare(block, defaults);
+        var setup = new MethodSetup(
+            IsLinear: problem?.IsLinear != false,
+            IsQuadratic: shared.Chosen(Keys.Regularizer) == QuadraticKind.Named,
+            HasKappa: shared.Has(Keys.Kappa),
+            HasAdaptiveStep: method.Step != StepUse.None && StepKeys.ChooseRule(block, method, defaults));
         if (method.Step != StepUse.None)
         {
-            bool classical = problem?.IsLinear != false && !shared.Has(Keys.Kappa);
-            DeclareStep(block, method, problem?.Defaults ?? new(), classical);
-            if (block.Chosen(Keys.Step) == "adaptive" && !block.TakeIfGiven(Keys.Mu1))
-            {
-                problem?.DeclareStepCap(block, shared);
-            }
+            StepKeys.TakeFactor(block, setup.IsClassical ? method.ClassicalStepFactor : null, defaults);
+        }
+
+        if (setup.HasAdaptiveStep && !block.TakeIfGiven(Keys.Mu1))
+        {
+            problem?.DeclareStepCap(block, shared);
+        }
+
+        DeclareTheory(block, shared, method, setup);
+    }
+
+    private static void DeclareTheory(BlockBuilder block, BlockBuilder shared, MethodKind method, MethodSetup setup)
+    {
+        block.Note(Keys.IgnoresDelta, method.IgnoresDelta);
+        if (method.LimitIn(setup) is not { } limit)
+        {
+            return;
+        }
+
+        block.Derive(Keys.StepLimit, [shared, block], limit.Sources, limit.Of);
+        if (limit.StepKey != Keys.Mu0)
+        {
+            block.Note(Keys.StepKey, limit.StepKey);
         }
     }
 
-    private static void DeclareNoise(BlockBuilder block)
+    private static void DeclareNoise(BlockBuilder block, ProblemDefaults defaults)
     {
-        if (!block.TakeEither(Keys.AbsoluteNoise, Keys.RelativeNoise))
+        if (!block.TakeEither(CommonKeys.AbsoluteNoise, CommonKeys.RelativeNoise))
         {
             block.Refuse(
                 Keys.AbsoluteNoise, "The study has no noise level. Under [noise], add absolute = 0.01 or relative = 0.01."
@@ -73,48 +85,30 @@ internal sealed class Declarations(Catalog catalog)
             block.Set(Keys.AbsoluteNoise, 0);
         }
 
-        if (block.IsGiven(Keys.Data) || block.TakeIfGiven(Keys.Direction))
+        if (block.IsGiven(Keys.Data) || block.TakeIfGiven(CommonKeys.Direction))
         {
             // Nothing is drawn, so a seed is harmless and no part of the job.
-            block.Given.TakeSingle(Keys.Seed);
+            block.Given.TakeSingle(CommonKeys.Seed);
             return;
         }
 
-        block.Take(Keys.NoiseModel, "gaussian");
-        block.Take(Keys.Seed, 1);
+        block.Take(CommonKeys.NoiseModel, defaults);
+        block.Take(CommonKeys.Seed, defaults);
     }
 
-    private static void DeclareStep(BlockBuilder block, MethodKind method, ProblemDefaults defaults, bool classical)
+    private T? ChooseKind<T>(BlockBuilder block, string key, string pluginKey)
+        where T : Kind
     {
-        bool constantOnly = method.Step == StepUse.ConstantOnly;
-        bool adaptive = block.Choose(Keys.Step, constantOnly ? "constant" : defaults.Step) == "adaptive";
-        if (adaptive && constantOnly)
+        var kind = catalog.Named<T>(block.Choose(key));
+        if (kind?.Plugin is { } plugin)
         {
-            block.Refuse(Keys.Step, $"{method.Name} has no adaptive step. Remove the key, or use \"constant\".");
+            block.Set(pluginKey, plugin);
+            if (catalog.HidesBuiltIn(kind))
+            {
+                block.Warn(key, $"'{kind.Name}' is the plugin's here. To use the built-in one, rename the plugin's kind.");
+            }
         }
 
-        var usual = classical && !adaptive ? method.Classical : null;
-        if (!block.TakeEither(Keys.Mu0, Keys.Mu0Fraction))
-        {
-            block.Set(usual is null ? Keys.Mu0Fraction : Keys.Mu0, usual?.Default ?? defaults.Mu0Fraction);
-        }
-
-        Value theory = method.PluginKeys is null ? StepLimit.MuMax : StepLimit.Unknown;
-        block.Note(Keys.StepLimit, usual is null ? theory : usual.Limit);
-    }
-
-    private void RequireLeastSquares(BlockBuilder block, string method, ProblemKind? problem, string? regularizer)
-    {
-        var general = catalog.Methods.Where(kind => !kind.LeastSquaresOnly).Select(kind => kind.Name);
-        string others = $"use one of {string.Join(", ", general)}";
-        if (problem is { IsLinear: false })
-        {
-            block.Refuse(Keys.Method, $"{method} needs a linear problem, and {problem.Name} is nonlinear. Instead, {others}.");
-        }
-        else if (regularizer is not (null or RegularizerKind.Quadratic))
-        {
-            block.Refuse(Keys.Method, $"{method} needs the quadratic regularizer, not {regularizer}. "
-                + $"Under [regularizer], set kind = \"quadratic\", or {others}.");
-        }
+        return kind;
     }
 }

@@ -22,6 +22,21 @@ internal sealed class Faults(string file)
         _notices.Add((line, $"Note on {message}"));
     }
 
+    /// <summary>Runs a kind's check, and notes its fault at the line of the key that it blames.</summary>
+    public bool Passes(GivenKeys given, Action check)
+    {
+        try
+        {
+            check();
+            return true;
+        }
+        catch (BadSettingException fault)
+        {
+            Add(given.LineOf(fault.Key), fault.Message);
+            return false;
+        }
+    }
+
     public BadInputException ToException() => new(string.Join('\n', [.. Describe(_errors), .. Describe(_notices)]));
 
     public void ThrowIfAny()

@@ -40,12 +40,12 @@ internal sealed class GivenKeys(int line)
     public int LineOf(string key) =>
         Axes.GetValueOrDefault(key)?.Line ?? _tableLines.GetValueOrDefault(Keys.TableOf(key), line);
 
-    /// <summary>The value of a key that is never an axis.</summary>
-    public Value? TakeSingle(string key)
+    /// <summary>The value of a key that is never an axis, or else its default.</summary>
+    public Value? TakeSingle(KeySpec spec)
     {
-        var axis = Axes.GetValueOrDefault(key);
+        var axis = Axes.GetValueOrDefault(spec);
         axis?.IsUsed = true;
-        return axis is { Count: > 0 } ? axis.Values[0] : null;
+        return axis is { Count: > 0 } ? axis.Values[0] : spec.Default;
     }
 
     private static string DescribeUnknown(string table, string name, Dictionary<string, ValueRule> rules)

@@ -1,10 +1,20 @@
 namespace Ahb.Sweep;
 
 /// <summary>An array in a file, which is read at once and then known by its hash.</summary>
-internal record InputRule(StudyFiles Files) : ValueRule
+internal record InputRule : ValueRule
 {
     /// <summary>Whether a single row stays a row, as it must in a matrix.</summary>
     public bool KeepsRow { get; init; }
+
+    public override string Accepted => "an array file";
+
+    private StudyFiles Files
+    {
+        get => field ?? throw new InvalidOperationException("The rule belongs to no study yet.");
+        init;
+    }
+
+    public override ValueRule For(StudyFiles files) => this with { Files = files };
 
     public override Value Read(string name, TomlNode node)
     {
@@ -23,10 +33,12 @@ internal record InputRule(StudyFiles Files) : ValueRule
 }
 
 /// <summary>An array in a file, or written out as a list or range of numbers, which is then one value.</summary>
-internal sealed record NumbersRule(StudyFiles Files) : InputRule(Files)
+internal sealed record NumbersRule : InputRule
 {
     private const int MostNumbers = 1_000_000;
     private const int MostShown = 6;
+
+    public override string Accepted => "a list, a range or an array file";
 
     public override bool TakesWhole(TomlNode node) => node.List?.TrueForAll(item => item.Content is double) == true;
 

@@ -9,15 +9,18 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
     private static readonly string[] ArrayKeys = [Keys.Truth, Keys.Initial, Keys.Data, Keys.Direction];
 
     /// <summary>Notes each fault and doubt. The branch keeps the doubts too, for the report.</summary>
-    public void Check(Branch branch)
+    /// <returns>Whether the branch has problems, and all of them are without fault.</returns>
+    public bool Check(Branch branch)
     {
         // Backwards, so that a rising range of sizes shows its largest first.
         var problems = branch.Shared.Combinations(key => PreparedProblem.DependsOn(key) || key == Keys.Direction).Reverse();
+        var (passed, failed) = (0, 0);
         foreach (var asGiven in problems)
         {
             var kind = catalog.ProblemOf(asGiven);
-            if (!Passes(() => kind.Check(asGiven, inputs, given)))
+            if (!faults.Passes(given, () => kind.Check(asGiven, inputs, given)))
             {
+                failed++;
                 continue;
             }
 
@@ -25,17 +28,27 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
             var size = kind.Measure(settings, inputs);
             if (!FitsInMemory(size))
             {
-                return;
+                return false;
             }
 
-            string[] arrays = [.. ArrayKeys.Where(key => settings.Find(key) is not null)];
-            if (arrays.Count(key => Passes(() => CheckArray(kind, settings, key, size))) == arrays.Length)
-            {
-                Note(branch, kind.Doubt(settings, given));
-                bool canBuildHere = solvesHere || size.OperatorBytes < Machine.MemoryBytes / 2;
-                Note(branch, canBuildHere ? TruthFit.Doubt(kind, settings, inputs, branch.Shared) : null);
-            }
+            _ = CheckArrays(branch, kind, settings, size) ? passed++ : failed++;
         }
+
+        return passed > 0 && failed == 0;
+    }
+
+    private bool CheckArrays(Branch branch, ProblemKind kind, Settings settings, ProblemSize size)
+    {
+        string[] arrays = [.. ArrayKeys.Where(key => settings.Find(key) is not null)];
+        if (arrays.Count(key => faults.Passes(given, () => CheckArray(kind, settings, key, size))) < arrays.Length)
+        {
+            return false;
+        }
+
+        Note(branch, kind.Doubt(settings, given));
+        bool canBuildHere = solvesHere || size.OperatorBytes < Machine.MemoryBytes / 2;
+        Note(branch, canBuildHere ? TruthFit.Doubt(kind, settings, inputs, branch.Shared) : null);
+        return true;
     }
 
     private void Note(Branch branch, (string Key, string Message)? doubt)
@@ -51,20 +64,6 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
         (key == Keys.Data ? "The data" : Keys.NameOf(key))
         + $" ({settings.Find(key)!.Display}) {(key == Keys.Data ? "have" : "has")} "
         + $"{array.Length} values{(array.Columns > 1 ? $" as {array.Shape}" : "")}";
-
-    private bool Passes(Action check)
-    {
-        try
-        {
-            check();
-            return true;
-        }
-        catch (BadSettingException fault)
-        {
-            faults.Add(given.LineOf(fault.Key), fault.Message);
-            return false;
-        }
-    }
 
     private bool FitsInMemory(ProblemSize size)
     {

@@ -5,6 +5,8 @@ namespace Ahb.Sweep;
 /// <summary>An image's size as [rows, columns], which is one value and is kept as the text "ROWSxCOLUMNS".</summary>
 internal sealed record ShapeRule : ValueRule
 {
+    public override string Accepted => "[rows, columns]";
+
     public static string Format(int rows, int columns) => $"{rows}x{columns}";
 
     public static (int Rows, int Columns) Parse(string text)

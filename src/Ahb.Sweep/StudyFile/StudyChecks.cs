@@ -3,27 +3,27 @@ namespace Ahb.Sweep;
 /// <summary>Checks the settings that are wrong only in combination.</summary>
 internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults, bool solvesHere)
 {
-    /// <summary>Expands a branch and checks as much of it as its earlier faults allow.</summary>
-    public Branch BuildChecked(BranchDraft draft)
+    /// <summary>Expands the branches, and checks as much of them as their earlier faults allow.</summary>
+    public void AddBranches(StudyDefinition definition, List<BranchDraft> drafts)
     {
-        var branch = new Branch { Shared = draft.Shared.Build() };
-        if (!draft.Shared.IsUndecided)
+        var applicability = new Applicability(catalog, inputs, faults);
+        foreach (var draft in drafts)
         {
-            new ProblemChecks(catalog, inputs, faults, draft.Shared.Given, solvesHere).Check(branch);
-        }
-
-        CheckBox(branch.Shared, draft.Shared.Given);
-        CheckRelativeNoise(branch.Shared, draft.Shared.Given);
-        foreach (var method in draft.Methods)
-        {
-            branch.Methods.Add(method.Build());
-            if (draft.Shared.Count > 0 && method.Count > 0)
+            var (branch, isSound) = BuildShared(draft.Shared);
+            var methods = draft.Methods.ConvertAll(method => new MethodBlock(method.Build(), method.Given));
+            foreach (var (part, applying) in applicability.Split(branch, methods, isSound))
             {
-                CheckStep(Strictest(branch.Shared, branch.Methods[^1]), method.Given);
+                foreach (var method in applying.Where(method => part.Shared.Count > 0 && method.Block.Count > 0))
+                {
+                    new StepCheck(catalog, faults, method.Given).Check(part.Shared, method.Block);
+                }
+
+                part.Methods.AddRange(applying.Select(method => method.Block));
+                definition.Branches.Add(part);
             }
         }
 
-        return branch;
+        definition.Notices.AddRange(applicability.Report());
     }
 
     public void CheckBaseline(StudyDefinition definition, int line)
@@ -54,20 +54,19 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
         }
     }
 
-    // The corner of the grid with the lowest μ_max and the highest μ₀. If it passes, every cell does.
-    private static Settings Strictest(Block shared, Block method) =>
-        new([.. shared.AllAxes.Concat(method.AllAxes).Where(axis => axis.Values.Count > 0).Select(axis => KeyValuePair.Create(
-            axis.Key, axis.Values.MaxBy(value => axis.Key == Keys.Tau ? -value.Number : value.Number)!))]);
-
-    private void CheckBox(Block shared, GivenKeys given)
+    /// <summary>A branch without its methods, and whether all its problems passed their checks.</summary>
+    private (Branch Branch, bool IsSound) BuildShared(BlockBuilder shared)
     {
-        var lower = shared.ValuesOf(Keys.Lower).MaxBy(value => value.Number);
-        var upper = shared.ValuesOf(Keys.Upper).MinBy(value => value.Number);
-        if (lower is not null && upper is not null && lower.Number >= upper.Number)
+        var branch = new Branch { Shared = shared.Build() };
+        bool isSound = !shared.IsUndecided && new ProblemChecks(catalog, inputs, faults, shared.Given, solvesHere).Check(branch);
+        if (isSound)
         {
-            faults.Add(given.LineOf(Keys.Lower),
-                $"lower = {lower.Display} is not below upper = {upper.Display}. Swap them, or widen the box.");
+            branch.Shared.StoreProblemDefaults(settings => catalog.ProblemOf(settings).Complete(settings));
         }
+
+        faults.Passes(shared.Given, () => catalog.Named<RegularizerKind>(shared.Chosen(Keys.Regularizer))?.Check(branch.Shared));
+        CheckRelativeNoise(branch.Shared, shared.Given);
+        return (branch, isSound);
     }
 
     private void CheckRelativeNoise(Block shared, GivenKeys given)
@@ -76,30 +75,6 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
         {
             faults.Warn(given.LineOf(Keys.RelativeNoise), $"relative = {level.Display} makes the noise at least as large as "
                 + $"the data. For {level.Display}%, write {Numbers.Brief(level.Number / 100)}.");
-        }
-    }
-
-    private void CheckStep(Settings settings, GivenKeys given)
-    {
-        var method = catalog.MethodOf(settings);
-        var fraction = settings.Find(Keys.Mu0Fraction);
-        if (settings.MaxStepFactor <= 0 && (fraction is not null || method.NeedsPositiveLimit))
-        {
-            double eta = settings.Number(Keys.Eta);
-            faults.Add(given.LineOf(Keys.Method), $"With eta = {Numbers.Exact(eta)} and tau = "
-                + $"{Numbers.Exact(settings.Number(Keys.Tau))} the theory allows no step for {method.Name}. Raise tau "
-                + $"above (1 + eta)/(1 - eta) = {Numbers.Exact(Numbers.Round((1 + eta) / (1 - eta), 6))}, or lower eta.");
-            return;
-        }
-
-        settings = settings.WithStepFactor();
-        if (StepLimit.IsExceeded(settings) == true)
-        {
-            faults.Warn(given.LineOf(fraction is null ? Keys.Mu0 : Keys.Mu0Fraction),
-                $"mu0 = {Numbers.Brief(settings.Number(Keys.Mu0))} is above mu_max = "
-                + $"{Numbers.Brief(StepLimit.Of(settings)!.Value)}, the theory's limit for {method.Name} at tau = "
-                + $"{Numbers.Exact(settings.Number(Keys.Tau))}. Such jobs run and may diverge; the column "
-                + "above_limit marks them.");
         }
     }
 }

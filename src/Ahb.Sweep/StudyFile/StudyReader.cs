@@ -36,7 +36,7 @@ public sealed class StudyReader
     {
         var reader = new StudyReader(file, Catalog.BuiltIn);
         var root = TomlNode.Parse(reader.TextOf(file), reader._faults)?.Table ?? throw reader._faults.ToException();
-        return root.GetValueOrDefault(KeyRules.Name)?.Content as string ?? (root.ContainsKey("method")
+        return root.GetValueOrDefault(CommonKeys.Name)?.Content as string ?? (root.ContainsKey("method")
             ? Path.GetFileNameWithoutExtension(file)
             : throw new BadInputException($"{file} is not a study. Give a study's file, or a name that 'ahb status' lists."));
     }
@@ -74,7 +74,7 @@ public sealed class StudyReader
         }
     }
 
-    private static Keep KeepOf(Value? choice) => Enum.Parse<Keep>(choice?.Text ?? "first", ignoreCase: true);
+    private static Keep KeepOf(Value? choice) => Enum.Parse<Keep>(choice!.Text, ignoreCase: true);
 
     private LoadedStudy Read(string text, bool solvesHere)
     {
@@ -97,11 +97,12 @@ public sealed class StudyReader
 
         RefuseTooMany(drafts, definition.Repetitions, shared);
         var checks = new StudyChecks(_catalog, _inputs, _faults, solvesHere);
-        definition.Branches.AddRange(drafts.Select(checks.BuildChecked));
-        checks.CheckBaseline(definition, shared.LineOf(KeyRules.Baseline));
+        checks.AddBranches(definition, drafts);
+        checks.CheckBaseline(definition, shared.LineOf(CommonKeys.Baseline));
         if (definition.Repetitions > 1 && (shared.Axes.ContainsKey(Keys.Data) || shared.Axes.ContainsKey(Keys.Direction)))
         {
-            _faults.Warn(shared.LineOf(KeyRules.Repetitions), "No noise is drawn, so the repetitions differ only in their time.");
+            _faults.Warn(shared.LineOf(CommonKeys.Repetitions),
+                "No noise is drawn, so the repetitions differ only in their time.");
         }
 
         _faults.ThrowIfAny();
@@ -117,22 +118,22 @@ public sealed class StudyReader
 
     private StudyDefinition ReadHeader(GivenKeys shared, string text)
     {
-        if (!shared.Axes.ContainsKey(KeyRules.Name))
+        if (!shared.Axes.ContainsKey(CommonKeys.Name))
         {
             var stem = new TomlNode(1, Path.GetFileNameWithoutExtension(_path));
-            shared.Axes[KeyRules.Name] = GivenAxis.Read("name, taken from the file's,", stem, new NameRule(), _faults);
+            shared.Axes[CommonKeys.Name] = GivenAxis.Read("name, taken from the file's,", stem, new NameRule(), _faults);
         }
 
         return new()
         {
-            Name = shared.TakeSingle(KeyRules.Name)?.Text ?? "",
+            Name = shared.TakeSingle(CommonKeys.Name)?.Text ?? "",
             Text = text,
             NumericsVersion = Solvers.Numerics.Version,
-            Repetitions = (int)(shared.TakeSingle(KeyRules.Repetitions)?.Number ?? 1),
-            Solutions = KeepOf(shared.TakeSingle(KeyRules.Solutions)),
-            History = KeepOf(shared.TakeSingle(KeyRules.History)),
-            Baseline = shared.TakeSingle(KeyRules.Baseline)?.Text ?? "",
-            ErrorTolerance = shared.TakeSingle(KeyRules.ErrorTolerance)?.Number ?? Study.UsualErrorTolerance,
+            Repetitions = (int)shared.TakeSingle(CommonKeys.Repetitions)!.Number,
+            Solutions = KeepOf(shared.TakeSingle(CommonKeys.Solutions)),
+            History = KeepOf(shared.TakeSingle(CommonKeys.History)),
+            Baseline = shared.TakeSingle(CommonKeys.Baseline)?.Text ?? "",
+            ErrorTolerance = shared.TakeSingle(CommonKeys.ErrorTolerance)!.Number,
             Format = Study.DefinitionFormat,
             Folder = Path.GetDirectoryName(_path) ?? "",
         };
@@ -156,14 +157,8 @@ public sealed class StudyReader
 
         foreach (var (key, axis) in given.Axes.Where(entry => !entry.Value.IsUsed))
         {
-            string deciding = key switch
-            {
-                Keys.Mu1 when blocks[0].Has(Keys.Step) => Keys.Step,
-                Keys.SourceDistance or Keys.DetectorDistance or Keys.RaySpacing when blocks[0].Has(Keys.Geometry) =>
-                    Keys.Geometry,
-                Keys.Layout => Keys.Problem,
-                _ => $"{Keys.TableOf(key)}.kind",
-            };
+            string deciding = CommonKeys.BuiltInKeys.FirstOrDefault(spec => spec.Key == key)?.DecidedBy is { } other
+                && blocks[0].Has(other) ? other : $"{Keys.TableOf(key)}.kind";
             string reason = blocks[0].Chosen(deciding) is { } kind
                 ? $"with {Keys.NameOf(deciding)} = \"{kind}\" and this table's other keys"
                 : "when no noise is drawn";
@@ -179,7 +174,7 @@ public sealed class StudyReader
             var longest = drafts.SelectMany(draft => draft.Methods).Select(block => block.Given).Append(shared)
                 .SelectMany(given => given.Axes.Values).MaxBy(axis => axis.Count)!;
             _faults.Add(
-                longest.Count > repetitions ? longest.Line : shared.LineOf(KeyRules.Repetitions),
+                longest.Count > repetitions ? longest.Line : shared.LineOf(CommonKeys.Repetitions),
                 $"The study has {Numbers.Count(cells * repetitions)} jobs, and at most {Numbers.Count(Study.MaxJobs)} "
                 + "are allowed. Use fewer values or repetitions, or split it into several studies.");
             throw _faults.ToException();

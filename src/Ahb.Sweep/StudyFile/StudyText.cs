@@ -16,8 +16,8 @@ public sealed class StudyText
 
     public StudyText Rename(string name)
     {
-        _root.Remove(KeyRules.Name);
-        _root.Insert(0, KeyRules.Name, new(0, name));
+        _root.Remove(CommonKeys.Name);
+        _root.Insert(0, CommonKeys.Name, new(0, name));
         return this;
     }
 
@@ -26,7 +26,7 @@ public sealed class StudyText
     {
         foreach (var (table, node) in _root.Where(entry => entry.Value.Table is not null).ToList())
         {
-            node.Table!.Keys.Where(name => ChoiceGrid.IsChoiceKey($"{table}.{name}") || $"{table}.{name}" == KeyRules.Baseline)
+            node.Table!.Keys.Where(name => ChoiceGrid.IsChoiceKey($"{table}.{name}") || $"{table}.{name}" == CommonKeys.Baseline)
                 .ToList().ForEach(name => node.Table.Remove(name));
         }
 

@@ -11,6 +11,18 @@ internal abstract record ValueRule
     /// <summary>Whether a list or a table is one value of this key instead of an axis.</summary>
     public virtual bool TakesWhole(TomlNode node) => false;
 
+    /// <summary>The accepted values in a few words, for 'ahb list'.</summary>
+    public abstract string Accepted { get; }
+
+    /// <summary>Follows the remedy when a value is refused.</summary>
+    public string Hint { get; init; } = "";
+
+    /// <summary>The rule for one study, whose files it may read.</summary>
+    public virtual ValueRule For(StudyFiles files) => this;
+
+    /// <summary>The rule for a key that two of a table's kinds have. Of two sorts of value, the later kind's is taken.</summary>
+    public virtual ValueRule And(ValueRule later) => later;
+
     public abstract Value Read(string name, TomlNode node);
 
     protected static BadInputException Refuse(string name, TomlNode node, string remedy)
@@ -38,12 +50,27 @@ internal sealed record NumberRule(string Wanted, Func<double, bool> Accepts) : V
 
     public static NumberRule NotNegative { get; } = new("a finite number, 0 or more", x => x >= 0 && double.IsFinite(x));
 
+    public static NumberRule BelowOne { get; } = new("a number from 0 up to, but not including, 1", x => x is >= 0 and < 1);
+
+    /// <summary>A length or a weight, whose square must be a double too.</summary>
+    public static NumberRule Scale { get; } = new("a positive number, from 1e-50 to 1e50", x => x is >= 1e-50 and <= 1e50);
+
     public bool IsWhole { get; private init; }
+
+    public override string Accepted => Wanted;
 
     public static NumberRule Whole(long least, long most = int.MaxValue) => new(
         $"a whole number from {Numbers.Count(least)} to {Numbers.Count(most)}",
         x => x >= least && x <= most && double.IsInteger(x))
     { IsWhole = true };
+
+    public override ValueRule And(ValueRule later) => later is not NumberRule other || other.Wanted == Wanted
+        ? later
+        : new NumberRule($"{Wanted} that is also {other.Wanted}", x => Accepts(x) && other.Accepts(x))
+        {
+            IsWhole = IsWhole || other.IsWhole,
+            Hint = " The value goes to each kind that the table lists; to tell them apart, list them apart.",
+        };
 
     public override Value Read(string name, TomlNode node)
     {
@@ -53,7 +80,7 @@ internal sealed record NumberRule(string Wanted, Func<double, bool> Accepts) : V
             string text => Parse(text),
             _ => double.NaN,
         };
-        return !double.IsNaN(number) && Accepts(number) ? number : throw Refuse(name, node, $"Use {Wanted}.");
+        return !double.IsNaN(number) && Accepts(number) ? number : throw Refuse(name, node, $"Use {Wanted}.{Hint}");
     }
 
     private static double Parse(string text) => text.Trim().ToLowerInvariant().Replace('−', '-').TrimStart('+') switch
@@ -68,8 +95,7 @@ internal sealed record NumberRule(string Wanted, Func<double, bool> Accepts) : V
 /// <summary>One of a few words, in any case and with either kind of dash.</summary>
 internal sealed record ChoiceRule(params string[] Choices) : ValueRule
 {
-    /// <summary>Follows the remedy.</summary>
-    public string Hint { get; init; } = "";
+    public override string Accepted => string.Join(", ", Choices);
 
     public override Value Read(string name, TomlNode node)
     {
@@ -83,6 +109,8 @@ internal sealed record ChoiceRule(params string[] Choices) : ValueRule
 
 internal sealed record TextRule : ValueRule
 {
+    public override string Accepted => "text";
+
     public override Value Read(string name, TomlNode node) =>
         node.Content is string text && !string.IsNullOrWhiteSpace(text) && !text.Any(char.IsControl)
             ? text
@@ -92,6 +120,8 @@ internal sealed record TextRule : ValueRule
 /// <summary>The study's name, which becomes the name of a folder.</summary>
 internal sealed record NameRule : ValueRule
 {
+    public override string Accepted => "a name that a folder can have";
+
     public override Value Read(string name, TomlNode node) =>
         node.Content is string text && IsSafe(text)
             ? text
@@ -107,6 +137,8 @@ internal sealed record NameRule : ValueRule
 
 internal sealed record FlagRule : ValueRule
 {
+    public override string Accepted => "true, false";
+
     public override Value Read(string name, TomlNode node) => node.Content switch
     {
         bool flag => flag,

@@ -66,7 +66,8 @@ public sealed class PluginLifeTests
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     private Catalog NewCatalog() =>
-        Catalog.BuiltIn.With("here", "here@1", [new PluginProblemKind(_plugin, "here@1")], [MethodKind.Of(new Own(), "here@1")]);
+        Catalog.BuiltIn.With("here", "here@1",
+            [new PluginProblemKind(_plugin, "here@1"), new PluginMethodKind(new Own(), "here@1")]);
 
     private LoadedStudy Load(string keys, string method = "kind = 'ahb'") => StudyReader.Parse(
         $"noise.relative = 0.01\nmethod = {{ {method} }}\n[problem]\nkind = 'scaling'\n{keys}", "s.toml", NewCatalog());

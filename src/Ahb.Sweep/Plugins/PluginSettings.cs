@@ -4,7 +4,7 @@ using Ahb.Solvers;
 namespace Ahb.Sweep;
 
 /// <summary>A plugin's settings as keys of one table of the study file.</summary>
-internal sealed partial class PluginKeys
+internal sealed partial class PluginSettings
 {
     private static readonly string[] Reserved =
     [
@@ -13,12 +13,11 @@ internal sealed partial class PluginKeys
     ];
 
     private readonly string _table;
-    private readonly string _plugin;
     private readonly Setting[] _settings;
 
-    public PluginKeys(string table, string kind, IEnumerable<Setting> settings, string plugin)
+    public PluginSettings(string table, string kind, IEnumerable<Setting> settings)
     {
-        (_table, _plugin, _settings) = (table, plugin, [.. settings]);
+        (_table, _settings) = (table, [.. settings]);
         string[] names = [.. _settings.Select(setting => setting.Name)];
         if (names.Append(kind).FirstOrDefault(name => !PlainName().IsMatch(name ?? "")) is { } odd)
         {
@@ -31,24 +30,8 @@ internal sealed partial class PluginKeys
         }
     }
 
-    public IEnumerable<KeyValuePair<string, ValueRule>> Rules(InputRule input) =>
-        _settings.Select(setting => KeyValuePair.Create(KeyOf(setting.Name), RuleOf(setting) ?? input));
-
-    public void Declare(BlockBuilder block)
-    {
-        block.Set(KeyOf("plugin"), _plugin);
-        foreach (var setting in _settings)
-        {
-            if (DefaultOf(setting) is { } fallback)
-            {
-                block.Take(KeyOf(setting.Name), fallback);
-            }
-            else
-            {
-                block.TakeIfGiven(KeyOf(setting.Name));
-            }
-        }
-    }
+    public IReadOnlyList<KeySpec> Specs => field ??= [.. _settings.Select(setting =>
+        new KeySpec(KeyOf(setting.Name), RuleOf(setting), setting.Help) { Default = DefaultOf(setting) })];
 
     /// <summary>
     /// The full key of a setting that the plugin asks for as a <paramref name="type"/>; null stands for an array.
@@ -62,14 +45,14 @@ internal sealed partial class PluginKeys
             $"The plugin asks for '{name}', but its Settings declare no such {type?.Name ?? "array"}."),
     };
 
-    private static ValueRule? RuleOf(Setting setting) => setting.Default switch
+    private static ValueRule RuleOf(Setting setting) => setting.Default switch
     {
         int => NumberRule.Whole((long)setting.Least, (long)setting.Most),
         double =>
             new NumberRule(Describe(setting.Least, setting.Most), number => number >= setting.Least && number <= setting.Most),
         string => new ChoiceRule([.. setting.Choices]),
         bool => new FlagRule(),
-        _ => null,
+        _ => new InputRule(),
     };
 
     private static string Describe(double least, double most) => (least == double.MinValue, most == double.MaxValue) switch

@@ -2,7 +2,6 @@ using Ahb.Solvers;
 
 namespace Ahb.Sweep;
 
-/// <summary>A dense or sparse matrix from a file.</summary>
 internal sealed class MatrixKind : ProblemKind
 {
     private const string ByColumns = "columns";
@@ -11,19 +10,16 @@ internal sealed class MatrixKind : ProblemKind
     // A sparse operator holds its entries twice, and needs them once more while it is built.
     private const double SparseCopies = 3;
 
-    public static string[] Orders => [ByColumns, ByRows];
-
     public override string Name => "matrix";
 
-    // The constant step divides by ‖A‖², and the adaptive one has no cap, so neither depends on the matrix's scale.
-    public override ProblemDefaults Defaults { get; } = new() { Mu1 = double.PositiveInfinity };
+    public override string Help => "A dense or sparse matrix from a file";
 
-    public override void Declare(BlockBuilder block)
-    {
-        block.Require(Keys.File);
-        block.TakeIfGiven(Keys.Shape);
-        block.Take(Keys.Order, ByColumns);
-    }
+    public override IReadOnlyList<KeySpec> OwnKeys { get; } =
+    [
+        new(Keys.File, new InputRule { KeepsRow = true }, "The matrix") { IsRequired = true },
+        new(Keys.Shape, new ShapeRule(), "The unknown image's size") { DefaultInWords = "the truth's" },
+        new(Keys.Order, new ChoiceRule(ByColumns, ByRows), "How the matrix stacks an image's pixels") { Default = ByColumns },
+    ];
 
     /// <summary>An image as the truth or the first iterate gives the shape, and otherwise the unknown is a signal.</summary>
     public override Settings Complete(Settings settings)
@@ -56,6 +52,9 @@ internal sealed class MatrixKind : ProblemKind
 
     public override (string Key, string Message)? Doubt(Settings settings, GivenKeys given) =>
         !given.Axes.ContainsKey(Keys.Order) && MatrixChecks.DoubtAboutOrder(settings) is { } doubt ? (Keys.File, doubt) : null;
+
+    public override bool HasNegativeEntries(Settings settings, Inputs inputs) =>
+        inputs.Of(settings, Keys.File) is { } matrix && (matrix.Sparse?.Values ?? matrix.ToColumnMajor()).Any(entry => entry < 0);
 
     public override ProblemSize Measure(Settings settings, Inputs inputs)
     {

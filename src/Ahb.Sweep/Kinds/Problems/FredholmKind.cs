@@ -2,14 +2,17 @@ using Ahb.Solvers;
 
 namespace Ahb.Sweep;
 
-/// <summary>The paper's integral equation of the first kind.</summary>
 internal sealed class FredholmKind : ProblemKind
 {
+    private static readonly KeySpec Nodes = new(Keys.Nodes, NumberRule.Whole(3), "The number of nodes") { Default = 1000 };
+
     public override string Name => "fredholm";
 
-    public override ProblemDefaults Defaults { get; } = new() { Tau = 1.01, MaxIterations = 1_000_000 };
+    public override string Help => "The paper's integral equation of the first kind";
 
-    public override void Declare(BlockBuilder block) => block.Take(Keys.Nodes, 1000);
+    public override IReadOnlyList<KeySpec> OwnKeys => [Nodes];
+
+    public override ProblemDefaults Defaults { get; } = new() { Tau = 1.01, MaxIterations = 1_000_000 };
 
     public override ProblemSize Measure(Settings settings, Inputs inputs)
     {

@@ -2,10 +2,15 @@ using Ahb.Solvers;
 
 namespace Ahb.Sweep;
 
-/// <summary>The paper's nonlinear problem: a coefficient of an elliptic equation, from its solution.</summary>
 internal sealed class EllipticKind : ProblemKind
 {
+    private static readonly KeySpec Cells = new(Keys.Cells, NumberRule.Whole(2), "The cells along a side") { Default = 128 };
+
     public override string Name => "elliptic";
+
+    public override string Help => "The paper's nonlinear problem: a coefficient of an elliptic equation, from its solution";
+
+    public override IReadOnlyList<KeySpec> OwnKeys => [Cells];
 
     public override bool IsLinear => false;
 
@@ -20,8 +25,6 @@ internal sealed class EllipticKind : ProblemKind
         Mu1 = 80,
         MaxIterations = 20_000,
     };
-
-    public override void Declare(BlockBuilder block) => block.Take(Keys.Cells, 128);
 
     public override ProblemSize Measure(Settings settings, Inputs inputs)
     {

@@ -2,7 +2,6 @@ using Ahb.Solvers;
 
 namespace Ahb.Sweep;
 
-/// <summary>X-ray tomography of a square image.</summary>
 internal sealed class TomographyKind : ProblemKind
 {
     private const string FanCurved = "fan-curved";
@@ -12,17 +11,44 @@ internal sealed class TomographyKind : ProblemKind
     // The memory of a scan with more views is extrapolated, so that a mistyped count is refused at once.
     private const int MostViewsMeasured = 720;
 
-    public static string[] Geometries => [FanCurved, FanFlat, Parallel];
+    private static readonly KeySpec Geometry =
+        new(Keys.Geometry, new ChoiceRule(FanCurved, FanFlat, Parallel),
+            "How a view's rays are arranged") { Default = FanCurved };
+
+    private static readonly KeySpec Size = new(Keys.Size, NumberRule.Whole(1), "The pixels along a side") { Default = 256 };
+
+    private static readonly KeySpec Rays = new(Keys.Rays, NumberRule.Whole(1), "The rays in a view; measured data tell it")
+    {
+        Default = Sinogram.UsualRays,
+    };
+
+    private static readonly KeySpec PixelSize = new(Keys.PixelSize, NumberRule.Scale, "The side of a pixel") { Default = 1 };
 
     public override string Name => "tomography";
+
+    public override string Help => "X-ray tomography of a square image";
+
+    public override IReadOnlyList<KeySpec> OwnKeys { get; } =
+    [
+        Geometry,
+        Size,
+        new(Keys.Views, NumberRule.Whole(1), "The number of equally spaced views") { Default = Sinogram.UsualViews },
+        new(Keys.Angles, new NumbersRule(), "Each view's angle in degrees, in place of views"),
+        Rays,
+        PixelSize,
+        Length(Keys.SourceDistance, "From a fan's source to the centre", "twice the image's width"),
+        Length(Keys.DetectorDistance, "From the source to a flat detector", "twice source_distance"),
+        Length(Keys.RaySpacing, "Between parallel rays, or at a flat detector", "by geometry"),
+        new(Keys.Layout, new ChoiceRule(Sinogram.Layouts), "Which way round a measured sinogram is") { DecidedBy = Keys.Problem },
+    ];
 
     public override ProblemDefaults Defaults { get; } =
         new() { Regularizer = "tv", Step = "adaptive", MaxIterations = 20_000 };
 
-    public override void Declare(BlockBuilder block)
+    public override void Declare(BlockBuilder block, ProblemDefaults defaults)
     {
-        string? geometry = block.Choose(Keys.Geometry, FanCurved);
-        block.Take(Keys.Size, 256);
+        string? geometry = block.Choose(Geometry, Geometry.Default);
+        block.Take(Size, defaults);
         if (!block.TakeEither(Keys.Views, Keys.Angles))
         {
             DeclareViews(block);
@@ -35,10 +61,10 @@ internal sealed class TomographyKind : ProblemKind
         }
         else
         {
-            block.Take(Keys.Rays, Sinogram.UsualRays);
+            block.Take(Rays, defaults);
         }
 
-        block.Take(Keys.PixelSize, 1);
+        block.Take(PixelSize, defaults);
         foreach (string length in LengthsOf(geometry))
         {
             block.TakeIfGiven(length);
@@ -47,7 +73,7 @@ internal sealed class TomographyKind : ProblemKind
 
     // The operator's entries are lengths, so a step has the unit 1/length².
     public override void DeclareStepCap(BlockBuilder method, BlockBuilder shared) => method.Derive(
-        Keys.Mu1, shared, [Keys.PixelSize], scan => Defaults.Mu1 / scan.Number(Keys.PixelSize) / scan.Number(Keys.PixelSize));
+        Keys.Mu1, [shared], [Keys.PixelSize], scan => Defaults.Mu1 / scan.Number(Keys.PixelSize) / scan.Number(Keys.PixelSize));
 
     public override Settings Complete(Settings settings)
     {
@@ -108,11 +134,14 @@ internal sealed class TomographyKind : ProblemKind
     public override Picture Truth(Settings settings) =>
         Picture.Of(Tomography.SheppLogan(settings.Whole(Keys.Size)), settings.Whole(Keys.Size));
 
+    private static KeySpec Length(string key, string help, string usual) =>
+        new(key, NumberRule.Scale, help) { DefaultInWords = usual, DecidedBy = Keys.Geometry };
+
     private static void DeclareViews(BlockBuilder block)
     {
         if (block.IsGiven(Keys.Data))
         {
-            block.Derive(Keys.Views, block, [Keys.Rays, Keys.Layout, Keys.Data], settings => Sinogram.ImpliedViews(settings));
+            block.Derive(Keys.Views, [block], [Keys.Rays, Keys.Layout, Keys.Data], settings => Sinogram.ImpliedViews(settings));
         }
         else
         {

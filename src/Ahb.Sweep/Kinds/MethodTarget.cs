@@ -1,0 +1,23 @@
+namespace Ahb.Sweep;
+
+/// <summary>One problem with one regularizer. Each of a method's needs is null if they meet it.</summary>
+internal sealed record MethodTarget(ProblemKind Problem, Settings Settings, Inputs Inputs, string Regularizer)
+{
+    public Misfit? NeedsLinearProblem() => Problem.IsLinear ? null : new($"a linear problem, and {Problem.Name} is nonlinear");
+
+    public Misfit? NeedsNoNegativeEntries() => Problem.HasNegativeEntries(Settings, Inputs)
+        ? new($"an operator without negative entries, and that of {Problem.Name} has some")
+        : null;
+
+    public Misfit? NeedsRegularizer(params string[] kinds) => kinds.Contains(Regularizer)
+        ? null
+        : new($"the {string.Join(" or ", kinds)} regularizer, not {Regularizer}",
+            $"Under [regularizer], set kind = \"{kinds[0]}\"");
+
+    public Misfit? NeedsLeastSquares() => NeedsLinearProblem() ?? NeedsRegularizer(QuadraticKind.Named);
+}
+
+/// <summary>Why a method does not apply.</summary>
+/// <param name="Need">To follow "It needs".</param>
+/// <param name="Remedy">What would make it apply, if anything would.</param>
+internal sealed record Misfit(string Need, string? Remedy = null);
