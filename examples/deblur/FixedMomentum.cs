@@ -8,9 +8,16 @@ public sealed class FixedMomentum : IMethodPlugin
 {
     public string Kind => "polyak";
 
-    public IReadOnlyList<Setting> Settings => [Setting.Number("momentum", 0.9, least: 0, most: 1)];
+    public string Help => "Heavy ball with a fixed momentum";
+
+    public IReadOnlyList<Setting> Settings =>
+        [Setting.Number("momentum", 0.9, least: 0, most: 1).WithHelp("The share of the last move that is kept")];
 
     public bool UsesStepRule => true;
+
+    public Func<StepLimitContext, double?> StepLimit => context =>
+        context is { IsLinear: true, IsQuadratic: true, HasAdaptiveStep: false }
+            ? 2 * (1 + context.Values.Number("momentum")) : null;
 
     public Method Create(ISettingValues values) => new Polyak(values.StepRule, values.Number("momentum"));
 

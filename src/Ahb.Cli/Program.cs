@@ -8,6 +8,7 @@ var root = new RootCommand("Compares iterative methods for ill-posed inverse pro
     PlanCommand.Create(),
     CheckCommand.Create(),
     InitCommand.Create(),
+    ListCommand.Create(),
     ReportCommand.Create(),
     ExportCommand.Create(),
     StatusCommand.Create(),

@@ -4,17 +4,16 @@ namespace Ahb.Reports;
 internal static class Colours
 {
     // Okabe and Ito's colour-blind-safe palette, with some of Paul Tol's in place of its faint yellow.
-    private static readonly OrderedDictionary<string, string> OfKind = new()
-    {
-        ["ahb"] = "#D55E00",
-        ["landweber"] = "#0072B2",
-        ["nesterov"] = "#009E73",
-        ["nu"] = "#CC79A7",
-        ["ahb-joint"] = "#E69F00",
-        ["cgls"] = "#56B4E9",
-    };
+    private static readonly string[] Palette =
+    [
+        "#D55E00", "#E69F00", "#0072B2", "#009E73", "#CC79A7", "#56B4E9", "#882255", "#999933", "#117733", "#332288", "#555555",
+    ];
 
-    private static readonly string[] Spare = ["#332288", "#999933", "#882255", "#117733", "#555555"];
+    private static readonly OrderedDictionary<string, string> OfKind =
+        new(Sweep.Catalog.BuiltIn.MethodNames.Zip(Palette, KeyValuePair.Create));
+
+    // For labels and plugins: first those that no built-in kind has, then those of the latest kinds.
+    private static readonly string[] Spare = [.. Palette[OfKind.Count..], .. Palette[..OfKind.Count].Reverse()];
 
     /// <summary>
     /// By label or kind. A kind has the same colour in every study, and a label takes its kind's if that is free.
@@ -27,7 +26,7 @@ internal static class Colours
             .OrderBy(one => !OfKind.ContainsKey(one.Family));
         foreach (var (family, kind) in families)
         {
-            string?[] wishes = [OfKind.GetValueOrDefault(kind), .. Spare, .. OfKind.Values];
+            string?[] wishes = [OfKind.GetValueOrDefault(kind), .. Spare];
             colours[family] = Array.Find(wishes, colour => colour is not null && !colours.ContainsValue(colour))
                 ?? wishes[1 + (colours.Count % (wishes.Length - 1))]!;
         }

@@ -54,6 +54,8 @@ internal static class SummaryTable
             Summary.Number("work_median", row => row.Cell[Measure.Work]?.Median),
             Summary.Number("best_error_median", row => row.Cell[Measure.BestError]?.Median),
             Summary.Text("job", row => analysis.Results.FirstJobOf(row.Cell.Index).ToString()),
+            .. OutputColumn.All.Where(column => column.HasMedian && column.IsShownIn(analysis.Study))
+                .Select(column => Summary.Number($"{column.Name}_median", row => row.Cell.Median(column))),
         ];
     }
 

@@ -33,7 +33,11 @@ internal static class StepKeys
     public static IEnumerable<KeySpec> Of(MethodKind method)
     {
         var mu0 = method.ClassicalStepFactor is { } usual
-            ? Mu0 with { DefaultInWords = $"{Numbers.Exact(usual)} if constant, linear and without kappa" }
+            ? Mu0 with
+            {
+                DefaultInWords = Numbers.Exact(usual),
+                Help = $"{Mu0.Help}; the default holds for a constant step on a linear problem without kappa",
+            }
             : Mu0;
         return method.Step switch
         {
