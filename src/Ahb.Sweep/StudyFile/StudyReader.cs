@@ -157,7 +157,7 @@ public sealed class StudyReader
 
         foreach (var (key, axis) in given.Axes.Where(entry => !entry.Value.IsUsed))
         {
-            string deciding = CommonKeys.BuiltInKeys.FirstOrDefault(spec => spec.Key == key)?.DecidedBy is { } other
+            string deciding = KeyRules.BuiltInKeys.FirstOrDefault(spec => spec.Key == key)?.DecidedBy is { } other
                 && blocks[0].Has(other) ? other : $"{Keys.TableOf(key)}.kind";
             string reason = blocks[0].Chosen(deciding) is { } kind
                 ? $"with {Keys.NameOf(deciding)} = \"{kind}\" and this table's other keys"

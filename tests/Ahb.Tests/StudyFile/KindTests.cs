@@ -70,7 +70,7 @@ public sealed class KindTests
         var catalog = Catalog.BuiltIn.With("here", "here@1", [new PluginMethodKind(new Damped(), "here@1")]);
         var builtIn = Read.Study(Studies.Small(method: "'nesterov'")).JobAt(0);
 
-        var loaded = StudyReader.Parse(Studies.Small(method: "'nesterov'") + "shift = -1", "s.toml", catalog);
+        var loaded = StudyReader.Parse(Studies.Small(method: "'nesterov'") + "shift = -0.5", "s.toml", catalog);
 
         Assert.Contains("is the plugin's here", Assert.Single(loaded.Warnings));
         Assert.IsType<PluginMethodKind>(catalog.MethodOf(loaded.Study.SettingsAt(0)));
