@@ -11,7 +11,10 @@ namespace Ahb.Cluster.Seed;
 public abstract class Store
 {
     /// <summary>Raised, with a migration, whenever an older release could misread what this one writes.</summary>
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
+
+    private readonly Lock _migrationGate = new();
+    private bool _isMigrated;
 
     /// <summary>Whether there is anything to open.</summary>
     public virtual bool Exists => true;
@@ -72,7 +75,12 @@ public abstract class Store
     internal abstract IDisposable? TryLock();
 
     /// <summary>Comes before every write of the lock's holder.</summary>
-    internal virtual void BeginWriting() => ConfirmLock();
+    internal void BeginWriting()
+    {
+        ConfirmLock();
+        StartLog();
+        Migrate();
+    }
 
     /// <summary>Comes after a write, which counts only if the lock outlasted it.</summary>
     internal void ConfirmLock()
@@ -119,22 +127,9 @@ public abstract class Store
             + "Nothing was changed. Update ahb, or choose another --store.");
     }
 
-    /// <summary>The cause of a failed read or write, with a remedy.</summary>
-    internal abstract string Explain(Exception error);
-
-    private protected virtual T Run<T>(Func<DbConnection, T> work, Func<T, bool>? provesItself)
-    {
-        using var connection = Connect();
-        return work(connection);
-    }
-
-    private protected abstract DbConnection Connect();
-
-    private protected abstract bool HasSchema(DbConnection connection);
-
     // The journal's tables are made here, not by the plugin, so that a store appears whole or not at all and its
     // layout belongs to the format version.
-    private protected void CreateSchema(DbConnection connection) => connection.Execute($"""
+    internal void CreateSchema(DbConnection connection) => connection.Execute($"""
         BEGIN;
         CREATE TABLE ahb_store (format_version INTEGER NOT NULL);
         INSERT INTO ahb_store VALUES ({FormatVersion});
@@ -151,10 +146,41 @@ public abstract class Store
         COMMIT;
         """);
 
+    /// <summary>The cause of a failed read or write, with a remedy.</summary>
+    internal abstract string Explain(Exception error);
+
+    private protected virtual T Run<T>(Func<DbConnection, T> work, Func<T, bool>? provesItself)
+    {
+        using var connection = Connect();
+        return work(connection);
+    }
+
+    /// <summary>Makes what the store needs before anything in it changes, if that is not there yet.</summary>
+    private protected virtual void StartLog()
+    {
+    }
+
+    private protected abstract DbConnection Connect();
+
+    private protected abstract bool HasSchema(DbConnection connection);
+
     private protected string Damaged(string cause) =>
         $"The store {Name} is damaged or is no ahb store: {cause.TrimEnd('.')}. Restore it from a backup, or "
         + "choose another --store and run the study again.";
 
     private protected static IEnumerable<Exception> Causes(Exception error) =>
         error.InnerException is { } inner ? Causes(inner).Prepend(error) : [error];
+
+    // Format 2 only adds fields, so the old events stay as they are. The number keeps out releases that would skip those fields.
+    private void Migrate()
+    {
+        lock (_migrationGate)
+        {
+            _isMigrated = _isMigrated || Use(connection =>
+            {
+                connection.Execute("UPDATE ahb_store SET format_version = @p0 WHERE format_version < @p0", FormatVersion);
+                return true;
+            });
+        }
+    }
 }

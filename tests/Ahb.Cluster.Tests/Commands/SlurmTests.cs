@@ -12,7 +12,8 @@ public sealed class SlurmTests
         string Ask(params string[] command) => slurm.OnHead(command).Succeeds().Output;
         string[] Workers() => [.. Ask("ahb", "status", "--cluster", seed).Split('\n')
             .Where(line => line.StartsWith("worker ", StringComparison.Ordinal))
-            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1]).Order(StringComparer.Ordinal)];
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1].TrimEnd(':'))
+            .Order(StringComparer.Ordinal)];
         void UntilWorkersOn(params string[] nodes) =>
             Eventually.Until(() => Workers().Select(worker => worker.Split(':')[0]).SequenceEqual(nodes), () => slurm.Log);
         slurm.Start();

@@ -82,6 +82,22 @@ public class PostgresTests
         Assert.Contains("cannot be trusted", Export("host=localhost", verified[0]).EndsWith(1).Errors);
     }
 
+    [Fact]
+    public void A_reader_leaves_the_format_and_a_writer_raises_it()
+    {
+        const string Format = "SELECT format_version FROM ahb_store";
+        using var postgres = new Postgres();
+        using var sandbox = new Sandbox();
+        sandbox.Run("run", sandbox.Write("s.toml", Studies.Small()), "--store", postgres.Url);
+        postgres.Ask("UPDATE ahb_store SET format_version = 1");
+
+        Assert.Single(Row.Parse(sandbox.Run("export", "s", "--store", postgres.Url).Output));
+        Assert.Equal("1", postgres.Ask(Format));
+
+        Assert.Contains("1 already stored", sandbox.Run("run", "s.toml", "--store", postgres.Url).Errors);
+        Assert.Equal($"{Seed.Store.FormatVersion}", postgres.Ask(Format));
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

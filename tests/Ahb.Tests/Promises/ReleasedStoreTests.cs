@@ -1,3 +1,5 @@
+using Microsoft.Data.Sqlite;
+
 namespace Ahb.Tests;
 
 /// <summary>
@@ -13,11 +15,9 @@ public sealed class ReleasedStoreTests : IDisposable
     public static TheoryData<string, string> Studies => [.. Directory.GetFiles(Stores, "*.toml", SearchOption.AllDirectories)
         .Select(path => (new FileInfo(path).Directory!.Name, Path.GetFileNameWithoutExtension(path)))];
 
-    public void Dispose() => _sandbox.Dispose();
+    public static TheoryData<int> Formats => [.. Enumerable.Range(1, Cluster.Seed.Store.FormatVersion)];
 
-    [Fact]
-    public void The_present_format_has_a_store() =>
-        Assert.True(File.Exists(Path.Combine(Stores, $"format-{Cluster.Seed.Store.FormatVersion}", "ahb.db")));
+    public void Dispose() => _sandbox.Dispose();
 
     [Theory]
     [MemberData(nameof(Studies))]
@@ -32,6 +32,32 @@ public sealed class ReleasedStoreTests : IDisposable
             AssertKept(Path.Combine(released, table), $"out/{table}"));
         Assert.All(Directory.GetFiles(Path.Combine(released, "solutions")), solution => Assert.Equal(
             File.ReadAllBytes(solution), File.ReadAllBytes(_sandbox.PathOf($"out/solutions/{Path.GetFileName(solution)}"))));
+        Assert.Equal(File.ReadAllBytes(Path.Combine(Stores, format, "ahb.db")), File.ReadAllBytes(_sandbox.PathOf("ahb.db")));
+    }
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public void A_writer_raises_the_format_and_keeps_what_was_stored(int format)
+    {
+        string released = CopyOf($"format-{format}");
+        Assert.Equal(format, StoredFormat());
+
+        _sandbox.Run("run", _sandbox.Write("s.toml", Ahb.Testing.Studies.Small()), "--store", "ahb.db");
+
+        Assert.Equal(Cluster.Seed.Store.FormatVersion, StoredFormat());
+        _sandbox.Run("export", "methods", "--store", "ahb.db", "--out", "runs.csv");
+        AssertKept(Path.Combine(released, "methods/runs.csv"), "runs.csv");
+    }
+
+    [Fact]
+    public void A_study_of_format_2_is_not_computed_again()
+    {
+        string released = Path.Combine(CopyOf("format-2"), "methods/runs.csv");
+
+        var run = _sandbox.Run("run", "methods.toml", "--store", "ahb.db", "--out", "out");
+
+        Assert.Contains($" {Row.Parse(File.ReadAllText(released)).Count} already stored, 0 to run", run.Errors);
+        AssertKept(released, "out/runs.csv");
     }
 
     // A new numerics version runs the jobs again by design. It must then expect 0 stored here, and the same row count.
@@ -65,6 +91,14 @@ public sealed class ReleasedStoreTests : IDisposable
         }
 
         return Path.Combine(Stores, format);
+    }
+
+    private long StoredFormat()
+    {
+        using var connection = new SqliteConnection($"Data Source={_sandbox.PathOf("ahb.db")};Pooling=False");
+        connection.Open();
+        using var command = new SqliteCommand("SELECT format_version FROM ahb_store", connection);
+        return (long)command.ExecuteScalar()!;
     }
 
     private void AssertKept(string released, string present)
