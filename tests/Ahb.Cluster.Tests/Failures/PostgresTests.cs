@@ -94,6 +94,7 @@ public class PostgresTests
         Assert.Single(Row.Parse(sandbox.Run("export", "s", "--store", postgres.Url).Output));
         Assert.Equal("1", postgres.Ask(Format));
 
+        sandbox.Write("s.toml", Studies.Small(top: "repetitions = 2"));
         Assert.Contains("1 already stored", sandbox.Run("run", "s.toml", "--store", postgres.Url).Errors);
         Assert.Equal($"{Seed.Store.FormatVersion}", postgres.Ask(Format));
     }
