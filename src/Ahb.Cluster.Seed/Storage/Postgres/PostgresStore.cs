@@ -73,7 +73,8 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : St
         _ when Causes(error).OfType<AuthenticationException>().Any() => $"The store {Name} cannot be trusted: "
             + $"{Causes(error).Last().Message.TrimEnd('.')}. Check the host's name, sslmode and sslrootcert.",
         _ when Causes(error).LastOrDefault(cause => cause is NpgsqlException || IsLocalFault(cause)) is { } cause =>
-            $"The store {Name} cannot be opened: {cause.Message.TrimEnd('.')}. Check --store and the variables that begin with PG.",
+            $"The store {Name} cannot be opened: {cause.Message.TrimEnd('.')}. "
+            + "Check --store and the variables that begin with PG.",
         _ => Damaged(Causes(error).Last().Message),
     };
 
