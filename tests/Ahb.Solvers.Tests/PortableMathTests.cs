@@ -9,6 +9,10 @@ public class PortableMathTests
         AssertAgree(Math.Log, PortableMath.Log, Units.SelectMany(u => new[] { 1 + u, Math.Exp(700 * u), 1, 5e-324 }));
 
     [Fact]
+    public void Exp_agrees_with_the_C_library() => AssertAgree(
+        Math.Exp, PortableMath.Exp, [0, -1e300, double.PositiveInfinity, .. Units.SelectMany(u => new[] { u, 760 * u })]);
+
+    [Fact]
     public void Sin_and_cos_agree_with_the_C_library()
     {
         double[] angles = [0, Math.PI, .. Units.SelectMany(u => new[] { 4 * u, 1e5 * u })];

@@ -20,6 +20,17 @@ internal static class PortableMath
     private static readonly double[] SinSeries = Series(8, k => -Sign(k) / Factorial(2 * k + 3));
     private static readonly double[] CosSeries = Series(8, k => Sign(k) / Factorial(2 * k + 4));
 
+    // The same in powers of the argument itself.
+    private static readonly double[] ExpSeries = Series(13, k => 1 / Factorial(k + 2));
+
+    /// <summary>The exponential function, which underflows to 0 and overflows to infinity.</summary>
+    public static double Exp(double x)
+    {
+        double bounded = Math.Clamp(x, -750, 750), doublings = Math.Round(bounded / Ln2);
+        double rest = Math.FusedMultiplyAdd(-doublings, Ln2Rest, Math.FusedMultiplyAdd(-doublings, Ln2, bounded));
+        return Math.ScaleB(1 + (rest + rest * rest * Horner(ExpSeries, rest)), (int)doublings);
+    }
+
     /// <summary>The natural logarithm of a positive, finite x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Log(double x)
