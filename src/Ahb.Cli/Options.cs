@@ -11,7 +11,7 @@ internal static class Options
     private const string DefaultStore = "results/ahb.db";
 
     public static Argument<string> Study { get; } =
-        new("STUDY") { Description = "A study file, or the name of an example.", CustomParser = PathOf };
+        new("STUDY") { Description = "A study file, or the name of an example or a stored study.", CustomParser = PathOf };
 
     public static Argument<string> Name { get; } = new("NAME") { Description = "A stored study's name, or its file." };
 
@@ -32,8 +32,7 @@ internal static class Options
 
     public static Option<string[]> Where { get; } = new("--where")
     {
-        Description = "Only what has this value in a column of runs.csv or summary.csv, or one of several: beta=0.9,inf. "
-            + "Can be repeated.",
+        Description = "Only what has this value in a column, or one of several: beta=0.9,inf. Can be repeated.",
         HelpName = "COLUMN=VALUE",
     };
 
@@ -92,18 +91,6 @@ internal static class Options
 
     public static Catalog CatalogOf(ParseResult parsed) =>
         (parsed.GetValue(Plugins) ?? []).Aggregate(Catalog.BuiltIn, (catalog, path) => catalog.WithPlugin(UserPath.Expand(path)));
-
-    /// <summary>Reads the study that the command names, and shows its warnings.</summary>
-    public static LoadedStudy LoadStudy(ParseResult parsed, bool solvesHere = true)
-    {
-        var loaded = StudyReader.Load(parsed.GetRequiredValue(Study), CatalogOf(parsed), solvesHere);
-        foreach (string warning in loaded.Warnings)
-        {
-            Terminal.Warn(warning);
-        }
-
-        return loaded;
-    }
 
     /// <summary>Reads the results of the study with this name or in this file, from the cluster or else the store.</summary>
     public static async Task<StudyResults> ReadResultsAsync(

@@ -15,6 +15,9 @@ public static class Protocol
     /// <summary>The name of the actor on every seed that tells a client where the coordinator is.</summary>
     public const string Gateway = "gateway";
 
+    /// <summary>The words by which a coordinator of any release refuses an array that it does not have.</summary>
+    public const string LacksInput = "lacks an input";
+
     /// <summary>Why a node with these versions cannot work with this one, or null if it can.</summary>
     public static Refusal? Mismatch(int protocol, int numerics)
     {

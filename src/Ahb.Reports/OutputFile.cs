@@ -39,6 +39,21 @@ public static class OutputFile
         }
     });
 
+    /// <summary>Writes all these files, or none if one would replace a file with other contents.</summary>
+    public static void WriteAll(IReadOnlyList<(string Path, byte[] Bytes)> files, string remedy)
+    {
+        var there = files.ToLookup(file => Path.Exists(file.Path) || new FileInfo(file.Path).LinkTarget is not null);
+        if (there[true].FirstOrDefault(file => !Holds(file.Path, file.Bytes)).Path is { } taken)
+        {
+            throw new BadInputException($"{taken} exists already and was left as it is. {remedy}");
+        }
+
+        foreach (var (path, bytes) in there[false])
+        {
+            Write(path, stream => stream.Write(bytes));
+        }
+    }
+
     internal static void CreateFolder(string path) => Guard(path, () => _ = File.Exists(Path.TrimEndingDirectorySeparator(path))
         ? throw new FailureException($"{path} cannot be written: it is a file, where a folder is needed. Move it away, or "
             + "choose another --out.")
@@ -57,6 +72,10 @@ public static class OutputFile
                 + "Then run the same command again; the stored results are kept.", error);
         }
     }
+
+    private static bool Holds(string path, byte[] bytes) =>
+        new FileInfo(path) is { Exists: true } file && file.Length == bytes.Length
+        && File.ReadAllBytes(path).SequenceEqual(bytes);
 
     // Renaming over a link, a device or a pipe would replace it instead of writing to it. The last two have no length.
     private static bool IsSpecial(string path) => new FileInfo(path) is { LinkTarget: not null } or { Exists: true, Length: 0 };

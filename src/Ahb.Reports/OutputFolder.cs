@@ -11,6 +11,9 @@ public sealed partial class OutputFolder(string path)
 
     public string Report => Path.Combine(path, "report.html");
 
+    /// <summary>Null if the study's files are where they were when it was submitted.</summary>
+    public InputPlace? Inputs { get; init; }
+
     public void Write(Analysis analysis)
     {
         Create();
@@ -36,8 +39,13 @@ public sealed partial class OutputFolder(string path)
     {
         OutputFile.Write(Path.Combine(path, RecommendationFiles.Json), stream => RecommendationFiles.WriteJson(analysis, stream));
         string study = Path.Combine(path, RecommendationFiles.Toml);
-        if (RecommendationFiles.StudyOfPick(analysis, path) is { } text)
+        if (RecommendationFiles.StudyOfPick(analysis, path, Inputs ?? new(analysis.Study.Definition.Folder)) is { } text)
         {
+            foreach (var (name, bytes) in Inputs?.Copies?.Files ?? [])
+            {
+                OutputFile.Write(Path.Combine(path, name), stream => stream.Write(bytes));
+            }
+
             OutputFile.Write(study, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
         }
         else

@@ -21,7 +21,7 @@ public static class Numbers
     /// <summary>A count with its noun: "1 job", "2,000 jobs".</summary>
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
-    internal static string Bytes(double bytes) =>
+    public static string Bytes(double bytes) =>
         bytes >= 1 << 30 ? $"{Brief(bytes / (1 << 30))} GiB" : $"{Brief(bytes / (1 << 20))} MiB";
 
     public static string Duration(double seconds) => seconds switch

@@ -10,15 +10,15 @@ internal static class CheckCommand
     {
         var command = new Command("check", "Show how a study's files were read, test its operator, and print its norm.")
         {
-            Options.Study, Options.Plugins,
+            Options.Study, Options.Plugins, Options.Store, NetworkOptions.Cluster, NetworkOptions.Key,
         };
-        command.SetAction(Check);
+        command.SetAction(CheckAsync);
         return command;
     }
 
-    private static int Check(ParseResult parsed)
+    private static async Task<int> CheckAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var loaded = Options.LoadStudy(parsed);
+        var loaded = await StudyArgument.LoadAsync(parsed, toSolve: true, cancellation);
         using var catalog = loaded.Catalog;
         foreach (var file in loaded.Files)
         {

@@ -13,6 +13,12 @@ internal static class ExportCommand
     private static readonly Option<string> Table =
         Choice("--table", "The table to write. [default: runs; summary for markdown and latex]", Export.Tables);
 
+    private static readonly Option<string[]> Columns = new("--columns")
+    {
+        Description = "Only these columns, in this order: method,beta,iterations.",
+        HelpName = "NAME,...",
+    };
+
     private static readonly Option<string> OutFile =
         Options.ForPath(new("--out") { Description = "The file to write. [default: stdout]", HelpName = "FILE" });
 
@@ -20,7 +26,8 @@ internal static class ExportCommand
     {
         var command = new Command("export", "Write a study's results, also while it runs.")
         {
-            Options.Name, Format, Table, OutFile, Options.Store, NetworkOptions.Cluster, NetworkOptions.Key,
+            Options.Name, Format, Table, Options.Where, Columns, OutFile,
+            Options.Store, NetworkOptions.Cluster, NetworkOptions.Key,
         };
         command.SetAction(WriteAsync);
         return command;
@@ -44,20 +51,21 @@ internal static class ExportCommand
             throw new BadInputException("Parquet is not text, so it would garble the terminal. Add --out FILE.");
         }
 
+        var selection = new Selection(Options.WhereOf(parsed), Selection.ParseColumns(parsed.GetValue(Columns) ?? []));
         await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
         var results = await Options.ReadResultsAsync(parsed, client, parsed.GetRequiredValue(Options.Name), cancellation);
         Outcome.WarnIfUnfinished(results);
 
         string table = parsed.GetValue(Table) ?? Export.UsualTable(format);
-        void WriteTo(Stream stream) => Export.Write(new Analysis(results), table, format, stream);
+        var write = Export.Prepare(new Analysis(results), table, format, selection);
         if (path is not null)
         {
-            OutputFile.Write(Options.BesideStore(parsed, path), WriteTo);
+            OutputFile.Write(Options.BesideStore(parsed, path), write);
         }
         else
         {
             using var output = Console.OpenStandardOutput();
-            WriteTo(output);
+            write(output);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using Ahb.Reports;
 using Ahb.Sweep;
 
@@ -7,9 +8,11 @@ namespace Ahb.Cli;
 /// <summary>ahb init: writes an example study.</summary>
 internal static class InitCommand
 {
+    private static IEnumerable<string> Names => Examples.Names.Append(MatrixTemplate.Name);
+
     public static Command Create()
     {
-        var example = new Argument<string>("EXAMPLE") { Description = $"One of: {string.Join(", ", Examples.Names)}." };
+        var example = new Argument<string>("EXAMPLE") { Description = $"One of: {string.Join(", ", Names)}." };
         var file = new Argument<string?>("FILE")
         {
             Description = "The file to write, which also names the study. [default: EXAMPLE.toml]",
@@ -22,17 +25,22 @@ internal static class InitCommand
 
     private static void Write(string example, string? path)
     {
-        string text = Examples.Find(example)
-            ?? throw new BadInputException($"There is no example '{example}'. {Spelling.Suggest(example, Examples.Names)}");
         path = string.IsNullOrEmpty(path) ? $"{example}.toml" : UserPath.Expand(path);
+        string name = Path.GetFileNameWithoutExtension(path);
+        var (text, samples) = example.Equals(MatrixTemplate.Name, StringComparison.OrdinalIgnoreCase)
+            ? MatrixTemplate.Named(name)
+            : (Examples.Find(example)
+                ?? throw new BadInputException($"There is no example '{example}'. {Spelling.Suggest(example, Names)}"), []);
         if (Path.Exists(path))
         {
             throw new BadInputException($"{path} exists already and was left as it is. Give another file name.");
         }
 
         // Under the example's name, its results would take the place of the example's and of every other copy's.
-        text = Examples.Renamed(text, Path.GetFileNameWithoutExtension(path));
-        OutputFile.Write(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
-        Terminal.Say($"Wrote {path}. Edit it, then run: ahb run {path}");
+        var files = samples.Select(sample => (Path: Path.Combine(Path.GetDirectoryName(path) ?? "", sample.Name), sample.Text))
+            .Prepend((Path: path, Text: Examples.Renamed(text, name))).ToList();
+        OutputFile.WriteAll(files.ConvertAll(file => (file.Path, Encoding.UTF8.GetBytes(file.Text))), "Give another file name.");
+        Terminal.Say($"Wrote {string.Join(", ", files.Select(file => file.Path))}. "
+            + $"{(files.Count > 1 ? "Name your own files in the study" : "Edit it")}, then run: ahb run {path}");
     }
 }

@@ -15,11 +15,11 @@ internal static class PlanCommand
     {
         var command = new Command("plan", "Check a study and count its jobs, without running any.")
         {
-            Options.Study, Json, Options.Plugins,
+            Options.Study, Json, Options.Plugins, Options.Store, NetworkOptions.Cluster, NetworkOptions.Key,
         };
-        command.SetAction(parsed =>
+        command.SetAction(async (parsed, cancellation) =>
         {
-            var loaded = Options.LoadStudy(parsed);
+            var loaded = await StudyArgument.LoadAsync(parsed, toSolve: false, cancellation);
             using var plugins = loaded.Catalog;
             (parsed.GetValue(Json) ? (Action<LoadedStudy>)PrintJson : PrintText)(loaded);
         });

@@ -19,8 +19,10 @@ internal static class ReportCommand
     private static async Task WriteAsync(ParseResult parsed, CancellationToken cancellation)
     {
         await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
-        var results = await Options.ReadResultsAsync(parsed, client, parsed.GetRequiredValue(Options.Name), cancellation);
+        var source = new StudySource(parsed, client, cancellation);
+        var results = await source.ResultsAsync(await source.NameAsync(parsed.GetRequiredValue(Options.Name)));
         Outcome.WarnIfUnfinished(results);
-        Outcome.Write(new Analysis(results), Options.OutFolderOf(parsed, results.Study.Name));
+        string folder = Options.OutFolderOf(parsed, results.Study.Name);
+        Outcome.Write(new Analysis(results), folder, await source.InputPlaceAsync(results.Study));
     }
 }

@@ -9,7 +9,7 @@ using Serilog.Events;
 namespace Ahb.Cli;
 
 /// <summary>ahb run: runs the jobs of a study that have no result yet, and writes the output.</summary>
-internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveServer? live)
+internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPlace? inputs, LiveServer? live)
 {
     private static readonly Option<bool> RetryFailed = new("--retry-failed") { Description = "Run the failed jobs again." };
     private static readonly Option<bool> RetryTimeouts =
@@ -39,11 +39,15 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveSer
         bool listens = parsed.GetValue(NetworkOptions.Listen) is not null;
         Terminal.StartLog(parsed, listens && Console.IsErrorRedirected ? LogEventLevel.Information : LogEventLevel.Warning);
         bool solvesHere = parsed.GetValue(NetworkOptions.Cluster) is null && Options.JobsOf(parsed) > 0;
-        var loaded = Options.LoadStudy(parsed, solvesHere);
-        using var plugins = loaded.Catalog;
+
+        // A bad file is refused before anything connects.
+        var read = StudyArgument.IsFileOrExample(parsed) ? StudyArgument.Read(parsed, solvesHere) : null;
         await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
+        var source = new StudySource(parsed, client, cancellation);
+        var loaded = read ?? await StudyArgument.RecallAsync(parsed, source, withInputs: true, solvesHere);
+        using var plugins = loaded.Catalog;
         await using var live = await WebOption.StartAsync(parsed, client);
-        var run = new RunCommand(parsed, loaded, live);
+        var run = new RunCommand(parsed, loaded, read is null ? await source.InputPlaceAsync(loaded.Study) : null, live);
         return await (client is null ? run.HereAsync(cancellation) : run.OnClusterAsync(client.Line, cancellation));
     }
 
@@ -66,7 +70,7 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveSer
             await WatchAsync(study, line, cancellation);
         }
 
-        return Outcome.Show(await RemoteResults.ReadAsync(line, name, cancellation), _folder);
+        return Outcome.Show(await RemoteResults.ReadAsync(line, name, cancellation), _folder, inputs);
     }
 
     private async Task<int> HereAsync(CancellationToken cancellation)
@@ -89,7 +93,7 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, LiveSer
                 ?? LocalHost.ServeAsync(access, loaded.Inputs, WorkAsync, cancellation));
         }
 
-        return Outcome.Show(new JournalReader(access.Store).Read(loaded.Study.Name), _folder);
+        return Outcome.Show(new JournalReader(access.Store).Read(loaded.Study.Name), _folder, inputs);
     }
 
     private async Task CoordinateAsync(

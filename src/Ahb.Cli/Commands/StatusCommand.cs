@@ -10,7 +10,7 @@ internal static class StatusCommand
 {
     private static readonly Argument<string?> Name = new("NAME")
     {
-        Description = "The study to show. [default: all]",
+        Description = "The study to show, by its name or its file. [default: all]",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -27,14 +27,16 @@ internal static class StatusCommand
     private static async Task ShowAsync(ParseResult parsed, CancellationToken cancellation)
     {
         await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
+        var source = new StudySource(parsed, client, cancellation);
+        string? name = parsed.GetValue(Name) is { } typed ? await source.NameAsync(typed) : null;
         if (client is null)
         {
-            ShowStore(parsed);
+            ShowStore(new(Options.StoreOf(parsed)), name);
             return;
         }
 
-        ShowCluster(await client.Line.RequestAsync<ClusterStatus>(new GetStatus { WithNodes = true }, cancellation),
-            parsed.GetValue(Name));
+        var request = new GetStatus { WithNodes = true, WithDates = true };
+        ShowCluster(await client.Line.RequestAsync<ClusterStatus>(request, cancellation), name);
     }
 
     private static void ShowCluster(ClusterStatus cluster, string? name)
@@ -54,10 +56,10 @@ internal static class StatusCommand
         Console.WriteLine(string.Join('\n', lines));
     }
 
-    private static void ShowStore(ParseResult parsed)
+    private static void ShowStore(JournalReader reader, string? only)
     {
-        var reader = new JournalReader(Options.StoreOf(parsed));
-        var names = parsed.GetValue(Name) is { } one ? [one] : reader.StudyNames();
+        var names = only is null ? reader.StudyNames() : [only];
+        var dates = reader.Dates();
         if (names.Count == 0)
         {
             Console.WriteLine("The store has no study yet.");
@@ -69,7 +71,7 @@ internal static class StatusCommand
         {
             try
             {
-                Console.WriteLine(Describe(reader.Read(name)));
+                Console.WriteLine(Describe(reader.Read(name)) + StatusText.Of(dates.GetValueOrDefault(name)));
             }
             catch (FailureException fault)
             {
@@ -83,7 +85,7 @@ internal static class StatusCommand
         }
     }
 
-    private static string Describe(StudyResults results)
+    public static string Describe(StudyResults results)
     {
         var counts = results.Results.CountBy(result => result.Status).OrderByDescending(status => status.Value)
             .Select(status => $", {Numbers.Count(status.Value)} {JobResult.NameOf(status.Key)}");

@@ -9,7 +9,7 @@ internal static class Outcome
     private const int MostFailuresShown = 5;
 
     /// <summary>Writes the output folder, prints the comparison and returns the exit code.</summary>
-    public static int Show(StudyResults results, string folder)
+    public static int Show(StudyResults results, string folder, InputPlace? inputs = null)
     {
         if (!results.IsFinished)
         {
@@ -17,13 +17,13 @@ internal static class Outcome
                 + $"{Numbers.Count(results.Study.JobCount, "result")}. Run the same command again to fill the gaps.");
         }
 
-        Write(new Analysis(results), folder);
+        Write(new Analysis(results), folder, inputs);
         return ShowFailures(results) | ShowFailedReruns(results) ? ExitCode.Failure : ExitCode.Success;
     }
 
-    public static void Write(Analysis analysis, string folder)
+    public static void Write(Analysis analysis, string folder, InputPlace? inputs)
     {
-        var output = new OutputFolder(folder);
+        var output = new OutputFolder(folder) { Inputs = inputs };
         output.Write(analysis);
         Console.Out.Write(ComparisonTable.Text(analysis));
         Console.Out.Write($"\n{string.Concat(AnswerText.Lines(analysis).Select(line => line + "\n"))}");

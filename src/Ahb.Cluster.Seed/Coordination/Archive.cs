@@ -6,6 +6,8 @@ namespace Ahb.Cluster.Seed;
 /// <summary>The coordinator's slow work on the store, beside the journal's writes. It runs off the actor's thread.</summary>
 internal sealed class Archive(Store store, Inputs? runInputs, Post post)
 {
+    private static readonly TimeSpan DatesPatience = TimeSpan.FromSeconds(2);
+
     private readonly JournalReader _reader = new(store);
     private readonly InputShelf _shelf = new(store);
 
@@ -26,7 +28,28 @@ internal sealed class Archive(Store store, Inputs? runInputs, Post post)
         ? new NotReady { Reason = error is FailureException ? error.Message : "" }
         : new Refusal { Reason = error.Message, BadInput = error is BadInputException };
 
-    public StudyDefinition Definition(string name) => _reader.Submission(name).Definition;
+    public StudyDefinition Definition(string name) => _reader.Definition(name);
+
+    public Dropped Drop(string name) => StudyRemoval.Remove(store, name);
+
+    /// <summary>Adds the studies' dates. If the store does not answer, the status goes without them.</summary>
+    public async Task<IMessage> WithDatesAsync(ClusterStatus status)
+    {
+        try
+        {
+            var dates = await Task.Run(() => _reader.Dates()).WaitAsync(DatesPatience);
+            foreach (var study in status.Studies)
+            {
+                study.Dates = dates.GetValueOrDefault(study.Name);
+            }
+        }
+        catch (Exception error) when (error is FailureException or TimeoutException)
+        {
+            Serilog.Log.Debug("The studies' dates cannot be read. {Reason}", error.Message);
+        }
+
+        return post.Pack(status);
+    }
 
     public ResultPage Results(string name, long position)
     {
@@ -39,16 +62,13 @@ internal sealed class Archive(Store store, Inputs? runInputs, Post post)
     }
 
     public Parcel Input(string hash) => post.Offer(hash, () => runInputs?.Find(hash)?.ToBytes() ?? _shelf.FindBytes(hash)
-        ?? throw new FailureException($"The store {store.Name} lacks an input of the study. Submit the study again."));
+        ?? throw new FailureException($"The store {store.Name} {Protocol.LacksInput} of the study. Submit it again."));
 
-    /// <summary>
-    /// Stores the arrays that must outlast the submitter: the truths, for reports, and on a seed all of them, for
-    /// the workers that come later.
-    /// </summary>
+    /// <summary>Stores the study's arrays, which must outlast their files.</summary>
     public async Task<Study> AdmitAsync(Submit submit)
     {
         var study = new Study(submit.Definition);
-        foreach (string hash in study.InputHashes(runInputs is null ? null : Keys.Truth).Where(hash => !_shelf.Has(hash)))
+        foreach (string hash in study.InputHashes().Where(hash => !_shelf.Has(hash)))
         {
             _shelf.Save(hash, runInputs?.Find(hash)?.ToBytes()
                 ?? await post.TryFetchAsync(submit.Inputs.Single(parcel => parcel.Hash == hash), default)

@@ -31,6 +31,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IDisposable
         Receive<IMessage>(_ => Sender.Tell(new NotReady()), _ => !_registrar.IsReady);
         Receive<WorkRequest>(OnWorkRequest);
         Receive<Cancel>(cancel => _registrar.Cancel(cancel.Name, Sender));
+        Receive<Drop>(drop => _registrar.Drop(drop.Name, Sender));
+        Receive<GetStatus>(get => archive.WithDatesAsync(Status(get.WithNodes)).PipeTo(Sender), get => get.WithDates);
         Receive<GetStatus>(get => Sender.Tell(_post.Pack(Status(get.WithNodes))));
         Receive<FindCoordinator>(_ =>
             Sender.Tell(new CoordinatorFound { Path = _membership.PathOf(Self), Seeds = { _membership.Seeds } }));
@@ -95,6 +97,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IDisposable
 
     private ClusterStatus Status(bool withNodes) => new()
     {
+        ProtocolVersion = Protocol.Version,
         Studies = { _registrar.Studies },
         Workers = { withNodes ? _schedule.Workers : [] },
         Seeds = { withNodes ? _membership.Seeds : [] },

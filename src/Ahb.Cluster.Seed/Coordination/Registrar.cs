@@ -19,6 +19,9 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
     private readonly StudyBook _book = new();
     private readonly CancellationTokenSource _stopped = new();
 
+    // While a study is removed, nothing may write under its name, and no new study may count on one of its inputs.
+    private (string Name, IActorRef Asker)? _dropping;
+
     /// <summary>Whether the studies that should run are in the schedule.</summary>
     public bool IsReady { get; private set; }
 
@@ -103,6 +106,11 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
             return;
         }
 
+        if (deliveries.Any(delivery => delivery.Study == _dropping?.Name))
+        {
+            return;
+        }
+
         After(Task.WhenAll(deliveries.Select(delivery => _results.AskAsync(delivery.Study, delivery.Batch))), _ =>
         {
             foreach (var delivery in deliveries)
@@ -124,6 +132,12 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
 
     public void Cancel(string name, IActorRef sender)
     {
+        if (name == _dropping?.Name)
+        {
+            sender.Tell(new NotReady());
+            return;
+        }
+
         if (schedule.Remove(name) is { } running)
         {
             running.State = StudyState.Cancelled;
@@ -141,6 +155,33 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
             Reason = $"The cluster has no study '{name}'. 'ahb status --cluster HOST:PORT' lists its studies.",
             BadInput = true,
         });
+    }
+
+    public void Drop(string name, IActorRef sender)
+    {
+        if (ObstacleToDrop(name) is { } answer)
+        {
+            sender.Tell(answer);
+            return;
+        }
+
+        // A request that is repeated meanwhile gets the answer.
+        bool isUnderWay = _dropping is not null;
+        _dropping = (name, sender);
+        if (!isUnderWay)
+        {
+            After(archive.AnswerAsync(() => archive.Drop(name)), outcome =>
+            {
+                if (outcome is Dropped)
+                {
+                    Log.Information("Dropped {Study}.", name);
+                    _book.Forget(name);
+                }
+
+                _dropping!.Value.Asker.Tell(outcome);
+                _dropping = null;
+            });
+        }
     }
 
     public void OnStoreFailed(ResultsActor.StoreFailed failure)
@@ -178,12 +219,25 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
             return new Refusal { Reason = "An 'ahb run' listens there, and it takes no other study. Start 'ahb seed' for that." };
         }
 
-        if ((isSeed && !IsReady) || IsOpeningAnother(submit.Definition))
+        if ((isSeed && !IsReady) || _dropping is not null || IsOpeningAnother(submit.Definition))
         {
             return new NotReady();
         }
 
         return submit.RetryFailed || submit.RetryTimeouts ? null : schedule.StatusIfRunning(submit.Definition);
+    }
+
+    private IMessage? ObstacleToDrop(string name)
+    {
+        if (!isSeed || schedule.Runs(name))
+        {
+            string reason = isSeed ? $"{name} is running, so it was not dropped. Wait for it, or stop it with 'ahb cancel'."
+                : "An 'ahb run' listens there, and it drops no study. Wait for it to end, and drop the study from its store.";
+            return new Refusal { Reason = reason };
+        }
+
+        StopResults(name);
+        return _opening.Count > 0 || _results.Has(name) || (_dropping is { } other && other.Name != name) ? new NotReady() : null;
     }
 
     private bool IsOpeningAnother(StudyDefinition study) =>

@@ -35,6 +35,12 @@ internal sealed class StudyBook
         _resting[status.Name] = status;
     }
 
+    public void Forget(string name)
+    {
+        _resting.Remove(name);
+        _faults.Remove(name);
+    }
+
     public void NoteFault(string name, string reason, bool mayPass)
     {
         if (!_faults.ContainsKey(name))

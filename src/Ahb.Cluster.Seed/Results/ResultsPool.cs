@@ -9,6 +9,8 @@ internal sealed class ResultsPool(IActorContext context, Store store)
 
     private readonly Dictionary<string, (IActorRef Actor, List<Task> Asked)> _actors = [];
 
+    public bool Has(string name) => _actors.ContainsKey(name);
+
     public void Tell(string name, object message) => EntryOf(name).Actor.Tell(message);
 
     /// <summary>Completes when the actor has stored what it was told.</summary>

@@ -18,6 +18,13 @@ public sealed class JournalReader(Store store)
         SELECT name FROM names WHERE name IS NOT NULL
         """;
 
+    private const string SelectDates = $"""
+        SELECT name,
+            (SELECT created FROM journal WHERE persistence_id = name ORDER BY sequence_number LIMIT 1),
+            (SELECT created FROM journal WHERE persistence_id = name ORDER BY sequence_number DESC LIMIT 1)
+        FROM ({SelectNames}) AS studies
+        """;
+
     private static readonly string Submitted = EventCodec.ManifestOf(StoredEvent.KindOneofCase.Submitted);
 
     public IReadOnlyList<string> StudyNames() => store.Use(connection => store.IsInitialized(connection)
@@ -31,6 +38,17 @@ public sealed class JournalReader(Store store)
         var study = new Study(Submission(name).Definition);
         return new(study, Batches(name), new InputShelf(store).Load(study.InputHashes(Keys.Truth)));
     }
+
+    public StudyDefinition Definition(string name) => Submission(name).Definition;
+
+    public NumericArray? FindInput(string hash) =>
+        new InputShelf(store).FindBytes(hash) is { } bytes ? NumericArray.FromBytes(bytes) : null;
+
+    /// <summary>When each study's first and last event were stored.</summary>
+    public Dictionary<string, StudyDates> Dates() => store.Use(connection => store.IsInitialized(connection)
+        ? connection.Query(SelectDates, row => KeyValuePair.Create(
+            row.GetString(0), new StudyDates { FirstTicks = row.GetInt64(1), LastTicks = row.GetInt64(2) })).ToDictionary()
+        : []);
 
     internal StudySubmitted Submission(string name)
     {

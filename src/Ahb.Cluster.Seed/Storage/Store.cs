@@ -127,6 +127,12 @@ public abstract class Store
             + "Nothing was changed. Update ahb, or choose another --store.");
     }
 
+    /// <summary>The bytes that the studies take, with the room that removed ones have left.</summary>
+    internal abstract long SizeOf(DbConnection connection);
+
+    /// <summary>Gives that room back to the file system. It takes as much space again as the store still needs.</summary>
+    internal abstract void Shrink(DbConnection connection);
+
     // The journal's tables are made here, not by the plugin, so that a store appears whole or not at all and its
     // layout belongs to the format version.
     internal void CreateSchema(DbConnection connection) => connection.Execute($"""

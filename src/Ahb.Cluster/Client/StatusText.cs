@@ -19,12 +19,19 @@ public static class StatusText
     public static string Standing(WorkerStatus worker) => $"{worker.Running.Count} of {Numbers.Count(worker.Slots, "slot")} busy"
         + (worker.SilentSeconds > WorthMentioningSeconds ? $", silent for {Numbers.Duration(worker.SilentSeconds)}" : "");
 
-    public static string Of(StudyStatus study) => $"{study.Name}: {Standing(study)}"
+    public static string Of(StudyStatus study) => $"{study.Name}: {Standing(study)}{Of(study.Dates)}"
         + string.Concat(
             new[] { study.StoreFault, study.MissingPlugin }.Where(fault => fault != "").Select(fault => $"\n  {fault}"));
+
+    /// <summary>The end of a study's line, in this machine's time zone.</summary>
+    public static string Of(StudyDates? dates) =>
+        dates is null ? "" : $"; first run {LocalTime(dates.FirstTicks)}, last change {LocalTime(dates.LastTicks)}";
 
     public static string Of(SeedStatus seed) => $"seed {seed.Address}: {Standing(seed)}";
 
     public static string Of(WorkerStatus worker) => $"worker {worker.Node.Name}: {Standing(worker)}, {worker.Node.Processor}"
         + string.Concat(worker.Running.Select(job => $"\n  {job.Id}  {job.Study}: {job.Summary}"));
+
+    private static string LocalTime(long ticks) => new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc)
+        .ToLocalTime().ToString("yyyy-MM-dd HH:mm", System.Globalization.CultureInfo.InvariantCulture);
 }

@@ -22,14 +22,14 @@ public static class RecommendationFiles
     }
 
     /// <summary>The study with the recommended choice alone, to stand in a folder; null if none is recommended.</summary>
-    internal static string? StudyOfPick(Analysis analysis, string folder)
+    internal static string? StudyOfPick(Analysis analysis, string folder, InputPlace inputs)
     {
         string name = analysis.Study.Name;
 
         // Under the same name, its results would take the place of the whole study's in the output.
         return analysis.Recommendation.Recommended is not { } pick ? null
             : $"# The study '{name}' with its recommended choice alone. What it leaves out has its default.\n"
-                + new StudyText(analysis.Study).KeepOnly(pick.Choice).MoveTo(folder)
+                + inputs.Point(new StudyText(analysis.Study).KeepOnly(pick.Choice), folder)
                     .Rename($"{name[..Math.Min(name.Length, LongestStem)]}-recommended");
     }
 

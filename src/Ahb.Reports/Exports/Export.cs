@@ -29,13 +29,18 @@ public static class Export
     /// <summary>The table that someone who asks only for this format most likely wants.</summary>
     public static string UsualTable(string format) => FormatsByName[format].ForPeople ? "summary" : "runs";
 
-    public static void Write(Analysis analysis, string table, string format, Stream stream)
+    public static void Write(Analysis analysis, string table, string format, Stream stream) =>
+        Prepare(analysis, table, format, Selection.All)(stream);
+
+    /// <summary>Refuses a bad selection before any file is opened, and returns what writes the table.</summary>
+    public static Action<Stream> Prepare(Analysis analysis, string table, string format, Selection selection)
     {
         var (layouts, writer) = (TablesByName[table], FormatsByName[format]);
-        writer.Write((writer.ForPeople ? layouts.ForPaper : layouts.Full)(analysis), stream);
+        var selected = (writer.ForPeople ? layouts.ForPaper : layouts.Full)(analysis, selection);
+        return stream => writer.Write(selected, stream);
     }
 
-    private sealed record Layouts(Func<Analysis, Table> Full, Func<Analysis, Table> ForPaper);
+    private sealed record Layouts(Func<Analysis, Selection, Table> Full, Func<Analysis, Selection, Table> ForPaper);
 
     private sealed record Format(string Extension, Action<Table, Stream> Write, bool ForPeople = false);
 }

@@ -19,28 +19,35 @@ public static class ComparisonTable
     internal static Table FirstBest(Analysis analysis, Naming naming)
     {
         var rows = analysis.StandingsOf(analysis.Recommendation.BestCells().Take(MostRowsShown + 1)).ToList();
-        var table = Best(analysis, [.. rows.Take(MostRowsShown)], naming, allQuartiles: true);
+        var table = Best(analysis, [.. rows.Take(MostRowsShown)], naming, allQuartiles: true, Selection.All);
         string cut = $"These are the first {MostRowsShown} rows; 'ahb export --table best' has all.";
         return rows.Count > MostRowsShown ? table with { Notes = [.. table.Notes, cut] } : table;
     }
 
     /// <summary>Every row, narrow enough for a printed page.</summary>
-    internal static Table ForPaper(Analysis analysis) =>
-        Of(analysis, analysis.Standings, analysis.Naming, allQuartiles: false, []);
+    internal static Table ForPaper(Analysis analysis, Selection selection) => Of(
+        analysis, Kept(analysis, analysis.Cells, selection), analysis.Naming, allQuartiles: false, selection, withWork: false);
 
-    internal static Table BestForPaper(Analysis analysis) =>
-        Best(analysis, [.. analysis.StandingsOf(analysis.Recommendation.BestCells())], analysis.Naming, allQuartiles: false);
-
-    private static Table Best(Analysis analysis, List<Standing> rows, Naming naming, bool allQuartiles)
+    internal static Table BestForPaper(Analysis analysis, Selection selection)
     {
-        var table = Of(analysis, rows, naming, allQuartiles,
-            [Summary.Figure("work", row => Describe(row.Cell, Measure.Work, false))]);
+        var rows = Kept(analysis, [.. analysis.Recommendation.BestCells()], selection);
+        return Best(analysis, rows, analysis.Naming, allQuartiles: false, selection);
+    }
+
+    private static List<Standing> Kept(Analysis analysis, IReadOnlyList<CellSummary> cells, Selection selection) =>
+        [.. analysis.StandingsOf(selection.Where.Apply(SummaryTable.Fields(analysis), cells))];
+
+    private static Table Best(Analysis analysis, List<Standing> rows, Naming naming, bool allQuartiles, Selection selection)
+    {
+        var table = Of(analysis, rows, naming, allQuartiles, selection, withWork: true);
         string note = $"Each method's best choice in each situation, of {Numbers.Count(analysis.Cells.Count)} settings.";
         return rows.Count == analysis.Cells.Count ? table : table with { Notes = [note, .. table.Notes] };
     }
 
-    private static Table Of(Analysis analysis, IReadOnlyList<Standing> rows, Naming naming, bool allQuartiles, Summary[] costs)
+    private static Table Of(
+        Analysis analysis, List<Standing> rows, Naming naming, bool allQuartiles, Selection selection, bool withWork)
     {
+        Summary[] costs = withWork ? [Summary.Figure("work", row => Describe(row.Cell, Measure.Work, false))] : [];
         var error = analysis.ErrorMeasure;
         var closeness = rows.Any(row => row.Cell[error] is not null) ? error : Measure.Residual;
         Summary[] fields =
@@ -53,13 +60,14 @@ public static class ComparisonTable
             Summary.Figure(Words.Of(closeness), row => Describe(row.Cell, closeness, allQuartiles)),
             Summary.Figure("speed-up", SpeedUp),
         ];
-        return Table.OfUsed(fields, rows, [.. Notes(analysis, rows).OfType<string>()]);
+        Summary[] exact = [.. SummaryTable.Fields(analysis).Select(field => field.From<Standing>(row => row.Cell))];
+        return selection.Rounded(fields, exact, rows, [.. Notes(analysis, rows, selection).OfType<string>()]);
     }
 
-    private static string?[] Notes(Analysis analysis, IReadOnlyList<Standing> rows)
+    private static string?[] Notes(Analysis analysis, List<Standing> rows, Selection selection)
     {
         string? draws = Words.Draws([.. rows.Select(row => row.Cell)]);
-        var compared = rows.FirstOrDefault(row => SpeedUp(row) is not null);
+        var compared = rows.FirstOrDefault(row => selection.Shows("speed-up") && SpeedUp(row) is not null);
         return
         [
             !analysis.Results.IsFinished ? "The study is unfinished." : null,
@@ -68,8 +76,10 @@ public static class ComparisonTable
                 : $"Speed-up: in iterations, over {compared.Baseline!.Family}"
                     + (draws is null ? "." : ", paired by draw [95% interval]."),
             StepNote.Of(analysis),
-            .. SettingColumns.NotesOnNames(rows.Select(row => row.Cell)),
-            rows.Any(row => row.Verdict == "trade-off") ? "A star marks a trade-off between speed and error." : null,
+            .. SettingColumns.NotesOnNames(rows.Select(row => row.Cell.Settings), selection),
+            selection.Shows("speed-up") && rows.Any(row => row.Verdict == "trade-off")
+                ? "A star marks a trade-off between speed and error."
+                : null,
             rows.Any(row => double.IsInfinity(row.Cell[Measure.Iterations]!.Value.Upper))
                 ? "A dash stands where too few runs converged."
                 : null,

@@ -6,7 +6,18 @@ namespace Ahb.Reports;
 /// <summary>One row for each recorded iteration of the jobs that keep a history.</summary>
 internal static class HistoryTable
 {
-    public static Table Of(Analysis analysis) => Table.Of(
+    public static Table Of(Analysis analysis, Selection selection) => selection.Exact(Fields(analysis), Steps(analysis.Results));
+
+    /// <summary>Rounded, and narrow enough for a printed page.</summary>
+    public static Table ForPaper(Analysis analysis, Selection selection)
+    {
+        var fields = Fields(analysis);
+        var rows = selection.Where.Apply(fields, Steps(analysis.Results)).ToList();
+        var notes = SettingColumns.NotesOnNames(rows.Select(row => row.Job.Settings).Distinct(), selection);
+        return selection.Rounded(PaperFields(analysis), fields, rows, notes);
+    }
+
+    private static Step[] Fields(Analysis analysis) =>
         [
             Step.Text("job", row => row.Job.Id.ToString()),
             .. Settings([.. SettingColumns.Kinds, .. SettingColumns.Factors]),
@@ -18,11 +29,9 @@ internal static class HistoryTable
             Step.Number("alpha_n", row => row.History.Alpha[row.At]),
             Step.Number("beta_n", row => row.History.Beta[row.At]),
             .. Settings(SettingColumns.Others(analysis.Study)),
-        ],
-        Steps(analysis.Results));
+        ];
 
-    /// <summary>Rounded, and narrow enough for a printed page.</summary>
-    public static Table ForPaper(Analysis analysis) => Table.OfUsed(
+    private static Step[] PaperFields(Analysis analysis) =>
         [
             .. Settings(SettingColumns.Names(analysis.Naming)),
             Step.Whole("draw", row => row.Job.Repetition),
@@ -32,9 +41,7 @@ internal static class HistoryTable
             Step.Rounded("error", row => row.History.Error[row.At]),
             Step.Rounded("αₙ", row => row.History.Alpha[row.At]),
             Step.Rounded("βₙ", row => row.History.Beta[row.At]),
-        ],
-        [.. Steps(analysis.Results)],
-        SettingColumns.NotesOnNames(analysis.Cells));
+        ];
 
     private static IEnumerable<Step> Settings(IEnumerable<Field<Settings>> fields) =>
         fields.Select(field => field.From<(Job Job, History History, int At)>(row => row.Job.Settings));
@@ -45,5 +52,6 @@ internal static class HistoryTable
         .DistinctBy(row => row.Index)
         .OrderBy(row => row.Index)
         .Select(row => (Job: results.Study.JobAt(row.Index), row.History))
+        .ToList()
         .SelectMany(row => Enumerable.Range(0, row.History.Iteration.Count).Select(at => (row.Job, row.History, at)));
 }

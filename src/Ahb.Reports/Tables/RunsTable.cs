@@ -7,7 +7,11 @@ namespace Ahb.Reports;
 /// <summary>One row for each job that has a result.</summary>
 internal static class RunsTable
 {
-    public static Table Of(Analysis analysis) => Table.Of(
+    public static Table Of(Analysis analysis) => Of(analysis, Selection.All);
+
+    public static Table Of(Analysis analysis, Selection selection) => selection.Exact(Fields(analysis), analysis.Results.Rows);
+
+    public static IReadOnlyList<Run> Fields(Analysis analysis) =>
         [
             Run.Text("job", row => row.Job.Id.ToString()),
             .. Settings(SettingColumns.Kinds),
@@ -37,11 +41,18 @@ internal static class RunsTable
                 Outcome.Text("clock", result => result.IsWallTimed ? "wall" : "processor"),
                 Outcome.Whole("work", result => result.Work)),
             .. Measured([.. OutputColumn.All.Where(column => column.IsShownIn(analysis.Study)).Select(FieldOf)]),
-        ],
-        analysis.Results.Rows);
+        ];
 
     /// <summary>Rounded, and narrow enough for a printed page.</summary>
-    public static Table ForPaper(Analysis analysis) => Table.OfUsed(
+    public static Table ForPaper(Analysis analysis, Selection selection)
+    {
+        var fields = Fields(analysis);
+        var rows = selection.Where.Apply(fields, analysis.Results.Rows).ToList();
+        var notes = SettingColumns.NotesOnNames(rows.Select(row => row.Job.Settings), selection);
+        return selection.Rounded(PaperFields(analysis), fields, rows, notes);
+    }
+
+    private static Run[] PaperFields(Analysis analysis) =>
         [
             .. Settings(SettingColumns.Names(analysis.Naming)),
             Run.Whole("draw", row => row.Job.Repetition),
@@ -53,9 +64,7 @@ internal static class RunsTable
                 Outcome.Rounded("residual", result => result.Residual),
                 Outcome.Rounded("error", result => result.Error),
                 Outcome.Rounded("relative error", result => result.RelativeError)),
-        ],
-        [.. analysis.Results.Rows],
-        SettingColumns.NotesOnNames(analysis.Cells));
+        ];
 
     private static Outcome FieldOf(OutputColumn column) =>
         column.IsWhole

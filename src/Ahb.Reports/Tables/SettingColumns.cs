@@ -34,6 +34,9 @@ internal static class SettingColumns
 
     public static IEnumerable<Setting> All(Study study) => [.. Kinds, .. Factors, .. Others(study)];
 
+    public static bool IsSetting(Column column) =>
+        column.Key is not null || Kinds.Concat(Factors).Any(field => field.Column.Name == column.Name);
+
     /// <summary>The three columns that tell rows apart in a table for people.</summary>
     public static IEnumerable<Setting> Names(Naming naming) =>
     [
@@ -42,9 +45,11 @@ internal static class SettingColumns
         Setting.Text("method", settings => naming.Method(settings) + (StepLimit.IsExceeded(settings) == true ? " †" : "")),
     ];
 
-    /// <summary>Explains the mark in <see cref="Names"/>, if any of these cells has it.</summary>
-    public static IReadOnlyList<string> NotesOnNames(IEnumerable<CellSummary> cells) =>
-        cells.Any(cell => cell.IsPastLimit) ? ["† marks a step past the theory's limit."] : [];
+    /// <summary>Explains the mark in <see cref="Names"/>, if any row shows it.</summary>
+    public static IReadOnlyList<string> NotesOnNames(IEnumerable<Settings> rows, Selection selection) =>
+        selection.Shows("method") && rows.Any(row => StepLimit.IsExceeded(row) == true)
+            ? ["† marks a step past the theory's limit."]
+            : [];
 
     /// <summary>The name of a setting's column.</summary>
     public static string NameOf(string key) => key switch

@@ -9,10 +9,11 @@ internal static class SummaryTable
     private static readonly JobStatus[] OtherStatuses =
         [JobStatus.MaxIterations, JobStatus.Timeout, JobStatus.Stalled, JobStatus.Diverged, JobStatus.Failed];
 
-    public static Table Of(Analysis analysis) => Table.Of(Fields(analysis), analysis.Cells);
+    public static Table Of(Analysis analysis, Selection selection) => selection.Exact(Fields(analysis), analysis.Cells);
 
     /// <summary>The rows of each method's best choice in each situation.</summary>
-    public static Table OfBest(Analysis analysis) => Table.Of(Fields(analysis), analysis.Recommendation.BestCells());
+    public static Table OfBest(Analysis analysis, Selection selection) =>
+        selection.Exact(Fields(analysis), [.. analysis.Recommendation.BestCells()]);
 
     public static IReadOnlyList<Field<CellSummary>> Fields(Analysis analysis)
     {

@@ -30,7 +30,7 @@ internal static class Format1Study
     }
 
     // A [[method]] became one block for each of its kinds, and for each of its steps if the kind has one.
-    private static List<TomlNode> TablesOfBlocks(TomlNode? methods, Branch branch)
+    public static List<TomlNode> TablesOfBlocks(TomlNode? methods, Branch branch)
     {
         var tables = new List<TomlNode>();
         foreach (var table in methods is null ? [] : methods.List ?? [methods])

@@ -82,6 +82,9 @@ public sealed class Study
             .OfType<string>()
             .Distinct();
 
+    /// <summary>The study as this release runs it, which gives other job ids if the numerics have changed.</summary>
+    public Study WithPresentNumerics() => new(new(Definition) { NumericsVersion = Solvers.Numerics.Version });
+
     public Settings SettingsAt(int cell) => _index[_distinctPositions?[cell] ?? cell];
 
     public Job JobAt(int index, JobId? knownId = null) =>

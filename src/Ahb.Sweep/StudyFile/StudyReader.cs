@@ -41,6 +41,14 @@ public sealed class StudyReader
             : throw new BadInputException($"{file} is not a study. Give a study's file, or a name that 'ahb status' lists."));
     }
 
+    /// <summary>Whether a file has the very text that a study was run from.</summary>
+    public static bool IsFileOf(string file, Study study) =>
+        new StudyReader(file, Catalog.BuiltIn).TextOf(file) == study.Definition.Text;
+
+    public static string NoSuchFile(string path) => $"There is no study file or example '{path}'. "
+        + (UserPath.WindowsRemedy(path) is not null && path.Contains('\\') ? "Write / in place of each backslash."
+            : $"Check the path, or name an example: {string.Join(", ", Examples.Names)}.");
+
     /// <summary>Reads a study's text. The path appears in messages, and array files are relative to it.</summary>
     internal static LoadedStudy Parse(string text, string path, Catalog catalog) =>
         new StudyReader(path, catalog).Read(text, solvesHere: true);
@@ -49,9 +57,7 @@ public sealed class StudyReader
     {
         if (!File.Exists(path))
         {
-            return Examples.Find(path) ?? throw new BadInputException($"There is no study file or example '{path}'. "
-                + (UserPath.WindowsRemedy(path) is not null && path.Contains('\\') ? "Write / in place of each backslash."
-                    : $"Check the path, or name an example: {string.Join(", ", Examples.Names)}."));
+            return Examples.Find(path) ?? throw new BadInputException(NoSuchFile(path));
         }
 
         try

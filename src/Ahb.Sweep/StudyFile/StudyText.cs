@@ -14,6 +14,9 @@ public sealed class StudyText
         Rename(study.Name);
     }
 
+    // In format 1 the default μ₁ did not follow the pixel size, so the same text now means other jobs.
+    private bool HasOldStepCap => _study.Definition.Format == 0 && NodesOf(Keys.PixelSize).Any();
+
     public StudyText Rename(string name)
     {
         _root.Remove(CommonKeys.Name);
@@ -38,6 +41,11 @@ public sealed class StudyText
             _root[Keys.TableOf(key)].Table![Keys.NameOf(key)] = new(0, content);
         }
 
+        if (HasOldStepCap && _study.SettingsAt(choice.Cells.First().Cell).Find(Keys.Mu1) is { } cap)
+        {
+            _root["method"].Table!.TryAdd(Keys.NameOf(Keys.Mu1), new(0, cap.Number));
+        }
+
         return this;
     }
 
@@ -48,7 +56,11 @@ public sealed class StudyText
         {
             var inputs = axis.Values.Select(value => value.Input).OfType<InputReference>()
                 .DistinctBy(input => input.AsTyped).ToDictionary(input => input.AsTyped);
-            TomlNode Renamed(TomlNode node) => node.List is { } list ? node with { Content = list.ConvertAll(Renamed) }
+
+            // A second file with the same values is no value of the axis, and would keep its old name.
+            bool IsKnown(TomlNode item) => item.Content is not string typed || inputs.ContainsKey(typed);
+            TomlNode Renamed(TomlNode node) => node.List is { } list
+                ? node with { Content = (list.Exists(IsKnown) ? list.FindAll(IsKnown) : list).ConvertAll(Renamed) }
                 : node.Content is string typed && inputs.TryGetValue(typed, out var input) ? node with { Content = nameOf(input) }
                 : node;
             foreach (var table in TablesOf(axis.Key).Where(table => inputs.Count > 0 && table.ContainsKey(Keys.NameOf(axis.Key))))
@@ -60,14 +72,53 @@ public sealed class StudyText
         return this;
     }
 
-    /// <summary>Makes the names of its files start in another folder.</summary>
-    public StudyText MoveTo(string folder) => RenameInputs(input =>
+    /// <summary>Makes the names of its files, which start in the origin, start in another folder.</summary>
+    public StudyText MoveTo(string folder, string origin) => RenameInputs(input =>
         Path.IsPathRooted(input.AsTyped) || input.AsTyped.StartsWith("~/", StringComparison.Ordinal) ? input.AsTyped
-        : Path.GetRelativePath(folder, Path.Combine(".", _study.Definition.Folder)) is var way and not "."
+        : Path.GetRelativePath(folder, Path.Combine(".", origin)) is var way and not "."
             ? $"{way.Replace(Path.DirectorySeparatorChar, '/')}/{input.AsTyped}"
             : input.AsTyped);
 
     public override string ToString() => TomlWriter.Write(_root);
+
+    /// <summary>The study with other names for its files, with its comments if nothing else has to change.</summary>
+    public static string WithInputs(Study study, Func<InputReference, string> nameOf)
+    {
+        string text = study.Definition.Text;
+        string rewritten = new StudyText(study).KeepOldStepCap().RenameInputs(input =>
+        {
+            string name = nameOf(input), quoted = $"\"{name}\"";
+            text = text.Replace($"\"{input.AsTyped}\"", quoted).Replace($"'{input.AsTyped}'", quoted);
+            return name;
+        }).ToString();
+        if (TomlNode.Parse(text, new Faults(""))?.Table is not { } root)
+        {
+            return rewritten;
+        }
+
+        // Without a name of its own, it would take that of its new file.
+        text = root.ContainsKey(CommonKeys.Name) ? text : $"name = \"{study.Name}\"\n{text}";
+        bool keptName = root.GetValueOrDefault(CommonKeys.Name)?.Content.Equals(study.Name) != false;
+        root.Remove(CommonKeys.Name);
+        root.Insert(0, CommonKeys.Name, new(0, study.Name));
+        return keptName && TomlWriter.Write(root) == rewritten ? text : rewritten;
+    }
+
+    /// <summary>What the text gives a key, in each table that has it.</summary>
+    internal IEnumerable<TomlNode> NodesOf(string key) =>
+        TablesOf(key).Select(table => table.GetValueOrDefault(Keys.NameOf(key))).OfType<TomlNode>();
+
+    private StudyText KeepOldStepCap()
+    {
+        var blocks = _study.Branches.Where(_ => HasOldStepCap)
+            .SelectMany(branch => branch.Methods.Zip(Format1Study.TablesOfBlocks(_root["method"], branch)));
+        foreach (var (block, table) in blocks.Where(pair => pair.First.ValuesOf(Keys.Mu1).Count > 0))
+        {
+            table.Table!.TryAdd(Keys.NameOf(Keys.Mu1), new(0, block.ValuesOf(Keys.Mu1)[0].Number));
+        }
+
+        return this;
+    }
 
     private IEnumerable<OrderedDictionary<string, TomlNode>> TablesOf(string key) =>
         _root.GetValueOrDefault(Keys.TableOf(key)) is { } node ? (node.List ?? [node]).Select(table => table.Table!) : [];

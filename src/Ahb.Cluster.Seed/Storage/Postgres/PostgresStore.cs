@@ -50,6 +50,19 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : St
             seed.ToString());
     });
 
+    internal override long SizeOf(DbConnection connection) => connection
+        .Query("SELECT pg_total_relation_size('journal') + pg_total_relation_size('ahb_inputs')", row => row.GetInt64(0))
+        .Single();
+
+    internal override void Shrink(DbConnection connection)
+    {
+        // Waiting behind a backup would hold up every other study's writes too.
+        connection.Execute("SET lock_timeout = '5s'");
+        using var command = connection.CreateCommand();
+        (command.CommandText, command.CommandTimeout) = ("VACUUM FULL journal, ahb_inputs", 0);
+        command.ExecuteNonQuery();
+    }
+
     internal override bool MayPass(Exception error) => Causes(error).OfType<PostgresException>().FirstOrDefault() is { } refusal
         ? refusal is { IsTransient: true, SqlState: not PostgresErrorCodes.DiskFull }
             or { SqlState: PostgresErrorCodes.UniqueViolation }

@@ -110,6 +110,12 @@ internal sealed class SqliteStore : Store
     internal override bool MayPass(Exception error) =>
         Loss is null && Causes(error).Any(cause => cause is TimeoutException or Akka.Pattern.OpenCircuitException);
 
+    internal override long SizeOf(DbConnection connection) => connection
+        .Query("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size", row => row.GetInt64(0)).Single();
+
+    // The new pages go to the log first, and the file shrinks only when that is folded in.
+    internal override void Shrink(DbConnection connection) => connection.Execute("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)");
+
     internal override string Explain(Exception error) => Explain(error, writes: _writer is not null);
 
     private protected override T Run<T>(Func<DbConnection, T> work, Func<T, bool>? provesItself)
