@@ -11,6 +11,7 @@ var root = new RootCommand("Compares iterative methods for ill-posed inverse pro
     ListCommand.Create(),
     ReportCommand.Create(),
     ExportCommand.Create(),
+    FigureCommand.Create(),
     SolutionCommand.Create(),
     UnpackCommand.Create(),
     StatusCommand.Create(),

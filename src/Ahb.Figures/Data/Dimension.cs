@@ -1,0 +1,40 @@
+using Ahb.Reports;
+using Ahb.Sweep;
+
+namespace Ahb.Figures;
+
+/// <summary>A setting as a figure's axis, as what tells its curves apart, or as something that it holds fixed.</summary>
+internal sealed record Dimension(string Key, Naming Naming)
+{
+    public bool IsNoise => Key is Keys.AbsoluteNoise or Keys.RelativeNoise;
+
+    /// <summary>Whether it belongs to a method, and is not shared by all.</summary>
+    public bool IsOwn => Keys.TableOf(Key) == "method";
+
+    /// <summary>The name of its column.</summary>
+    public string Name => SettingColumns.NameOf(Key);
+
+    public string Title => Key == Keys.RelativeNoise ? "relative noise" : Naming.Of(Key);
+
+    /// <summary>Whether a user means it by a name: its column's, or its full key.</summary>
+    public bool IsCalled(string name) => name == Name || name == Key || name == Key.Replace('.', '_');
+
+    /// <summary>Null where it does not apply. A μ₀ that only follows from its share of the limit is no setting of its own.</summary>
+    public Value? Of(CellSummary cell) =>
+        Key == Keys.Mu0 && cell.Settings.Find(Keys.Mu0Fraction) is not null ? null : cell.Settings.Find(Key);
+
+    /// <summary>Numbers by size, and words in the study's order.</summary>
+    public List<Value> ValuesIn(IEnumerable<CellSummary> cells) =>
+        [.. cells.Select(Of).OfType<Value>().Distinct().OrderBy(value => value.Number)];
+
+    public bool VariesIn(IEnumerable<CellSummary> cells) => ValuesIn(cells).Count > 1;
+
+    public string Label(Value value) => Naming.Of(Key, value) is var text && value.HasNumber ? text.Replace("e-0", "e-") : text;
+
+    /// <summary>Such as "β=0.9".</summary>
+    public string Describe(Value value) => $"{Title.Replace(' ', Lettering.Glue)}={Label(value)}";
+
+    /// <summary>An axis with one place for each value.</summary>
+    public Scale ScaleOfNames(List<Value> values) =>
+        Scale.OfNames(Title, values.ConvertAll(Label), areWords: values.Exists(value => !value.HasNumber));
+}

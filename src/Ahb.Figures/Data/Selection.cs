@@ -1,0 +1,104 @@
+using Ahb.Reports;
+using Ahb.Sweep;
+
+namespace Ahb.Figures;
+
+/// <summary>The cells that --where leaves, and the slices through them that hold settings at the recommended choice.</summary>
+/// <param name="analysis">The study.</param>
+/// <param name="cells">At least one.</param>
+/// <param name="named">The columns that --where names.</param>
+internal sealed class Selection(Analysis analysis, IReadOnlyList<CellSummary> cells, IReadOnlyList<string> named)
+{
+    public Analysis Analysis => analysis;
+
+    public IReadOnlyList<CellSummary> Cells => cells;
+
+    public Dimension Noise { get; } =
+        new(cells[0].Settings.Find(Keys.RelativeNoise) is null ? Keys.AbsoluteNoise : Keys.RelativeNoise, analysis.Naming);
+
+    /// <summary>The settings that the study sweeps, the methods' own first, and last the noise.</summary>
+    public IReadOnlyList<Dimension> Dimensions => field ??=
+    [
+        .. cells.Select(cell => cell.Family).Distinct().SelectMany(analysis.Naming.KeysOf).Distinct()
+            .Concat(analysis.Naming.SharedKeys).Select(key => new Dimension(key, analysis.Naming)),
+        Noise,
+    ];
+
+    /// <summary>The cell whose settings are held.</summary>
+    public CellSummary Anchor => field ??= Leading(cells);
+
+    private HashSet<CellSummary> Recommended => field ??=
+        analysis.Recommendation.Recommended is { } pick ? [.. analysis.CellsOf(pick.Choice)] : [];
+
+    public bool IsRecommended(CellSummary cell) => Recommended.Contains(cell);
+
+    /// <summary>Whether --where names it, and leaves several of its values to compare.</summary>
+    public bool IsCompared(Dimension dimension) => named.Any(dimension.IsCalled) && dimension.VariesIn(cells);
+
+    public Selection Only(Func<CellSummary, bool> keeps) => new(analysis, [.. cells.Where(keeps)], named);
+
+    /// <summary>The swept setting that an option names.</summary>
+    public Dimension Find(string name, string option)
+    {
+        var swept = Dimensions.Where(dimension => dimension.VariesIn(cells)).ToList();
+        string remedy = swept.Count == 0 ? "No setting has several here: sweep one in the study file, or loosen --where."
+            : $"These have several: {string.Join(", ", swept.Select(dimension => dimension.Name))}.";
+        return swept.Find(dimension => dimension.IsCalled(name))
+            ?? swept.Find(dimension => dimension.Key == Keys.Mu0Fraction && name == "mu0")
+            ?? throw new BadInputException(
+                $"{option} needs a setting with several values, and '{name}' is none in {analysis.Study.Name}"
+                + $"{(named.Count > 0 ? " with this --where" : "")}. {remedy}");
+    }
+
+    /// <summary>The cells of all methods that have the anchor's shared settings, apart from those that vary.</summary>
+    public Selection HoldShared(IReadOnlyList<Dimension> varying) =>
+        new(analysis, Hold(cells, [.. varying.Where(one => !one.IsOwn)], own: false), named);
+
+    /// <summary>The cells of the anchor's method that have its own settings, apart from those that vary.</summary>
+    public List<CellSummary> HoldOwn(IReadOnlyList<Dimension> varying) =>
+        Hold([.. cells.Where(cell => cell.Family == Anchor.Family)], varying, own: true);
+
+    /// <summary>What some settings are in a cell, as a key to group by.</summary>
+    public static string Identity(CellSummary cell, IEnumerable<Dimension> dimensions) =>
+        string.Join('\0', dimensions.Select(dimension => dimension.Of(cell)?.Identity));
+
+    /// <summary>The rule of the recommendation, for the choices and situations that these cells have.</summary>
+    public Answer AnswerAmong(IReadOnlyList<CellSummary> among)
+    {
+        var (grid, kept) = (analysis.Study.Grid, among.ToHashSet());
+        List<Situation> situations = [.. among.Select(cell => grid.SituationOf(cell.Index)).Distinct().OrderBy(one => one.Index)];
+        return among.Count == analysis.Cells.Count ? analysis.Recommendation.Overall : new(
+            analysis.Recommendation.Evidence,
+            [.. grid.Choices.Where(choice => analysis.CellsOf(choice, situations).Any(kept.Contains))],
+            situations);
+    }
+
+    private List<CellSummary> Hold(IReadOnlyList<CellSummary> among, IReadOnlyList<Dimension> varying, bool own)
+    {
+        var held = Dimensions.Where(dimension => dimension.IsOwn == own).Except(varying).ToList();
+        bool Agrees(CellSummary cell) =>
+            held.TrueForAll(one => one.Of(cell) is not { } value || one.Of(Anchor)?.Equals(value) != false);
+        int Differences(CellSummary cell) => held.Count(one => !Equals(one.Of(cell), one.Of(Anchor)));
+
+        // A default can follow a varying setting, as η follows the problem. Then no cell of the study agrees, and the nearest
+        // stands in. One that is only missing, or that --where removed, has to stay a gap.
+        bool mayFollow = analysis.Cells.Count == analysis.Study.CellCount && !varying.Any(one => one.IsOwn);
+        var agreeing = analysis.Cells.Where(cell => (!own || cell.Family == Anchor.Family) && Agrees(cell))
+            .Select(cell => Identity(cell, varying)).ToHashSet();
+        return [.. among.GroupBy(cell => Identity(cell, varying))
+            .Where(place => place.Any(Agrees) || (mayFollow && !agreeing.Contains(place.Key)))
+            .SelectMany(place => place.GroupBy(cell => Identity(cell, held))
+                .MinBy(same => (!Agrees(same.First()), Differences(same.First())))!)
+            .OrderBy(cell => cell.Index)];
+    }
+
+    // The study's own pick if it is among them, and otherwise their best. Like the report, at its lowest noise and the true δ.
+    private CellSummary Leading(IReadOnlyList<CellSummary> among)
+    {
+        var kept = among.ToHashSet();
+        List<CellSummary> Of(Answer answer) => answer.Leading is { } choice ? [.. analysis.CellsOf(choice).Where(kept.Contains)] : [];
+        var leading = Of(analysis.Recommendation.Overall) is [_, ..] picked ? picked : Of(AnswerAmong(among));
+        return (leading.Count > 0 ? leading : among)
+            .MinBy(cell => (!cell.IsAlwaysGood, cell.Settings.Number(Keys.DeltaFactor) != 1, cell.Settings.NoiseLevel))!;
+    }
+}
