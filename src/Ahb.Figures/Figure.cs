@@ -27,14 +27,14 @@ public sealed record Figure(string Kind, RowFilter Where, string? X = null, stri
         (string Name, string? Typed)[] options = [("--x", X), ("--y", Y), ("--value", Value)];
         if (Array.Find(options, option => option.Typed is not null && !kind.Options.Contains(option.Name)).Name is { } unused)
         {
-            throw new BadInputException(
-                $"{unused} does not apply to a {Kind} figure, which takes {Words.List([.. kind.Options, "--where"])}. Remove it.");
+            throw new BadInputException($"{unused} does not apply to a {Kind} figure, "
+                + $"which takes {Words.List([.. kind.Options, "--where"])}. Remove it.");
         }
 
         if (!FileFormats.ByExtension.ContainsKey(Path.GetExtension(path)))
         {
-            throw new BadInputException(
-                $"No format of a figure goes with '{path}'. End --out with one of {string.Join(", ", FileFormats.ByExtension.Keys)}.");
+            throw new BadInputException($"No format of a figure goes with '{path}'. "
+                + $"End --out with one of {string.Join(", ", FileFormats.ByExtension.Keys)}.");
         }
     }
 
@@ -55,6 +55,7 @@ public sealed record Figure(string Kind, RowFilter Where, string? X = null, stri
     }
 
     internal Sheet SheetOf(Analysis analysis) => analysis.Cells.Count == 0
-        ? throw new BadInputException($"{analysis.Study.Name} has no results yet. Run it with 'ahb run', or wait for its first jobs.")
-        : Kinds[Kind].Make(new(analysis, Where.Cells(analysis), [.. Where.Columns]), this);
+        ? throw new BadInputException(
+            $"{analysis.Study.Name} has no results yet. Run it with 'ahb run', or wait for its first jobs.")
+        : Kinds[Kind].Make(new(analysis, Where.Cells(analysis), Where), this);
 }

@@ -11,7 +11,7 @@ internal static class Caption
     public static Paragraph Of(Analysis analysis, params IEnumerable<string?> sentences) =>
         new(string.Join(' ', sentences.Append(Unfinished(analysis.Results)).OfType<string>()));
 
-    /// <summary>The settings that are the same in all the cells, and those that differ though the figure does not show how.</summary>
+    /// <summary>The settings that all the cells share, and those that differ though the figure does not show how.</summary>
     /// <param name="selection">What the cells were taken from.</param>
     /// <param name="cells">The cells in the figure.</param>
     /// <param name="shown">The settings that its axes and its legend show.</param>
@@ -23,15 +23,19 @@ internal static class Caption
             .Select(key => new Dimension(key, selection.Analysis.Naming));
         var byChange = selection.Dimensions.Union(stated).Except(shown).Select(one => (Setting: one, Values: one.ValuesIn(cells)))
             .ToLookup(entry => Math.Min(entry.Values.Count, 2));
-        string[] held = [.. byChange[1].Select(entry => entry.Setting.Describe(entry.Values[0])).Prepend(method).OfType<string>()];
+        string[] held =
+            [.. byChange[1].Select(entry => entry.Setting.Describe(entry.Values[0])).Prepend(method).OfType<string>()];
         string[] changing = [.. byChange[2].Select(entry => entry.Setting.Title)];
         return (held.Length > 0 ? $"Held{Lettering.Glue}fixed:{Lettering.Glue}{string.Join(", ", held)}." : "")
-            + (changing.Length > 0 ? $" Not held fixed: {string.Join(", ", changing)}." : "");
+            + (changing.Length > 0 ? $" Not held fixed: {string.Join(", ", changing)}." : "")
+            + (selection.FilterOnResults is { } filter ? $" Only settings with {filter} are shown." : "");
     }
 
     /// <summary>Where the values come from, such as "Medians over 10 noise draws."</summary>
     public static string? Draws(IReadOnlyCollection<CellSummary> cells, string lead = "Medians", string rest = "") =>
-        Words.Draws(cells) is { } draws ? $"{lead} over {draws}{rest}." : cells.Any(cell => cell.DrawsNoise) ? "One noise draw." : null;
+        Words.Draws(cells) is { } draws ? $"{lead} over {draws}{rest}." : cells.Any(cell => cell.DrawsNoise)
+            ? "One noise draw."
+            : null;
 
     /// <summary>What the runs that a cross marks did.</summary>
     public static string Missed(IEnumerable<CellSummary> cells) =>

@@ -37,7 +37,8 @@ internal sealed class Curves
 
         var colours = Colours.ByFamily(selection.Analysis);
         All = [.. groups.Select((cells, at) =>
-            new Curve(NameOf(cells), cells, Pen.Numbered(at, colours[cells[0].Family]), cells.TrueForAll(selection.IsRecommended)))];
+            new Curve(
+                NameOf(cells), cells, Pen.Numbered(at, colours[cells[0].Family]), cells.TrueForAll(selection.IsRecommended)))];
     }
 
     public IReadOnlyList<Curve> All { get; }
@@ -53,14 +54,15 @@ internal sealed class Curves
         IsChosen ? $"The recommendation's rule picked each method's {(_compared.Count > 0 ? "other " : "")}settings." : null,
         All.Any(curve => curve.Cells.All(cell => cell.IsPastLimit)) ? "† marks a step past the theory's limit." : null,
         Caption.Held(
-            _selection, Cells, [.. _axes.Where(axis => axis.VariesIn(Cells)), .. _compared, .. _selection.Dimensions.Where(IsInNames)]),
+            _selection, Cells,
+            [.. _axes.Where(axis => axis.VariesIn(Cells)), .. _compared, .. _selection.Dimensions.Where(IsInNames)]),
     ];
 
     /// <summary>The same, unless they are too many to tell apart.</summary>
     public static Curves Few(Selection selection, IReadOnlyList<Dimension> axes) =>
         new Curves(selection, axes) is var curves && curves.All.Count <= Pen.Count ? curves : throw new BadInputException(
-            $"The figure would compare {curves.All.Count} settings, and has room for {Pen.Count}. Choose among them with --where, "
-            + "as in --where method=ahb,landweber or --where label=NAME, and give it fewer values.");
+            $"The figure would compare {curves.All.Count} settings, and has room for {Pen.Count}. Choose among them with "
+            + "--where, as in --where method=ahb,landweber or --where label=NAME, and give it fewer values.");
 
     private static List<List<CellSummary>> Group(IEnumerable<CellSummary> cells, List<Dimension> by) =>
         [.. cells.GroupBy(cell => (cell.Family, Selection.Identity(cell, by))).Select(group => group.ToList())];

@@ -19,7 +19,10 @@ internal sealed record Dimension(string Key, Naming Naming)
     /// <summary>Whether a user means it by a name: its column's, or its full key.</summary>
     public bool IsCalled(string name) => name == Name || name == Key || name == Key.Replace('.', '_');
 
-    /// <summary>Null where it does not apply. A μ₀ that only follows from its share of the limit is no setting of its own.</summary>
+    /// <summary>The same, but μ₀ may also stand for its share of the limit, as the column mu0 follows from that.</summary>
+    public bool Serves(string name) => IsCalled(name) || (Key == Keys.Mu0Fraction && name == "mu0");
+
+    /// <summary>Null where it does not apply. A μ₀ that follows from its share of the limit is no setting of its own.</summary>
     public Value? Of(CellSummary cell) =>
         Key == Keys.Mu0 && cell.Settings.Find(Keys.Mu0Fraction) is not null ? null : cell.Settings.Find(Key);
 

@@ -10,7 +10,7 @@ internal sealed record FirstDraw(Curve Curve, JobResult Run)
 
     public bool IsGood => !Cell.Misses.Any(miss => miss.Id == Run.Id);
 
-    /// <summary>What went wrong in this run, or else in the other draws, since one good run must not stand for bad ones.</summary>
+    /// <summary>What went wrong in this run, or else in the others, since one good run must not stand for bad ones.</summary>
     public string? Fault => !IsGood ? $"{Caption.Missed([Cell])} ({JobResult.NameOf(Run.Status)})"
         : Cell.IsAlwaysGood ? null
         : $"{Cell.Runs - Cell.GoodRuns} of {Cell.Runs} draws {Caption.Missed([Cell])}";
@@ -26,7 +26,8 @@ internal sealed record FirstDraw(Curve Curve, JobResult Run)
     {
         var wanted = curves.All.ToDictionary(curve => curve.Cells[0].Index * analysis.Study.Repetitions);
         List<FirstDraw> draws = [.. analysis.Results.WithDetails(wanted.ContainsKey).Where(row => has(row.Result))
-            .DistinctBy(row => row.Job.Index).OrderBy(row => row.Job.Index).Select(row => new FirstDraw(wanted[row.Job.Index], row.Result))];
+            .DistinctBy(row => row.Job.Index).OrderBy(row => row.Job.Index)
+            .Select(row => new FirstDraw(wanted[row.Job.Index], row.Result))];
         var kept = key == "history" ? analysis.Study.Definition.History : analysis.Study.Definition.Solutions;
         return draws.Count > 0 ? draws : throw new BadInputException(kept == Keep.None
             ? $"{analysis.Study.Name} keeps no {key}. Set {key} = \"first\" under [output], and run it again."
@@ -37,7 +38,8 @@ internal sealed record FirstDraw(Curve Curve, JobResult Run)
     /// <summary>Says which draw is shown, and which curves are not.</summary>
     public static IEnumerable<string?> Notes(Curves curves, List<FirstDraw> draws)
     {
-        string[] absent = [.. curves.All.Except(draws.Select(draw => draw.Curve)).Select(curve => $"{curve.Name} ({WhyAbsent(curve)})")];
+        string[] absent =
+            [.. curves.All.Except(draws.Select(draw => draw.Curve)).Select(curve => $"{curve.Name} ({WhyAbsent(curve)})")];
         return
         [
             draws[0].Cell.DrawsNoise ? draws[0].Cell.Draws > 1 ? "First noise draw." : "One noise draw." : null,

@@ -24,6 +24,9 @@ internal sealed record Quantity(string Title, Func<CellSummary, double?> Read, M
         ["residual"] = Reports.Measure.Residual,
     };
 
+    /// <summary>Values that its scale always holds, as 0 and 1 for a share.</summary>
+    public double[] Ends { get; init; } = [];
+
     public static Quantity Of(Measure measure) => new(TitleOf(measure), cell => cell[measure]?.Median, measure);
 
     /// <summary>The column that --value names, or else the work and the error.</summary>
@@ -31,8 +34,8 @@ internal sealed record Quantity(string Title, Func<CellSummary, double?> Read, M
         column is null ? [.. Usual(analysis, cells).Select(Of)]
         : Named(column, analysis) is var named && cells.Any(cell => named.Read(cell) is not null) ? [named]
         : throw new BadInputException($"The column {column} is empty for the settings in this figure"
-            + $"{(column.Contains("error") && !analysis.Recommendation.Evidence.HasErrors ? ", since the study has no truth" : "")}. "
-            + "Choose another --value, such as work or residual.");
+            + (column.Contains("error") && !analysis.Recommendation.Evidence.HasErrors ? ", since there is no truth" : "")
+            + ". Choose another --value, such as work or residual.");
 
     /// <summary>Without a stopping rule the work says nothing, and without a truth there is no error.</summary>
     public static IEnumerable<Measure> Usual(Analysis analysis, IReadOnlyList<CellSummary> cells) =>
@@ -54,21 +57,32 @@ internal sealed record Quantity(string Title, Func<CellSummary, double?> Read, M
 
     /// <summary>Says what work is, if it is shown.</summary>
     public static string? Explain(IEnumerable<Quantity> shown) =>
-        shown.Any(one => one.Measure == Reports.Measure.Work) ? "Work counts applications of the operator and its adjoint." : null;
+        shown.Any(one => one.Measure == Reports.Measure.Work)
+            ? "Work counts applications of the operator and its adjoint."
+            : null;
+
+    /// <summary>The columns of summary.csv that are no settings.</summary>
+    public static IEnumerable<Field<CellSummary>> Results(Analysis analysis) =>
+        SummaryTable.Fields(analysis).Skip(SettingColumns.All(analysis.Study).Count());
 
     private static Quantity Named(string column, Analysis analysis)
     {
-        if (Measures.TryGetValue(column.EndsWith(MedianSuffix, StringComparison.Ordinal) ? column[..^MedianSuffix.Length] : column, out var measure))
+        static string Stem(string name) =>
+            name.EndsWith(MedianSuffix, StringComparison.Ordinal) ? name[..^MedianSuffix.Length] : name;
+        if (Measures.TryGetValue(Stem(column), out var measure))
         {
             return Of(measure);
         }
 
-        var results = SummaryTable.Fields(analysis).Skip(SettingColumns.All(analysis.Study).Count())
-            .Where(field => field.Column.Type is ColumnType.Number or ColumnType.Whole).ToList();
-        var names = results.Select(field => field.Column.Name).Where(name => !name.EndsWith(MedianSuffix, StringComparison.Ordinal));
+        var results = Results(analysis).Where(field => field.Column.Type is ColumnType.Number or ColumnType.Whole).ToList();
         var found = results.Find(field => field.Column.Name == column) ?? throw new BadInputException(
-            $"--value needs a column of results with numbers, and '{column}' is none. {Spelling.Suggest(column, Measures.Keys.Concat(names))}");
-        bool isLog = found.Column.Type == ColumnType.Number && !column.Contains("share") && column != "error_rate";
-        return new(column, cell => found.Read(cell) is long whole ? whole : found.Read(cell) as double?, null, isLog);
+            $"--value needs a column of results with numbers, and '{column}' is none. "
+            + Spelling.Suggest(column, Measures.Keys.Union(results.Select(field => Stem(field.Column.Name)))));
+        bool isShare = column.Contains("share"), isCount = found.Column.Type == ColumnType.Whole;
+        double? Read(CellSummary cell) => isCount ? (long?)found.Read(cell) : (double?)found.Read(cell);
+        return new(column, Read, null, IsLog: !isShare && !isCount && column != "error_rate")
+        {
+            Ends = isShare ? [0, 1] : isCount ? [0, analysis.Study.Repetitions] : [],
+        };
     }
 }

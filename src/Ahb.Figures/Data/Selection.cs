@@ -6,14 +6,14 @@ namespace Ahb.Figures;
 /// <summary>The cells that --where leaves, and the slices through them that hold settings at the recommended choice.</summary>
 /// <param name="analysis">The study.</param>
 /// <param name="cells">At least one.</param>
-/// <param name="named">The columns that --where names.</param>
-internal sealed class Selection(Analysis analysis, IReadOnlyList<CellSummary> cells, IReadOnlyList<string> named)
+/// <param name="where">What left them.</param>
+internal sealed class Selection(Analysis analysis, IReadOnlyList<CellSummary> cells, RowFilter where)
 {
     public Analysis Analysis => analysis;
 
     public IReadOnlyList<CellSummary> Cells => cells;
 
-    public Dimension Noise { get; } =
+    public Dimension Noise => field ??=
         new(cells[0].Settings.Find(Keys.RelativeNoise) is null ? Keys.AbsoluteNoise : Keys.RelativeNoise, analysis.Naming);
 
     /// <summary>The settings that the study sweeps, the methods' own first, and last the noise.</summary>
@@ -27,15 +27,21 @@ internal sealed class Selection(Analysis analysis, IReadOnlyList<CellSummary> ce
     /// <summary>The cell whose settings are held.</summary>
     public CellSummary Anchor => field ??= Leading(cells);
 
+    /// <summary>The filter if it picks by results, which a reader must know, since that can hide the failures.</summary>
+    public RowFilter? FilterOnResults =>
+        where.Columns.Intersect(Quantity.Results(analysis).Select(result => result.Column.Name)).Any() ? where : null;
+
+    private Settings? Pick => field ??= analysis.Recommendation.Overall.Leading?.Stated;
+
     private HashSet<CellSummary> Recommended => field ??=
         analysis.Recommendation.Recommended is { } pick ? [.. analysis.CellsOf(pick.Choice)] : [];
 
     public bool IsRecommended(CellSummary cell) => Recommended.Contains(cell);
 
     /// <summary>Whether --where names it, and leaves several of its values to compare.</summary>
-    public bool IsCompared(Dimension dimension) => named.Any(dimension.IsCalled) && dimension.VariesIn(cells);
+    public bool IsCompared(Dimension dimension) => where.Columns.Any(dimension.Serves) && dimension.VariesIn(cells);
 
-    public Selection Only(Func<CellSummary, bool> keeps) => new(analysis, [.. cells.Where(keeps)], named);
+    public Selection Only(Func<CellSummary, bool> keeps) => new(analysis, [.. cells.Where(keeps)], where);
 
     /// <summary>The swept setting that an option names.</summary>
     public Dimension Find(string name, string option)
@@ -44,15 +50,15 @@ internal sealed class Selection(Analysis analysis, IReadOnlyList<CellSummary> ce
         string remedy = swept.Count == 0 ? "No setting has several here: sweep one in the study file, or loosen --where."
             : $"These have several: {string.Join(", ", swept.Select(dimension => dimension.Name))}.";
         return swept.Find(dimension => dimension.IsCalled(name))
-            ?? swept.Find(dimension => dimension.Key == Keys.Mu0Fraction && name == "mu0")
+            ?? swept.Find(dimension => dimension.Serves(name))
             ?? throw new BadInputException(
                 $"{option} needs a setting with several values, and '{name}' is none in {analysis.Study.Name}"
-                + $"{(named.Count > 0 ? " with this --where" : "")}. {remedy}");
+                + $"{(where.IsEmpty ? "" : " with this --where")}. {remedy}");
     }
 
     /// <summary>The cells of all methods that have the anchor's shared settings, apart from those that vary.</summary>
     public Selection HoldShared(IReadOnlyList<Dimension> varying) =>
-        new(analysis, Hold(cells, [.. varying.Where(one => !one.IsOwn)], own: false), named);
+        new(analysis, Hold(cells, [.. varying.Where(one => !one.IsOwn)], own: false), where);
 
     /// <summary>The cells of the anchor's method that have its own settings, apart from those that vary.</summary>
     public List<CellSummary> HoldOwn(IReadOnlyList<Dimension> varying) =>
@@ -92,13 +98,21 @@ internal sealed class Selection(Analysis analysis, IReadOnlyList<CellSummary> ce
             .OrderBy(cell => cell.Index)];
     }
 
-    // The study's own pick if it is among them, and otherwise their best. Like the report, at its lowest noise and the true δ.
+    // Of the cells nearest to the study's pick, the best choice's. Like the report, at its lowest noise and the true δ.
     private CellSummary Leading(IReadOnlyList<CellSummary> among)
     {
-        var kept = among.ToHashSet();
-        List<CellSummary> Of(Answer answer) => answer.Leading is { } choice ? [.. analysis.CellsOf(choice).Where(kept.Contains)] : [];
-        var leading = Of(analysis.Recommendation.Overall) is [_, ..] picked ? picked : Of(AnswerAmong(among));
-        return (leading.Count > 0 ? leading : among)
+        var nearest = among.GroupBy(DistanceFromPick).MinBy(same => same.Key)!.ToList();
+        var leading = AnswerAmong(nearest).Leading is { } choice ? analysis.CellsOf(choice).Intersect(nearest).ToList() : [];
+        return (leading.Count > 0 ? leading : nearest)
             .MinBy(cell => (!cell.IsAlwaysGood, cell.Settings.Number(Keys.DeltaFactor) != 1, cell.Settings.NoiseLevel))!;
+    }
+
+    // Another method's own settings say nothing about the pick's, even if they have the same names.
+    private (bool IsOtherMethod, int Differences) DistanceFromPick(CellSummary cell)
+    {
+        var pick = Pick ?? cell.Settings;
+        bool isOther = cell.Family != pick.Family;
+        return (isOther, pick.Entries.Count(entry =>
+            !(isOther && Keys.TableOf(entry.Key) == "method") && !entry.Value.Equals(cell.Settings.Find(entry.Key))));
     }
 }

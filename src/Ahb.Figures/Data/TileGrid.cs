@@ -4,11 +4,12 @@ using Ahb.Sweep;
 namespace Ahb.Figures;
 
 /// <summary>The cells of a heat map by their places: one method over two settings, or the methods over one.</summary>
-internal sealed record TileGrid(Scale X, Scale Y, Dictionary<(int Column, int Row), CellSummary> Cells, IEnumerable<string?> Notes)
+internal sealed record TileGrid(
+    Scale X, Scale Y, Dictionary<(int Column, int Row), CellSummary> Cells, IEnumerable<string?> Notes)
 {
     private const string Methods = "method";
 
-    /// <summary>An axis that is not named is the first that is left: a method's own settings, the shared ones, the noise.</summary>
+    /// <summary>An axis not named is the first that is left: a method's own settings, the shared ones, the noise.</summary>
     public static TileGrid Of(Selection selection, string? xName, string? yName)
     {
         Dimension? Find(string? name, string option) => name is null or Methods ? null : selection.Find(name, option);
@@ -19,34 +20,32 @@ internal sealed record TileGrid(Scale X, Scale Y, Dictionary<(int Column, int Ro
         }
 
         Dimension[] given = [.. new[] { x, y }.OfType<Dimension>()];
-        var families = selection.Cells.Where(cell => given.All(one => one.Of(cell) is not null)).GroupBy(cell => cell.Family)
-            .Where(family => given.All(one => one.VariesIn(family))).ToList();
-        if (families.Count == 0)
+        bool byMethods = xName == Methods || yName == Methods || (given.Length == 0 && FitsInRows(selection));
+        var families = selection.Cells.GroupBy(cell => cell.Family).OrderBy(family => family.Key != selection.Anchor.Family);
+        foreach (var family in byMethods ? [] : families.ToList())
         {
-            throw new BadInputException(
-                $"No method has several values of {Words.List([.. given.Select(one => one.Name)])}. Choose another --x or --y.");
+            var swept = selection.Dimensions.Where(one => one.VariesIn(family)).ToList();
+            var pairs = (y is null ? swept : [y]).SelectMany(_ => x is null ? swept : [x], (row, column) => (X: column, Y: row));
+            if (pairs.FirstOrDefault(pair => AreCrossed(pair.X, pair.Y, family)) is ({ } across, { } up))
+            {
+                return OfSettings(selection.Only(cell => cell.Family == family.Key), across, up);
+            }
         }
 
-        var kept = families.SelectMany(family => family).ToHashSet();
-        selection = selection.Only(kept.Contains);
-        List<Dimension> Left(IEnumerable<CellSummary> cells) => [.. selection.Dimensions.Except(given).Where(one => one.VariesIn(cells))];
-        var mappable = families.Where(family => given.Length + Left(family).Count >= 2).Select(family => family.Key).ToList();
-        if (xName == Methods || yName == Methods || mappable.Count == 0 || (given.Length == 0 && FitsInRows(selection)))
-        {
-            var axis = given.FirstOrDefault() ?? Left(selection.Cells).FindLast(one => !one.IsOwn) ?? throw TooFewAxes();
-            return xName == Methods || y is not null ? OfMethods(selection, axis).Transposed() : OfMethods(selection, axis);
-        }
-
-        selection = selection.Only(cell => mappable.Contains(cell.Family));
-        string method = selection.Anchor.Family;
-        selection = selection.Only(cell => cell.Family == method);
-        var left = new Queue<Dimension>(Left(selection.Cells));
-        y ??= left.Dequeue();
-        return OfSettings(selection, x ?? left.Dequeue(), y);
+        var axis = given.Length == 2
+            ? throw new BadInputException($"No method has several values of both {x!.Name} and {y!.Name}. Choose other axes.")
+            : given.FirstOrDefault() ?? selection.Dimensions.LastOrDefault(one => !one.IsOwn && one.VariesIn(selection.Cells));
+        var rows = OfMethods(selection.Only(cell => axis?.Of(cell) is not null), axis ?? throw TooFewAxes());
+        return xName == Methods || y is not null ? rows.Transposed() : rows;
     }
 
+    // κ and the regularizer are not, if only one regularizer has a κ.
+    private static bool AreCrossed(Dimension x, Dimension y, IEnumerable<CellSummary> cells) =>
+        x != y && x.VariesIn(cells.Where(cell => y.Of(cell) is not null))
+            && y.VariesIn(cells.Where(cell => x.Of(cell) is not null));
+
     private static BadInputException TooFewAxes() => new("A heat map needs two axes: two swept settings, or the methods and one "
-        + "setting that they share. Sweep another or loosen --where, or make a noise or course figure.");
+        + "setting that they share. Sweep another or loosen --where, or make a course figure.");
 
     // Then one map shows the whole study, and not only one method.
     private static bool FitsInRows(Selection selection) =>
@@ -61,15 +60,14 @@ internal sealed record TileGrid(Scale X, Scale Y, Dictionary<(int Column, int Ro
         return rows.Count < 2 ? throw TooFewAxes() : new(
             axis.ScaleOfNames(values),
             Scale.OfNames("", rows.ConvertAll(row => row.Name), areWords: true),
-            rows.Index().SelectMany(row => row.Item.Cells, (row, cell) => ((values.IndexOf(axis.Of(cell)!), row.Index), cell)).ToDictionary(),
+            rows.Index().SelectMany(row => row.Item.Cells, (row, cell) => ((values.IndexOf(axis.Of(cell)!), row.Index), cell))
+                .ToDictionary(),
             curves.Notes);
     }
 
     private static TileGrid OfSettings(Selection selection, Dimension x, Dimension y)
     {
-        var cells = selection.Only(cell => x.Of(cell) is not null && y.Of(cell) is not null) is { Cells.Count: > 0 } both
-            ? both.HoldShared([x, y]).HoldOwn([x, y])
-            : throw new BadInputException($"No setting has both {x.Name} and {y.Name}. Choose other axes with --x and --y.");
+        var cells = selection.Only(cell => x.Of(cell) is not null && y.Of(cell) is not null).HoldShared([x, y]).HoldOwn([x, y]);
         var (columns, rows) = (x.ValuesIn(cells), y.ValuesIn(cells));
         return new(
             x.ScaleOfNames(columns),
@@ -78,5 +76,6 @@ internal sealed record TileGrid(Scale X, Scale Y, Dictionary<(int Column, int Ro
             [Caption.Held(selection, cells, [x, y], $"method={cells[0].Family}")]);
     }
 
-    private TileGrid Transposed() => new(Y, X, Cells.ToDictionary(tile => (tile.Key.Row, tile.Key.Column), tile => tile.Value), Notes);
+    private TileGrid Transposed() =>
+        new(Y, X, Cells.ToDictionary(tile => (tile.Key.Row, tile.Key.Column), tile => tile.Value), Notes);
 }

@@ -7,7 +7,7 @@ namespace Ahb.Figures;
 internal static class Axes
 {
     public const double TickLength = 2.5;
-    public const double LabelDistance = 1.5;
+    public const double LabelDistance = 2;
 
     public static Axis Of(Scale scale, Tick[] ticks, AxisPosition position, bool hasGrid)
     {

@@ -39,7 +39,8 @@ internal sealed class ImageRow(IReadOnlyList<TitledImage> images, int columns, S
             context.DrawRectangle(place, OxyColors.Undefined, Pen.Ink, 0.5, default);
             if (image.IsCrossed)
             {
-                context.DrawRectangle(new(place.Right - 13, place.Top + 1, 12, 12), OxyColors.White, OxyColors.Undefined, 0, default);
+                context.DrawRectangle(
+                    new(place.Right - 13, place.Top + 1, 12, 12), OxyColors.White, OxyColors.Undefined, 0, default);
                 Symbol.Cross.Draw(context, new(place.Right - 7, place.Top + 7));
             }
 

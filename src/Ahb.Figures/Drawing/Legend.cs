@@ -43,7 +43,8 @@ internal sealed class Legend : IBlock
             double y = top + 1 + ((row + 0.5) * RowHeight);
             if (entry.Line is { } pen)
             {
-                context.DrawLine([new(x, y), new(x + KeyWidth(entry), y)], pen.Colour, pen.Thickness, default, pen.Dashes, default);
+                context.DrawLine(
+                    [new(x, y), new(x + KeyWidth(entry), y)], pen.Colour, pen.Thickness, default, pen.Dashes, default);
             }
 
             entry.Symbol?.Draw(context, new(x + (KeyWidth(entry) / 2), y));

@@ -3,7 +3,7 @@ using SkiaSharp;
 
 namespace Ahb.Figures;
 
-/// <summary>The one font of all figures. It is part of the program, since a cluster's nodes have none. Lengths are points.</summary>
+/// <summary>The one font of all figures. It is built in, since a cluster's nodes have none. Lengths are points.</summary>
 internal static class Lettering
 {
     public const double Small = 7;
@@ -21,7 +21,8 @@ internal static class Lettering
 
     /// <summary>The text on one line, without what has no shape.</summary>
     public static string Printable(string text) => string.Concat(text.EnumerateRunes()
-        .Where(rune => System.Text.Rune.GetUnicodeCategory(rune) is not (UnicodeCategory.Format or UnicodeCategory.OtherNotAssigned))
+        .Where(
+            rune => System.Text.Rune.GetUnicodeCategory(rune) is not (UnicodeCategory.Format or UnicodeCategory.OtherNotAssigned))
         .Select(rune => System.Text.Rune.IsControl(rune) ? " " : rune.ToString()));
 
     public static double Width(string text, double size = Small)

@@ -7,13 +7,13 @@ namespace Ahb.Figures;
 
 /// <summary>One plot with its axes.</summary>
 /// <param name="x">The axis below it.</param>
-/// <param name="y">The axis to its left; null for a colour bar.</param>
+/// <param name="y">The axis to its left; null for a colour bar, whose title stands above it.</param>
 /// <param name="plotHeight">The height inside the frame.</param>
 internal sealed class Panel(Scale x, Scale? y, double plotHeight) : IBlock
 {
     public const double RightMargin = 6;
 
-    private const double TopMargin = 4;
+    private const double TopMargin = 4.5;
     private const double TitleRoom = 11;
     private const double TickRoom = Axes.TickLength + Axes.LabelDistance;
     private const double WidestName = 84;
@@ -35,7 +35,10 @@ internal sealed class Panel(Scale x, Scale? y, double plotHeight) : IBlock
     public bool LabelsX { get; set; } = true;
 
     public double LeftMargin => Y is null ? RightMargin
-        : (Y.Title == "" ? 1 : TitleRoom + 1) + TickRoom + YTicks.Select(tick => Lettering.Width(tick.Label)).DefaultIfEmpty().Max();
+        : (Y.Title == "" ? 1 : TitleRoom + 1) + TickRoom + YTicks.Select(tick => Lettering.Width(tick.Label)).DefaultIfEmpty()
+        .Max();
+
+    private double Above => TopMargin + (Y is null ? TitleRoom : 0);
 
     private Tick[] YTicks => field ??= Y?.Ticks(plotHeight, _ => Y.Names is null ? 14 : Lettering.LineHeight) ?? [];
 
@@ -52,13 +55,13 @@ internal sealed class Panel(Scale x, Scale? y, double plotHeight) : IBlock
         return panels;
     }
 
-    public double Height(double left) => TopMargin + plotHeight + TickRoom + (!LabelsX ? 0
-        : TitleRoom + (TurnsLabels(left) ? X.Names!.Max(name => Lettering.Width(name)) : Lettering.LineHeight));
+    public double Height(double left) => Above + plotHeight + TickRoom + (!LabelsX ? 0
+        : (Y is null ? 0 : TitleRoom) + (TurnsLabels(left) ? X.Names!.Max(name => Lettering.Width(name)) : Lettering.LineHeight));
 
     public void Draw(SkiaContext context, double top, double left)
     {
         double height = Height(left);
-        IPlotModel model = Model(left, height - TopMargin - plotHeight);
+        IPlotModel model = Model(left, height - Above - plotHeight);
         model.Update(true);
         model.Render(context, new(0, top, Sheet.Width, height));
         if (((PlotModel)model).GetLastPlotException() is { } fault)
@@ -68,7 +71,8 @@ internal sealed class Panel(Scale x, Scale? y, double plotHeight) : IBlock
 
         string title = Lettering.Shorten(LabelsX ? X.Title : "", Sheet.Width - 2, Lettering.Large);
         double middle = Math.Min(left + (PlotWidth(left) / 2), Sheet.Width - 1 - (Lettering.Width(title, Lettering.Large) / 2));
-        context.Write(title, middle, top + height - (TitleRoom / 2), HorizontalAlignment.Center, Lettering.Large);
+        context.Write(
+            title, middle, top + (Y is null ? Above : height) - (TitleRoom / 2), HorizontalAlignment.Center, Lettering.Large);
         context.Write(
             Lettering.Shorten(Y?.Title ?? "", plotHeight + (2 * TopMargin), Lettering.Large), TitleRoom / 2,
             top + TopMargin + (plotHeight / 2), HorizontalAlignment.Center, Lettering.Large, rotation: -90);
@@ -84,8 +88,8 @@ internal sealed class Panel(Scale x, Scale? y, double plotHeight) : IBlock
     {
         bool turns = TurnsLabels(left);
         double Room(string label) => turns ? Lettering.LineHeight : Lettering.Width(label) + (X.Names is null ? 8 : 3);
-        bool IsOnSheet(Tick tick) => turns || Lettering.Width(tick.Label) / 2
-            <= Math.Min(left + (X.ShareOf(tick.Value) * PlotWidth(left)), RightMargin + ((1 - X.ShareOf(tick.Value)) * PlotWidth(left)));
+        bool IsOnSheet(Tick tick) => turns || (left + (X.ShareOf(tick.Value) * PlotWidth(left)) is var middle
+            && Lettering.Width(tick.Label) / 2 <= Math.Min(middle, Sheet.Width - middle));
         return [.. X.Ticks(PlotWidth(left), Room).Select(tick => LabelsX && IsOnSheet(tick) ? tick : tick with { Label = "" })];
     }
 
@@ -94,7 +98,7 @@ internal sealed class Panel(Scale x, Scale? y, double plotHeight) : IBlock
         var model = new PlotModel
         {
             Padding = new(0),
-            PlotMargins = new(left, TopMargin, RightMargin, bottom),
+            PlotMargins = new(left, Above, RightMargin, bottom),
             DefaultFontSize = Lettering.Small,
             TextColor = Pen.Ink,
             PlotAreaBorderColor = Pen.Ink,

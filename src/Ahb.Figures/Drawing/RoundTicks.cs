@@ -31,9 +31,11 @@ internal static class RoundTicks
             .SelectMany(_ => factors, (power, factor) => factor * Math.Pow(10, power)));
     }
 
-    private static IEnumerable<double[]> Even(Scale scale) => Enumerable.Range((int)Math.Floor(Math.Log10(scale.Max - scale.Min)) - 1, 3)
+    private static IEnumerable<double[]> Even(Scale scale) =>
+        Enumerable.Range((int)Math.Floor(Math.Log10(scale.Max - scale.Min)) - 1, 3)
         .SelectMany(_ => Round, (power, factor) => factor * Math.Pow(10, power))
-        .Select(step => Inside(scale, Enumerable.Range(0, 4 * Most).Select(at => ((Math.Floor(scale.Min / step) + at) * step) + 0.0)));
+        .Select(step =>
+            Inside(scale, Enumerable.Range(0, 4 * Most).Select(at => ((Math.Floor(scale.Min / step) + at) * step) + 0.0)));
 
     private static double[] Inside(Scale scale, IEnumerable<double> values) => [.. values.Where(double.IsFinite)
         .Select(value => Numbers.Round(value, Digits)).Where(value => value >= scale.Min && value <= scale.Max)];

@@ -28,7 +28,8 @@ internal sealed record Scale(string Title, double Min, double Max, bool IsLog)
         // Without a least width, differences in the last digits would look large.
         double widening = log ? Math.Sqrt(Math.Max(1, NarrowestFactor * min / max))
             : max - min > 1e-6 * Math.Abs(max) ? 0 : max == 0 ? 1 : 0.05 * Math.Abs(max);
-        var tight = log ? new Scale(title, min / widening, max * widening, true) : new(title, min - widening, max + widening, false);
+        var tight =
+            log ? new Scale(title, min / widening, max * widening, true) : new(title, min - widening, max + widening, false);
         return tight with { Min = tight.At(-padding), Max = tight.At(1 + padding) };
     }
 
@@ -52,5 +53,6 @@ internal sealed record Scale(string Title, double Min, double Max, bool IsLog)
             length * (ShareOf(pair.Second.Value) - ShareOf(pair.First.Value))
                 >= (room(pair.First.Label) + room(pair.Second.Label)) / 2)) ?? [];
 
-    private Tick[] EveryNthName(int stride) => [.. Names!.Select((name, at) => new Tick(at, name)).Where((_, at) => at % stride == 0)];
+    private Tick[] EveryNthName(int stride) =>
+        [.. Names!.Select((name, at) => new Tick(at, name)).Where((_, at) => at % stride == 0)];
 }

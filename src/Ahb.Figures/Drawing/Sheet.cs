@@ -3,7 +3,7 @@ namespace Ahb.Figures;
 /// <summary>A part of a figure that takes its whole width. Lengths are points.</summary>
 internal interface IBlock
 {
-    /// <summary>The room that it needs to the left of its plot. All blocks get the largest, so that their frames line up.</summary>
+    /// <summary>The room that it needs left of its plot. All blocks get the largest, so that their frames line up.</summary>
     double LeftMargin => 0;
 
     double Height(double left);

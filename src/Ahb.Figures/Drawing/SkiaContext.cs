@@ -93,7 +93,8 @@ internal sealed class SkiaContext(SKCanvas canvas, bool outlinesText) : RenderCo
 
     private static SKRect RectOf(OxyRect rect) => new((float)rect.Left, (float)rect.Top, (float)rect.Right, (float)rect.Bottom);
 
-    private static SKPaint PaintOf(OxyColor colour) => new() { Color = new(colour.R, colour.G, colour.B, colour.A), IsAntialias = true };
+    private static SKPaint PaintOf(OxyColor colour) =>
+        new() { Color = new(colour.R, colour.G, colour.B, colour.A), IsAntialias = true };
 
     private static SKPath PathOf(IList<ScreenPoint> points, bool closed)
     {
@@ -128,8 +129,10 @@ internal sealed class SkiaContext(SKCanvas canvas, bool outlinesText) : RenderCo
         if (stroke.IsVisible() && thickness > 0)
         {
             using var paint = PaintOf(stroke);
-            using var effect = dashes is null ? null : SKPathEffect.CreateDash([.. dashes.Select(dash => (float)(dash * thickness))], 0);
-            (paint.IsStroke, paint.StrokeWidth, paint.StrokeJoin, paint.PathEffect) = (true, (float)thickness, SKStrokeJoin.Round, effect);
+            using var effect =
+                dashes is null ? null : SKPathEffect.CreateDash([.. dashes.Select(dash => (float)(dash * thickness))], 0);
+            (paint.IsStroke, paint.StrokeWidth, paint.StrokeJoin, paint.PathEffect) =
+                (true, (float)thickness, SKStrokeJoin.Round, effect);
             canvas.DrawPath(path, paint);
         }
     }

@@ -13,7 +13,8 @@ internal sealed record Symbol(ScreenPoint[]? Corners, OxyColor Fill, OxyColor St
 
     /// <summary>The mark of runs that did not converge, in every kind of figure. Its white rim shows it on any ground.</summary>
     public static Symbol Cross { get; } = new(
-        [.. Enumerable.Range(0, 4).SelectMany(arm => new[] { Polar((90 * arm) + 33, 1), Polar((90 * arm) + 57, 1), Polar(90 * (arm + 1), 0.29) })],
+        [.. Enumerable.Range(0, 4)
+            .SelectMany(arm => new[] { Polar((90 * arm) + 33, 1), Polar((90 * arm) + 57, 1), Polar(90 * (arm + 1), 0.29) })],
         Pen.Ink, OxyColors.White, 4.2);
 
     /// <summary>Stands around the recommended choice.</summary>
@@ -33,12 +34,14 @@ internal sealed record Symbol(ScreenPoint[]? Corners, OxyColor Fill, OxyColor St
         else
         {
             context.DrawPolygon(
-                [.. Corners.Select(corner => at + new ScreenVector(Radius * corner.X, Radius * corner.Y))], Fill, Stroke, Rim, default);
+                [.. Corners.Select(corner => at + new ScreenVector(Radius * corner.X, Radius * corner.Y))], Fill, Stroke, Rim,
+                default);
         }
     }
 
     private static ScreenPoint[] Polygon(int corners, double turn, double radius, double? inner = null) =>
-        [.. Enumerable.Range(0, corners).Select(at => Polar(turn + (360.0 * at / corners), at % 2 == 1 ? inner ?? radius : radius))];
+        [.. Enumerable.Range(0, corners)
+            .Select(at => Polar(turn + (360.0 * at / corners), at % 2 == 1 ? inner ?? radius : radius))];
 
     private static ScreenPoint Polar(double degrees, double radius) =>
         new(radius * double.SinPi(degrees / 180), -radius * double.CosPi(degrees / 180));

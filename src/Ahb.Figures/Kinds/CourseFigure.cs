@@ -36,7 +36,8 @@ internal sealed class CourseFigure
 
         bool isLong = _histories.Values.Any(history => history.Iteration[^1] > LongestLinearRun);
         _x = Scale.Around(
-            byTime ? "time in seconds" : "iteration n", _draws.SelectMany(Clock).Where(at => at > 0 || !isLong), isLong, padding: 0.03);
+            byTime ? "time in seconds" : "iteration n", _draws.SelectMany(Clock).Where(at => at > 0 || !isLong), isLong,
+            padding: 0.03);
     }
 
     public static Sheet Of(Selection selection, Figure figure)
@@ -54,7 +55,8 @@ internal sealed class CourseFigure
         }
     }
 
-    private static double? GoalOf(FirstDraw draw) => draw.Cell.RunsToLimit ? null : draw.Cell.Settings.ResidualGoal(draw.Run.Delta);
+    private static double? GoalOf(FirstDraw draw) =>
+        draw.Cell.RunsToLimit ? null : draw.Cell.Settings.ResidualGoal(draw.Run.Delta);
 
     private Sheet Compose(string? named)
     {
@@ -70,7 +72,8 @@ internal sealed class CourseFigure
         [
             new Legend(
             [
-                .. _draws.Select(draw => new LegendEntry(draw.Title, draw.Curve.Pen, draw.IsGood ? draw.Curve.Pen.Symbol : Symbol.Cross)),
+                .. _draws.Select(
+                    draw => new LegendEntry(draw.Title, draw.Curve.Pen, draw.IsGood ? draw.Curve.Pen.Symbol : Symbol.Cross)),
                 hasGoal ? new("τδ, where a run stops", GoalPen) : null,
             ]),
             .. Panel.Stack([.. columns.Select(column => Plot(column, columns.Length == 1 ? 125 : 90))]),
@@ -99,12 +102,14 @@ internal sealed class CourseFigure
 
     private Panel Plot(string column, double height)
     {
-        double[] goals = column == "residual" ? [.. _draws.Select(GoalOf).OfType<double>().Where(goal => goal > 0).Distinct()] : [];
+        double[] goals =
+            column == "residual" ? [.. _draws.Select(GoalOf).OfType<double>().Where(goal => goal > 0).Distinct()] : [];
         var panel = new Panel(_x, ScaleOf(column, goals), height);
         panel.Lines.AddRange(goals.Select(goal => GoalPen.Line([new(_x.Min, goal), new(_x.Max, goal)])));
         foreach (var draw in _draws.Where(draw => Read(draw, column).Any(double.IsFinite)))
         {
-            var points = Clock(draw).Zip(Read(draw, column), (x, y) => new DataPoint(x, y)).Where(point => !double.IsNaN(point.Y)).ToList();
+            var points = Clock(draw).Zip(Read(draw, column), (x, y) => new DataPoint(x, y)).Where(point => !double.IsNaN(point.Y))
+                .ToList();
             panel.Lines.Add(draw.Curve.Pen.Line(points.Where(point => point.X >= _x.Min && (point.Y > 0 || !panel.Y!.IsLog))));
             panel.Marks.Add(new(
                 Math.Max(points[^1].X, _x.Min), Math.Clamp(points[^1].Y, panel.Y!.Min, panel.Y.Max),

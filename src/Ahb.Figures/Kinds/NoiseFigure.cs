@@ -28,7 +28,8 @@ internal sealed class NoiseFigure
         {
             string[] others = [.. selection.Dimensions.Where(one => one.VariesIn(selection.Cells)).Select(one => one.Name)];
             throw new BadInputException("A noise figure needs several noise levels, and there is one. Sweep the noise or loosen "
-                + "--where, or " + (others.Length > 0 ? $"add --x with one of: {string.Join(", ", others)}." : "make a course figure."));
+                + "--where, or "
+                + (others.Length > 0 ? $"add --x with one of: {string.Join(", ", others)}." : "make a course figure."));
         }
 
         return new NoiseFigure(selection, figure.X is null ? selection.Noise : selection.Find(figure.X, "--x"))
@@ -55,7 +56,8 @@ internal sealed class NoiseFigure
                 [
                     hasBars ? Caption.Draws(cells, rest: ", with bars between the quartiles") : Caption.Draws(cells, "Values"),
                     failing.Count > 0 ? $"In the top strip, at least half of the runs {Caption.Missed(cells)}." : null,
-                    cells.Exists(cell => cell.IsPastLimit) ? "A hollow point has a step past the theory's limit." : null,
+                    _curves.All.Any(curve => curve.Cells.DistinctBy(cell => cell.IsPastLimit).Count() > 1)
+                        ? "A hollow point has a step past the theory's limit." : null,
                     Quantity.Explain(quantities),
                     .. _curves.Notes,
                 ]),
@@ -73,10 +75,14 @@ internal sealed class NoiseFigure
 
     private Panel Plot(Quantity quantity, double height)
     {
-        var spreads = _curves.Cells.Select(cell => SpreadOf(quantity, cell)).Where(spread => double.IsFinite(spread.Median));
-        var y = Scale.Around(quantity.Title, spreads.SelectMany(one => new[] { one.Lower, one.Upper, one.Median }), quantity.IsLog);
-        var panel = new Panel(_x, y, height);
-        _curves.All.ToList().ForEach(curve => Add(panel, curve, quantity));
+        var values = _curves.Cells.Select(cell => SpreadOf(quantity, cell)).Where(spread => double.IsFinite(spread.Median))
+            .SelectMany(spread => new[] { spread.Lower, spread.Median, spread.Upper });
+        var panel = new Panel(_x, Scale.Around(quantity.Title, [.. values, .. quantity.Ends], quantity.IsLog), height);
+        foreach (var curve in _curves.All)
+        {
+            Add(panel, curve, quantity);
+        }
+
         return panel;
     }
 
@@ -95,7 +101,8 @@ internal sealed class NoiseFigure
             var (x, (lower, median, upper)) = (PlaceOf(_axis.Of(cell)!), SpreadOf(quantity, cell));
             if (upper > lower)
             {
-                panel.Lines.Add(new Pen(curve.Pen.Colour, Thickness: 0.6).Line([new(x, lower), new(x, Math.Min(upper, panel.Y!.Max))]));
+                panel.Lines.Add(
+                    new Pen(curve.Pen.Colour, Thickness: 0.6).Line([new(x, lower), new(x, Math.Min(upper, panel.Y!.Max))]));
             }
 
             panel.Marks.Add(new(x, median, SymbolOf(curve, [cell])));

@@ -10,35 +10,38 @@ internal static class ProfileFigure
     public static Sheet Of(Selection selection, Figure figure)
     {
         var analysis = selection.Analysis;
-        Dimension[] situations = [.. selection.Dimensions.Where(one => !analysis.Study.Grid.IsChoiceKey(one.Key))];
+        Dimension[] situations = [.. selection.Dimensions.Where(one => !ChoiceGrid.IsChoiceKey(one.Key))];
         var curves = Curves.Few(selection, situations);
         var quantity = Quantity.Chosen(figure.Value, analysis, curves.Cells)[0];
         var measure = quantity.Measure ?? throw new BadInputException(
-            $"A profile needs a value of each run, and {figure.Value} is none. Use --value work, iterations, seconds or relative_error.");
+            $"A profile needs a value of each run, and {figure.Value} is none. "
+            + "Use --value work, iterations, seconds or relative_error.");
         var multiples = MultiplesOfBest(analysis, curves, measure);
         if (curves.All.Count < 2 || multiples[0].Length < 2)
         {
             throw new BadInputException("A profile compares several methods on several data sets, and there "
                 + (curves.All.Count < 2
                     ? "is only one method. Add another, or compare its settings with --where, as in --where beta=0.9,inf."
-                    : "are not two that all have run. Add repetitions or noise levels, or make a course figure."));
+                    : "are not two that all have run. Sweep the noise or draw it several times, or make a course figure."));
         }
 
         var profiles = multiples.ConvertAll(PerformanceProfile.Of);
-        double end = Math.Max(measure is Measure.Error or Measure.RelativeError ? 1.1 : 2, profiles.Max(one => one.Factors.LastOrDefault()));
+        double end = Math.Max(
+            measure is Measure.Error or Measure.RelativeError ? 1.1 : 2, profiles.Max(one => one.Factors.LastOrDefault()));
         var x = Scale.Around($"{quantity.Title} ÷ that of the best method", [1, end], log: true, padding: 0.04);
         var panel = new Panel(x, new("share of the data sets", -0.04, 1.04, false), 125);
         foreach (var (at, (curve, profile)) in curves.All.Zip(profiles).Index())
         {
             panel.Lines.Add(curve.Pen.Line(Steps(profile, x.Max)));
-            panel.Marks.AddRange(Markers(profile, x, (at + 0.5) / profiles.Count).Select(place => new Mark(place.X, place.Y, curve.Pen.Symbol!)));
+            panel.Marks.AddRange(
+                Markers(profile, x, (at + 0.5) / profiles.Count).Select(place => new Mark(place.X, place.Y, curve.Pen.Symbol!)));
         }
 
         string[] varied = [.. situations.Where(one => one.VariesIn(curves.Cells)).Select(one => one.Title)];
-        varied = Words.Draws(curves.Cells) is null ? varied : [.. varied, "the draw"];
-        string sets = $"The share of {multiples[0].Length} data sets on which a method came within a factor of the best one shown."
-            + (varied.Length > 0 ? $" They differ in {Words.List(varied)}." : "");
-        string? misses = multiples.Exists(all => !all.All(double.IsFinite))
+        varied = Words.Draws(curves.Cells) is null ? varied : [.. varied, "the noise draw"];
+        string sets = $"The share of {multiples[0].Length} data sets on which a method came within a factor "
+            + "of the best one shown." + (varied.Length > 0 ? $" They differ in {Words.List(varied)}." : "");
+        string? misses = curves.Cells.Exists(cell => !cell.IsAlwaysGood)
             ? $"A curve ends below 1 by the share of its runs that {Caption.Missed(curves.Cells)}." : null;
         return new(
         [
@@ -52,11 +55,13 @@ internal static class ProfileFigure
     private static List<double[]> MultiplesOfBest(Analysis analysis, Curves curves, Measure measure)
     {
         var contests = curves.Cells.GroupBy(cell => analysis.Study.Grid.SituationOf(cell.Index).Index)
-            .Where(cells => cells.Count() == curves.All.Count).Select(cells => new Contest([.. cells], analysis.Baseline)).ToList();
+            .Where(cells => cells.Count() == curves.All.Count).Select(cells => new Contest([.. cells], analysis.Baseline))
+            .ToList();
 
         // Without noise to draw, the repetitions are one data set.
         return [.. curves.All.Select((_, at) => contests
-            .SelectMany(contest => contest.MultiplesOfBest(contest.Cells[at], measure).Take(analysis.DrawsNoise ? int.MaxValue : 1)).ToArray())];
+            .SelectMany(contest =>
+                contest.MultiplesOfBest(contest.Cells[at], measure).Take(analysis.DrawsNoise ? int.MaxValue : 1)).ToArray())];
     }
 
     private static IEnumerable<DataPoint> Steps(PerformanceProfile profile, double end)
@@ -77,5 +82,6 @@ internal static class ProfileFigure
 
     // Each curve has its markers at other places, since curves often lie on each other.
     private static IEnumerable<DataPoint> Markers(PerformanceProfile profile, Scale x, double offset) => Enumerable.Range(0, 4)
-        .Select(quarter => x.At(double.Lerp(0.05, 0.98, (quarter + offset) / 4))).Select(at => new DataPoint(at, ShareAt(profile, at)));
+        .Select(quarter => x.At(double.Lerp(0.05, 0.98, (quarter + offset) / 4)))
+        .Select(at => new DataPoint(at, ShareAt(profile, at)));
 }

@@ -17,11 +17,14 @@ internal static class SolutionsFigure
             throw new BadInputException("A solutions figure shows one problem, and --where leaves several. Give it one value.");
         }
 
-        var draws = FirstDraw.Read(analysis, curves, "solutions", run => run.Status != JobStatus.Diverged && CanBeDrawn(run.ReadSolution()));
+        var draws = FirstDraw.Read(
+            analysis, curves, "solutions", run => run.Status != JobStatus.Diverged && CanBeDrawn(run.ReadSolution()));
         var solutions = draws.ConvertAll(draw => (Draw: draw, Picture: draw.Run.ReadSolution()!));
         var truth = draws.Select(draw => analysis.Results.TruthOf(draw.Cell.Settings, draw.Run)).FirstOrDefault(CanBeDrawn);
         var notes = FirstDraw.Notes(curves, draws);
-        return solutions[0].Picture.Columns == 1 ? Signals(analysis, solutions, truth, notes) : Images(analysis, solutions, truth, notes);
+        return solutions[0].Picture.Columns == 1
+            ? Signals(analysis, solutions, truth, notes)
+            : Images(analysis, solutions, truth, notes);
     }
 
     private static bool CanBeDrawn(Picture? picture) => picture?.Values.All(value => Math.Abs(value) < 1e300) == true;
@@ -52,9 +55,11 @@ internal static class SolutionsFigure
         }
 
         List<Panel> panels = [Plot("solution", picture => picture.Values, truth)];
-        panels.AddRange(truth is null ? [] : [Plot("solution − truth", picture => picture.Values.Zip(truth.Values, (a, b) => a - b), null)]);
+        panels.AddRange(
+            truth is null ? [] : [Plot("solution − truth", picture => picture.Values.Zip(truth.Values, (a, b) => a - b), null)]);
         var entries = solutions.Select(one => new LegendEntry(one.Draw.Title, one.Draw.Curve.Pen, SymbolOf(one.Draw)));
-        return new([new Legend([truth is null ? null : new("truth", TruthPen), .. entries]), .. Panel.Stack(panels), Caption.Of(analysis, notes)]);
+        return new([new Legend([truth is null ? null : new("truth", TruthPen), .. entries]), .. Panel.Stack(panels),
+            Caption.Of(analysis, notes)]);
     }
 
     private static Symbol SymbolOf(FirstDraw draw) => draw.IsGood ? draw.Curve.Pen.Symbol! : Symbol.Cross;
@@ -66,7 +71,8 @@ internal static class SolutionsFigure
         var setting = truth is not null && truth.Values.Min() < truth.Values.Max() ? [truth] : Trusted(solutions);
         var scale = Scale.Around("value", setting.SelectMany(picture => picture.Values), log: false, padding: 0);
         List<TitledImage> images = truth is null ? [] : [new(truth, ["truth"])];
-        images.AddRange(solutions.Select(one => new TitledImage(one.Picture, [one.Draw.Title, Outcome(analysis, one.Draw.Run)], !one.Draw.IsGood)));
+        images.AddRange(solutions.Select(
+            one => new TitledImage(one.Picture, [one.Draw.Title, Outcome(analysis, one.Draw.Run)], !one.Draw.IsGood)));
         int columns = images.Count is 3 or > 4 ? 3 : Math.Min(2, images.Count);
         bool isCut = solutions.Exists(one => one.Picture.Values.Min() < scale.Min || one.Picture.Values.Max() > scale.Max);
         return new(

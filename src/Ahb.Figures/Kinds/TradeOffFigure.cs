@@ -21,15 +21,17 @@ internal static class TradeOffFigure
         {
             throw new BadInputException(answer.Safe.Count > 0
                 ? $"A tradeoff figure needs errors, and {analysis.Study.Name} has none to compare. Give its problem a truth, or "
-                    + "make a profile or course figure."
+                    + "make a course figure."
                 : "A tradeoff figure shows the choices that converged in every run, and there is none. Choose one situation with "
                     + "--where, or see what failed in a heatmap or course figure.");
         }
 
-        string least = tradeOff.IsRelative ? " ÷ the least" : "";
+        Scale Along(string title, IEnumerable<double> values) => tradeOff.IsRelative
+            ? Scale.Around($"{title} ÷ the least", [1, 1.1, .. values], log: true)
+            : Scale.Around(title, values, log: true);
         var panel = new Panel(
-            Scale.Around($"work{least}", points.Select(point => point.Work), log: true),
-            Scale.Around(Quantity.TitleOf(analysis.ErrorMeasure) + least, points.Select(point => point.Error), log: true),
+            Along("work", points.Select(point => point.Work)),
+            Along(Quantity.TitleOf(analysis.ErrorMeasure), points.Select(point => point.Error)),
             140);
         var front = points.FindAll(point => point.IsEfficient);
         panel.Lines.Add(FrontPen.Line(front.SelectMany((point, at) =>
@@ -39,7 +41,8 @@ internal static class TradeOffFigure
         if (points.Find(point => selection.IsRecommended(point.Choice.Cells[0])) is { } pick)
         {
             panel.Marks.Add(new(pick.Work, pick.Error, Symbol.Frame));
-            entries.Add(new($"recommended: {analysis.Naming.Of(pick.Choice.Choice)}", Symbol: Symbol.Frame with { Radius = 3.5 }));
+            entries.Add(
+                new($"recommended: {analysis.Naming.Of(pick.Choice.Choice)}", Symbol: Symbol.Frame with { Radius = 3.5 }));
         }
 
         return new([new Legend(entries), panel, Caption.Of(analysis, Notes(selection, answer, points))]);
@@ -49,15 +52,17 @@ internal static class TradeOffFigure
     {
         var (colours, entries) = (Colours.ByFamily(analysis), new List<LegendEntry?>());
         var groups = points.OrderBy(point => point.Choice.Choice.Index)
-            .GroupBy(point => points.Count <= MostNamed ? analysis.Naming.Of(point.Choice.Choice) : point.Choice.Choice.Stated.Family);
+            .GroupBy(
+                point => points.Count <= MostNamed ? analysis.Naming.Of(point.Choice.Choice) : point.Choice.Choice.Stated.Family);
         foreach (var (at, group) in groups.Index())
         {
             var symbol = Symbol.Numbered(at, OxyColor.Parse(colours[group.First().Choice.Cells[0].Family]));
-            entries.Add(new(group.Key, Symbol: group.All(point => point.Choice.IsPastLimit) ? symbol.Hollow : symbol));
+            var hollow = symbol with { Fill = OxyColors.Undefined };
+            entries.Add(new(group.Key, Symbol: group.All(point => point.Choice.IsPastLimit) ? hollow : symbol));
             panel.Marks.AddRange(group.Select(point => new Mark(
                 point.Work,
                 point.Error,
-                (point.Choice.IsPastLimit ? symbol.Hollow : symbol) with { Radius = point.IsEfficient ? EfficientRadius : 1.7 })));
+                (point.Choice.IsPastLimit ? hollow : symbol) with { Radius = point.IsEfficient ? EfficientRadius : 1.7 })));
         }
 
         return entries;
@@ -65,19 +70,23 @@ internal static class TradeOffFigure
 
     private static IEnumerable<string?> Notes(Selection selection, Answer answer, List<TradeOffPoint> points)
     {
-        var (grid, naming) = (selection.Analysis.Study.Grid, selection.Analysis.Naming);
+        var naming = selection.Analysis.Naming;
         List<CellSummary> cells = [.. points.SelectMany(point => point.Choice.Cells)];
-        var varied = selection.Dimensions.Where(one => one.VariesIn(cells)).ToLookup(one => grid.IsChoiceKey(one.Key));
+        var varied = selection.Dimensions.Where(one => one.VariesIn(cells)).ToLookup(one => ChoiceGrid.IsChoiceKey(one.Key));
         int unsafeChoices = answer.Choices.Count - answer.Safe.Count;
         return
         [
             points.Count > MostNamed && varied[true].Any() ? $"Each point is a choice of {Titles(varied[true])}." : null,
             answer.Judged.Count > 1
-                ? $"Each ratio is the choice's worst in {answer.Judged.Count} situations, which differ in {Titles(varied[false])}." : null,
+                ? $"Each ratio is the choice's worst in {answer.Judged.Count} situations, which differ in {Titles(varied[false])}."
+                : null,
             Caption.Draws(cells),
             "A large point is efficient: no other has both less work and less error.",
             points.Exists(point => point.Choice.IsPastLimit) ? "A hollow point has a step past the theory's limit." : null,
-            unsafeChoices > 0 ? $"Not shown: {Numbers.Count(unsafeChoices, "choice")} without a good run in every draw and situation." : null,
+            unsafeChoices > 0
+                ? $"Not shown: {Numbers.Count(unsafeChoices, "choice")} that {Caption.Missed(cells)} somewhere, "
+                    + "or did not run everywhere."
+                : null,
             answer.SetAside.Count > 0 ? $"Left out, since no choice always converged there: {naming.Of(answer.SetAside)}." : null,
             Quantity.Explain([Quantity.Of(Measure.Work)]),
             Caption.Held(selection, cells, varied.SelectMany(group => group)),

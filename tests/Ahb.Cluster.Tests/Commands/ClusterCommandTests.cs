@@ -31,6 +31,24 @@ public sealed class ClusterCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_figure_from_a_cluster_equals_that_of_one_process()
+    {
+        _lab.Sandbox.Run(
+            "run", _lab.Sandbox.Write("s.toml", Studies.Small("[0.1, 0.01]")), "--store", "alone.db", "--out", "alone");
+        _lab.Seed();
+        _lab.Worker();
+        _lab.Client("run", "s.toml").Succeeds();
+
+        Assert.All(["course", "solutions"], kind =>
+        {
+            _lab.Sandbox.Run("figure", "s", kind, "--store", "alone.db", "--out", "alone.pdf");
+            _lab.Client("figure", "s", kind, "--out", "remote.pdf").Succeeds();
+            Assert.Equal(
+                File.ReadAllBytes(_lab.Sandbox.PathOf("alone.pdf")), File.ReadAllBytes(_lab.Sandbox.PathOf("remote.pdf")));
+        });
+    }
+
+    [Fact]
     public void Large_inputs_reach_a_worker_once_without_their_file_and_large_solutions_come_back()
     {
         const int Nodes = 70_000;

@@ -32,6 +32,8 @@ public sealed class ArchitectureTests
     [InlineData("Ahb.Solvers", "Akka System.IO System.Net", "Ahb.Cluster")]
     [InlineData("Ahb.Sweep", "Akka", "Ahb.Cluster")]
     [InlineData("Ahb.Reports", "Akka", "Ahb.Cluster")]
+    [InlineData("Ahb.Reports", "OxyPlot SkiaSharp", "Ahb.Figures")]
+    [InlineData("Ahb.Figures", "Akka", "Ahb.Cluster")]
     [InlineData("Ahb.Cluster", "Ahb.Cluster.Seed Ahb.Cluster.Worker", "ahb")]
     [InlineData("Ahb.Cluster", "Akka.Persistence System.Data Microsoft.AspNetCore", "Ahb.Cluster.Seed")]
     [InlineData("Ahb.Cluster.Seed", "Ahb.Cluster.Worker", "ahb")]
