@@ -35,8 +35,8 @@ internal static class FigureCommand
     {
         string path = parsed.GetRequiredValue(OutFile);
         var figure = new Figure(
-            parsed.GetRequiredValue(Kind), Options.WhereOf(parsed), parsed.GetValue(X), parsed.GetValue(Y),
-            parsed.GetValue(Value));
+            parsed.GetRequiredValue(Kind), Options.WhereOf(parsed),
+            parsed.GetValue(X), parsed.GetValue(Y), parsed.GetValue(Value));
         figure.Check(path);
 
         await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);

@@ -33,9 +33,9 @@ internal static class Caption
 
     /// <summary>Where the values come from, such as "Medians over 10 noise draws."</summary>
     public static string? Draws(IReadOnlyCollection<CellSummary> cells, string lead = "Medians", string rest = "") =>
-        Words.Draws(cells) is { } draws ? $"{lead} over {draws}{rest}." : cells.Any(cell => cell.DrawsNoise)
-            ? "One noise draw."
-            : null;
+        Words.Draws(cells) is { } draws ? $"{lead} over {draws}{rest}."
+        : cells.Any(cell => cell.DrawsNoise) ? "One noise draw."
+        : null;
 
     /// <summary>What the runs that a cross marks did.</summary>
     public static string Missed(IEnumerable<CellSummary> cells) =>

@@ -72,9 +72,8 @@ internal sealed class Curves
     private string NameOf(List<CellSummary> cells)
     {
         string family = cells[0].Family;
-        var own = _selection.Analysis.Naming.KeysOf(family);
         string[] settings = [.. _selection.Dimensions.Except(_axes)
-            .Where(one => one.IsOwn ? own.Contains(one.Key) : _compared.Contains(one))
+            .Where(one => one.IsOwn || _compared.Contains(one))
             .Select(one => one.ValuesIn(cells) is [var value] ? one.Describe(value) : null).OfType<string>()];
         return family + (settings.Length > 0 ? $" ({string.Join(", ", settings)})" : "")
             + (cells.TrueForAll(cell => cell.IsPastLimit) ? $"{Lettering.Glue}†" : "");

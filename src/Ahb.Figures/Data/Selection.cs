@@ -13,16 +13,9 @@ internal sealed class Selection(Analysis analysis, IReadOnlyList<CellSummary> ce
 
     public IReadOnlyList<CellSummary> Cells => cells;
 
-    public Dimension Noise => field ??=
-        new(cells[0].Settings.Find(Keys.RelativeNoise) is null ? Keys.AbsoluteNoise : Keys.RelativeNoise, analysis.Naming);
+    public IReadOnlyList<Dimension> Dimensions { get => field ??= Dimension.AllOf(analysis); private init; }
 
-    /// <summary>The settings that the study sweeps, the methods' own first, and last the noise.</summary>
-    public IReadOnlyList<Dimension> Dimensions => field ??=
-    [
-        .. cells.Select(cell => cell.Family).Distinct().SelectMany(analysis.Naming.KeysOf).Distinct()
-            .Concat(analysis.Naming.SharedKeys).Select(key => new Dimension(key, analysis.Naming)),
-        Noise,
-    ];
+    public Dimension Noise => Dimensions[^1];
 
     /// <summary>The cell whose settings are held.</summary>
     public CellSummary Anchor => field ??= Leading(cells);
@@ -41,7 +34,7 @@ internal sealed class Selection(Analysis analysis, IReadOnlyList<CellSummary> ce
     /// <summary>Whether --where names it, and leaves several of its values to compare.</summary>
     public bool IsCompared(Dimension dimension) => where.Columns.Any(dimension.Serves) && dimension.VariesIn(cells);
 
-    public Selection Only(Func<CellSummary, bool> keeps) => new(analysis, [.. cells.Where(keeps)], where);
+    public Selection Only(Func<CellSummary, bool> keeps) => With([.. cells.Where(keeps)]);
 
     /// <summary>The swept setting that an option names.</summary>
     public Dimension Find(string name, string option)
@@ -58,7 +51,7 @@ internal sealed class Selection(Analysis analysis, IReadOnlyList<CellSummary> ce
 
     /// <summary>The cells of all methods that have the anchor's shared settings, apart from those that vary.</summary>
     public Selection HoldShared(IReadOnlyList<Dimension> varying) =>
-        new(analysis, Hold(cells, [.. varying.Where(one => !one.IsOwn)], own: false), where);
+        With(Hold(cells, [.. varying.Where(one => !one.IsOwn)], own: false));
 
     /// <summary>The cells of the anchor's method that have its own settings, apart from those that vary.</summary>
     public List<CellSummary> HoldOwn(IReadOnlyList<Dimension> varying) =>
@@ -78,6 +71,8 @@ internal sealed class Selection(Analysis analysis, IReadOnlyList<CellSummary> ce
             [.. grid.Choices.Where(choice => analysis.CellsOf(choice, situations).Any(kept.Contains))],
             situations);
     }
+
+    private Selection With(IReadOnlyList<CellSummary> fewer) => new(analysis, fewer, where) { Dimensions = Dimensions };
 
     private List<CellSummary> Hold(IReadOnlyList<CellSummary> among, IReadOnlyList<Dimension> varying, bool own)
     {

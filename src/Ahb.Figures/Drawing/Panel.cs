@@ -35,8 +35,8 @@ internal sealed class Panel(Scale x, Scale? y, double plotHeight) : IBlock
     public bool LabelsX { get; set; } = true;
 
     public double LeftMargin => Y is null ? RightMargin
-        : (Y.Title == "" ? 1 : TitleRoom + 1) + TickRoom + YTicks.Select(tick => Lettering.Width(tick.Label)).DefaultIfEmpty()
-        .Max();
+        : (Y.Title == "" ? 1 : TitleRoom + 1) + TickRoom
+            + YTicks.Select(tick => Lettering.Width(tick.Label)).DefaultIfEmpty().Max();
 
     private double Above => TopMargin + (Y is null ? TitleRoom : 0);
 

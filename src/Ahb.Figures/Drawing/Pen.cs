@@ -11,8 +11,8 @@ internal sealed record Pen(OxyColor Colour, double[]? Dashes = null, Symbol? Sym
 
     private static readonly double[]?[] Patterns =
     [
-        null, [4, 2], [1, 1.4], [5, 1.5, 1, 1.5], [9, 2], [4, 1.3, 1, 1.3, 1, 1.3], [2.2, 2.2], [1, 3.5], [7, 1.5, 2.5, 1.5],
-        [4, 5],
+        null, [4, 2], [1, 1.4], [5, 1.5, 1, 1.5], [9, 2], [4, 1.3, 1, 1.3, 1, 1.3],
+        [2.2, 2.2], [1, 3.5], [7, 1.5, 2.5, 1.5], [4, 5],
     ];
 
     /// <summary>How many pens differ from each other.</summary>

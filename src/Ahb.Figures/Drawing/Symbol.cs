@@ -33,9 +33,8 @@ internal sealed record Symbol(ScreenPoint[]? Corners, OxyColor Fill, OxyColor St
         }
         else
         {
-            context.DrawPolygon(
-                [.. Corners.Select(corner => at + new ScreenVector(Radius * corner.X, Radius * corner.Y))], Fill, Stroke, Rim,
-                default);
+            var points = Corners.Select(corner => at + new ScreenVector(Radius * corner.X, Radius * corner.Y));
+            context.DrawPolygon([.. points], Fill, Stroke, Rim, default);
         }
     }
 

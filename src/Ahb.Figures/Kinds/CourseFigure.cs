@@ -35,9 +35,8 @@ internal sealed class CourseFigure
         }
 
         bool isLong = _histories.Values.Any(history => history.Iteration[^1] > LongestLinearRun);
-        _x = Scale.Around(
-            byTime ? "time in seconds" : "iteration n", _draws.SelectMany(Clock).Where(at => at > 0 || !isLong), isLong,
-            padding: 0.03);
+        var times = _draws.SelectMany(Clock).Where(at => at > 0 || !isLong);
+        _x = Scale.Around(byTime ? "time in seconds" : "iteration n", times, log: isLong, padding: 0.03);
     }
 
     public static Sheet Of(Selection selection, Figure figure)
@@ -61,7 +60,9 @@ internal sealed class CourseFigure
     private Sheet Compose(string? named)
     {
         string[] columns = named is not null ? [named]
-            : [.. new[] { "relative_error", "error" }.Where(HasAll).Take(1), "residual"];
+            : HasAll("relative_error") ? ["relative_error", "residual"]
+            : HasAll("error") ? ["error", "residual"]
+            : ["residual"];
         if (named is not null && !_draws.Exists(draw => Read(draw, named).Any(double.IsFinite)))
         {
             throw new BadInputException($"These runs have no {named}. Choose another --value, such as residual.");
@@ -108,8 +109,8 @@ internal sealed class CourseFigure
         panel.Lines.AddRange(goals.Select(goal => GoalPen.Line([new(_x.Min, goal), new(_x.Max, goal)])));
         foreach (var draw in _draws.Where(draw => Read(draw, column).Any(double.IsFinite)))
         {
-            var points = Clock(draw).Zip(Read(draw, column), (x, y) => new DataPoint(x, y)).Where(point => !double.IsNaN(point.Y))
-                .ToList();
+            var points = Clock(draw).Zip(Read(draw, column), (x, y) => new DataPoint(x, y))
+                .Where(point => !double.IsNaN(point.Y)).ToList();
             panel.Lines.Add(draw.Curve.Pen.Line(points.Where(point => point.X >= _x.Min && (point.Y > 0 || !panel.Y!.IsLog))));
             panel.Marks.Add(new(
                 Math.Max(points[^1].X, _x.Min), Math.Clamp(points[^1].Y, panel.Y!.Min, panel.Y.Max),

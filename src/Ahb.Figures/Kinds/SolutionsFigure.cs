@@ -58,8 +58,8 @@ internal static class SolutionsFigure
         panels.AddRange(
             truth is null ? [] : [Plot("solution − truth", picture => picture.Values.Zip(truth.Values, (a, b) => a - b), null)]);
         var entries = solutions.Select(one => new LegendEntry(one.Draw.Title, one.Draw.Curve.Pen, SymbolOf(one.Draw)));
-        return new([new Legend([truth is null ? null : new("truth", TruthPen), .. entries]), .. Panel.Stack(panels),
-            Caption.Of(analysis, notes)]);
+        var legend = new Legend([truth is null ? null : new("truth", TruthPen), .. entries]);
+        return new([legend, .. Panel.Stack(panels), Caption.Of(analysis, notes)]);
     }
 
     private static Symbol SymbolOf(FirstDraw draw) => draw.IsGood ? draw.Curve.Pen.Symbol! : Symbol.Cross;

@@ -78,7 +78,8 @@ internal static class TradeOffFigure
         [
             points.Count > MostNamed && varied[true].Any() ? $"Each point is a choice of {Titles(varied[true])}." : null,
             answer.Judged.Count > 1
-                ? $"Each ratio is the choice's worst in {answer.Judged.Count} situations, which differ in {Titles(varied[false])}."
+                ? $"Each ratio is the choice's worst in {answer.Judged.Count} situations, "
+                    + $"which differ in {Titles(varied[false])}."
                 : null,
             Caption.Draws(cells),
             "A large point is efficient: no other has both less work and less error.",

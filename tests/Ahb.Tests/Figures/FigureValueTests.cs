@@ -182,6 +182,22 @@ public sealed class FigureValueTests
     }
 
     [Fact]
+    public void A_default_that_follows_the_problem_splits_no_curve_and_is_named()
+    {
+        const string Problems = """
+            name = "s"
+            problem.kind = ["fredholm", "elliptic"]
+            noise.relative = [0.1, 0.01]
+            method.kind = ["landweber", "ahb"]
+            """;
+
+        var figure = new Drawn(Made.Of(Problems, job => Made.Run(job.Settings.Family == "ahb" ? 5 : 9)), "profile");
+
+        Assert.Equal(["landweber", "ahb, recommended"], figure.Legend);
+        Assert.Matches("The share of 4 data sets.*Not held fixed: regularizer", figure.Caption);
+    }
+
+    [Fact]
     public void A_tile_without_a_result_stays_empty_and_takes_none_from_other_settings()
     {
         string text = Studies.Small(tables: "[stop]\ntau = [1.1, 2]") + "beta = [0.9, 0.99]\nmu0 = [0.01, 0.02]";
