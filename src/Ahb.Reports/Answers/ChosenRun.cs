@@ -9,7 +9,7 @@ public sealed record ChosenRun(Job Job, JobResult Result, string Description)
     private const int IdDigitsShown = 12;
 
     /// <summary>
-    /// The job whose id begins like this. Without an id it is the recommended choice's, or the only choice's that the filter
+    /// The job whose id begins like this. Without an id it is the recommended choice's, or the best one's that the filter
     /// leaves: at the lowest noise, with the true δ, in the first draw.
     /// </summary>
     public static ChosenRun Find(Analysis analysis, string? id, RowFilter where)
@@ -40,22 +40,28 @@ public sealed record ChosenRun(Job Job, JobResult Result, string Description)
     private static (Job, JobResult) Usual(Analysis analysis, List<(Job Job, JobResult Result)> runs)
     {
         var ofCell = runs.ToLookup(run => run.Job.Cell.Index);
-        var firsts = analysis.Study.Grid.Choices
+        var left = analysis.Study.Grid.Choices
             .Select(choice => (Choice: choice, Cell: analysis.CellsOf(choice).Where(cell => ofCell.Contains(cell.Index))
                 .MinBy(cell => (!cell.IsAlwaysGood, cell.Settings.Number(Keys.DeltaFactor) != 1, cell.Settings.NoiseLevel))))
-            .Where(first => first.Cell is not null)
-            .OrderBy(first => (first.Choice != analysis.Recommendation.Recommended?.Choice, !first.Cell!.IsAlwaysGood))
-            .DistinctBy(first => first.Cell).Select(first => ofCell[first.Cell!.Index].First()).ToList();
-        if (firsts.Count == 1 || IsRecommended(analysis, firsts[0].Job))
+            .Where(first => first.Cell is not null).OrderBy(first => !first.Cell!.IsAlwaysGood)
+            .Select(first => (first.Choice, Run: ofCell[first.Cell!.Index].First())).ToList();
+        var firsts = left.Select(first => first.Run).DistinctBy(run => run.Job.Index).ToList();
+        if (firsts.Count == 1)
         {
             return firsts[0];
         }
 
-        string reason = analysis.Recommendation.Recommended is null
-            ? $"{analysis.Study.Name} has no recommended choice"
-            : "--where leaves several choices, and not the recommended one";
-        throw new BadInputException($"{reason}. Name a job, or narrow them to one choice with --where:{List(analysis, firsts)}");
+        var situations = ofCell.Select(cell => analysis.Study.Grid.SituationOf(cell.Key)).Distinct().ToList();
+        return Pick(analysis.Recommendation, left.ConvertAll(first => first.Choice), situations) is { } pick
+            ? left.Find(first => first.Choice == pick).Run
+            : throw new BadInputException($"{analysis.Study.Name} has no recommended choice among these. Name a job, or narrow "
+                + $"them to one choice with --where:{List(analysis, firsts)}");
     }
+
+    private static Choice? Pick(Recommendation recommendation, List<Choice> choices, List<Situation> situations) =>
+        recommendation.Recommended?.Choice is { } recommended && choices.Contains(recommended) ? recommended
+        : recommendation.AreComparable(choices) ? new Answer(recommendation.Evidence, choices, situations).Recommended?.Choice
+        : null;
 
     private static bool IsRecommended(Analysis analysis, Job job) =>
         analysis.Recommendation.Recommended?.Choice.CellIn(analysis.Study.Grid.SituationOf(job.Cell.Index)) == job.Cell.Index;

@@ -53,6 +53,9 @@ internal sealed class Recommendation
         return _grid.Situations.SelectMany(_ => families, BestCell).OfType<CellSummary>();
     }
 
+    /// <summary>Whether the rule can choose among these, which without a truth takes one τ and one regularizer.</summary>
+    public bool AreComparable(IReadOnlyList<Choice> choices) => _comparable.Count(group => group.Intersect(choices).Any()) == 1;
+
     private static bool NeedsErrors(string key) =>
         key == Keys.Tau || (Keys.TableOf(key) == "regularizer" && key is not (Keys.InnerIterations or Keys.WarmStart));
 

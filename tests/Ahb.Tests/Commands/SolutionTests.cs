@@ -32,6 +32,19 @@ public sealed class SolutionTests : IDisposable
     }
 
     [Fact]
+    public void Where_the_recommended_choice_is_left_out_the_rule_picks_among_the_rest()
+    {
+        Run(Studies.Small("0.001", tables: "[output]\nerror_tolerance = 100")
+            + "beta = [0.1, 0.9, 0.5]\n[[method]]\nkind = 'cgls'");
+        var least = _sandbox.Runs("s").Where(row => row["method"] == "ahb").MinBy(row => row.Number("work"))!;
+
+        string said = _sandbox.Run("solution", "s", "--where", "method=ahb", "--out", "x.npy").Errors;
+
+        Assert.Equal("0.9", least["beta"]);
+        Assert.StartsWith($"Job {least["job"]}: ahb", said);
+    }
+
+    [Fact]
     public void A_solution_that_was_not_kept_is_computed_again_bit_for_bit_after_the_files_are_gone()
     {
         _sandbox.Run("init", "matrix", "s.toml");
