@@ -7,7 +7,7 @@ internal sealed record Symbol(ScreenPoint[]? Corners, OxyColor Fill, OxyColor St
 {
     private static readonly ScreenPoint[]?[] Shapes =
     [
-        null, Polygon(4, 45, 1.25), Polygon(3, 0, 1.4), Polygon(4, 0, 1.3), Polygon(3, 180, 1.4), Polygon(10, 0, 1.6, 0.7),
+        null, Polygon(3, 0, 1.4), Polygon(4, 45, 1.25), Polygon(4, 0, 1.3), Polygon(3, 180, 1.4), Polygon(10, 0, 1.6, 0.7),
         Polygon(3, 90, 1.4), Polygon(3, 270, 1.4), Polygon(5, 0, 1.2), Polygon(8, 0, 1.6, 0.55),
     ];
 
@@ -18,7 +18,7 @@ internal sealed record Symbol(ScreenPoint[]? Corners, OxyColor Fill, OxyColor St
         Pen.Ink, OxyColors.White, 4.2);
 
     /// <summary>Stands around the recommended choice.</summary>
-    public static Symbol Frame { get; } = new(Shapes[1], OxyColors.Undefined, Pen.Ink, 5);
+    public static Symbol Frame { get; } = new(Shapes[2], OxyColors.Undefined, Pen.Ink, 5);
 
     public Symbol Hollow => this with { Fill = OxyColors.White };
 
