@@ -1,0 +1,37 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using Ahb.Solvers;
+
+namespace Ahb.Tests;
+
+/// <summary>
+/// A digest of each built-in kind's results. If one changes on one machine only, results depend on the hardware. If the
+/// arithmetic was changed on purpose, raise <see cref="Numerics.Version"/> along with it.
+/// </summary>
+internal static class Pins
+{
+    private const int NumericsVersion = 1;
+
+    private static readonly Dictionary<string, string> ByKind = new()
+    {
+        // Problems
+        ["fredholm"] = "7C73AE3579822889",
+        ["tomography"] = "9BE242883CF9C5F8",
+        ["elliptic"] = "7260EE63F8293753",
+
+        // Methods
+        ["ahb"] = "E617F24FED1D8213",
+        ["ahb-joint"] = "86AAAC4972DFB6F2",
+        ["landweber"] = "9BC8CDEECCEFD36F",
+        ["nesterov"] = "D364A36523E4E0A9",
+        ["nu"] = "AA9D791536352D0A",
+        ["cgls"] = "FCB8F47255EB1450",
+    };
+
+    public static void Hold(string kind, double[] results)
+    {
+        string digest = Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes<double>(results)))[..16];
+        Assert.Equal(NumericsVersion, Numerics.Version);
+        Assert.True(ByKind.GetValueOrDefault(kind) == digest, $"The results of {kind} have the digest {digest}, not its pin.");
+    }
+}
