@@ -14,6 +14,17 @@ public class ProblemTests
         Assert.Equal(Read.Ids(Study(problem)), Read.Ids(Study($"{problem}\n{stated}")));
 
     [Fact]
+    public void A_box_may_have_equal_bounds()
+    {
+        using var bench = new Bench();
+
+        var run = Assert.Single(bench.Run(Studies.Small(
+            top: "regularizer = { kind = 'box', lower = 0.5, upper = 0.5 }\nstop.max_iterations = 3")));
+
+        Assert.Equal(Enumerable.Repeat(0.5, 50), run.ReadSolution()!.Values);
+    }
+
+    [Fact]
     public void Angles_are_one_value_as_a_list_or_as_a_range()
     {
         var listed = Read.Ids(Study("kind = 'tomography'\nangles = [0, 45, 90]"));
@@ -27,7 +38,7 @@ public class ProblemTests
     [InlineData(Elliptic, "kind = 'quadratic'", "cgls", "cgls needs a linear problem")]
     [InlineData(Tomography, "", "nu", "nu needs the quadratic regularizer, not tv")]
     [InlineData(Tomography, "kind = 'box'", "ahb", "A box needs a bound")]
-    [InlineData(Tomography, "kind = 'box'\nlower = [0, 2]\nupper = 1", "ahb", "lower = 2 is not below upper = 1")]
+    [InlineData(Tomography, "kind = 'box'\nlower = [0, 2]\nupper = 1", "ahb", "lower = 2 is above upper = 1")]
     [InlineData(Tomography, "kind = 'nonnegative'\nkappa = 2", "ahb", "kappa does not apply")]
     [InlineData(Tomography, "warm_start = 3", "ahb", "Use true or false")]
     [InlineData(Tomography + "\nangles = [0]", "", "ahb", "views and angles are both given")]

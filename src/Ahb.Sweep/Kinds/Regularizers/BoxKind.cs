@@ -36,10 +36,10 @@ internal sealed class BoxKind : RegularizerKind
     {
         var lower = shared.ValuesOf(Lower).MaxBy(value => value.Number);
         var upper = shared.ValuesOf(Upper).MinBy(value => value.Number);
-        if (lower is not null && upper is not null && lower.Number >= upper.Number)
+        if (lower is not null && upper is not null && lower.Number > upper.Number)
         {
             throw new BadSettingException(
-                Lower, $"lower = {lower.Display} is not below upper = {upper.Display}. Swap them, or widen the box.");
+                Lower, $"lower = {lower.Display} is above upper = {upper.Display}. Swap them, or widen the box.");
         }
     }
 
