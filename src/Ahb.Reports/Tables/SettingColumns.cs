@@ -6,9 +6,6 @@ namespace Ahb.Reports;
 /// <summary>The columns that say which settings a row belongs to.</summary>
 internal static class SettingColumns
 {
-    private static readonly string[] WholeKeys =
-        [Keys.Seed, Keys.Nodes, Keys.Cells, Keys.Size, Keys.Views, Keys.Rays, Keys.InnerIterations, Keys.MaxIterations];
-
     private static readonly string[] AlwaysShown =
         [Keys.Problem, Keys.Regularizer, Keys.Method, Keys.AbsoluteNoise, Keys.RelativeNoise, Keys.Tau, Keys.Beta, Keys.Mu0];
 
@@ -63,7 +60,8 @@ internal static class SettingColumns
     private static Setting Of(Axis axis)
     {
         string key = axis.Key;
-        bool whole = WholeKeys.Contains(key) && axis.Values.All(value => value.HasNumber && double.IsInteger(value.Number));
+        bool whole = Catalog.IsWholeNumber(key)
+            && axis.Values.All(value => value.HasNumber && double.IsInteger(value.Number));
         var field = whole ? Setting.Whole(NameOf(key), s => (long?)s.Find(key)?.Number)
             : axis.Values.All(value => value.HasNumber) ? Setting.Number(NameOf(key), s => s.Find(key)?.Number)
             : axis.Values.All(value => value.HasFlag) ? Setting.Flag(NameOf(key), s => s.Find(key)?.Flag)

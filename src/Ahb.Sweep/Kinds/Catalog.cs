@@ -15,6 +15,10 @@ public sealed class Catalog : IDisposable
 
     public IEnumerable<string> MethodNames => Visible<MethodKind>().Select(kind => kind.Name);
 
+    /// <summary>Whether a key that needs no plugin takes only whole numbers.</summary>
+    public static bool IsWholeNumber(string key) =>
+        KeyRules.BuiltInKeys.Any(spec => spec.Key == key && spec.Rule is NumberRule { IsWhole: true });
+
     /// <summary>This catalog with the kinds of a plugin's assembly.</summary>
     public Catalog WithPlugin(string path)
     {

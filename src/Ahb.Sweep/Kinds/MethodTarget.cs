@@ -11,7 +11,8 @@ internal sealed record MethodTarget(ProblemKind Problem, Settings Settings, Inpu
 
     public Misfit? NeedsRegularizer(params string[] kinds) => kinds.Contains(Regularizer)
         ? null
-        : new($"the {string.Join(" or ", kinds)} regularizer, not {Regularizer}",
+        : new($"the {string.Join(", ", kinds[..^1])}{(kinds.Length > 1 ? " or " : "")}{kinds[^1]} regularizer, "
+            + $"not {Regularizer}",
             $"Under [regularizer], set kind = \"{kinds[0]}\"");
 
     public Misfit? NeedsLeastSquares() => NeedsLinearProblem() ?? NeedsRegularizer(QuadraticKind.Named);
