@@ -49,6 +49,12 @@ public sealed class RunContext
 
     internal Linearization Linearization { get; }
 
+    /// <summary>
+    /// For a step of many products to ask between them. Once it is true, the step leaves xₙ as it was and returns false, so
+    /// that no iterate depends on the clock. It throws if the run is cancelled.
+    /// </summary>
+    internal Func<bool> IsOutOfTime { get; set; } = () => false;
+
     internal long ForwardCalls { get; private set; }
 
     internal long AdjointCalls { get; private set; }

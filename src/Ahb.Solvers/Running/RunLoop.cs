@@ -13,6 +13,7 @@ internal sealed class RunLoop(RunContext context, Iteration iteration, double[]?
     private readonly double _target = context.Stop.UseDiscrepancy ? context.Stop.Tau * context.Delta : 0;
     private readonly double? _cap = iteration.BetaCap;
     private RunTimer _timer;
+    private bool _expiredInStep;
     private string? _message;
     private int _n;
     private double _residual;
@@ -27,6 +28,11 @@ internal sealed class RunLoop(RunContext context, Iteration iteration, double[]?
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Run Execute(SolveOptions options, CancellationToken cancellation)
     {
+        context.IsOutOfTime = () =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return _expiredInStep = _timer.HasExpired();
+        };
         _timer = new RunTimer(options.Clock, options.ProcessorClock, context.Stop.MaxSeconds);
         RunStatus? status;
         do
@@ -103,7 +109,9 @@ internal sealed class RunLoop(RunContext context, Iteration iteration, double[]?
         double seconds = wanted ? _timer.RoughSeconds() : 0;
         if (!iteration.Step())
         {
-            return End(context.Failure is null ? RunStatus.Stalled : RunStatus.Diverged, context.Failure ?? CannotMove);
+            return _expiredInStep
+                ? RunStatus.Timeout
+                : End(context.Failure is null ? RunStatus.Stalled : RunStatus.Diverged, context.Failure ?? CannotMove);
         }
 
         double? beta = iteration.Beta;

@@ -46,7 +46,7 @@ internal struct RunTimer(TimeProvider wall, TimeProvider? processor, double limi
         return (Math.Min(Math.Max(used ?? elapsed, _latest), elapsed), elapsed);
     }
 
-    /// <summary>Whether the limit has passed. Call it once per iteration.</summary>
+    /// <summary>Whether the limit has passed. Call it once per iteration, inner ones included.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool HasExpired()
     {
