@@ -23,6 +23,9 @@ internal abstract class MethodKind : Kind
     /// <summary>Null if it applies.</summary>
     public virtual Misfit? MisfitTo(MethodTarget target) => null;
 
+    /// <summary>Why some of a branch's jobs may mislead, with the key to look at. The terminal and the report show it.</summary>
+    public virtual (string Key, string Message)? Doubt(Block shared, Block method) => null;
+
     /// <summary>From 0 for plain gradient steps to 1 for full acceleration. It only orders the jobs.</summary>
     public virtual double GuessMomentum(Settings settings) => settings.Find(Keys.Beta)?.Number ?? 1;
 

@@ -16,6 +16,7 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
                 foreach (var method in applying.Where(method => part.Shared.Count > 0 && method.Block.Count > 0))
                 {
                     new StepCheck(catalog, faults, method.Given).Check(part.Shared, method.Block);
+                    NoteDoubt(definition, part.Shared, method);
                 }
 
                 part.Methods.AddRange(applying.Select(method => method.Block));
@@ -67,6 +68,16 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
         faults.Passes(shared.Given, () => catalog.Named<RegularizerKind>(shared.Chosen(Keys.Regularizer))?.Check(branch.Shared));
         CheckRelativeNoise(branch.Shared, shared.Given);
         return (branch, isSound);
+    }
+
+    private void NoteDoubt(StudyDefinition definition, Block shared, MethodBlock method)
+    {
+        var kind = catalog.Named<MethodKind>(method.Block.ValuesOf(Keys.Method)[0].Text);
+        if (kind?.Doubt(shared, method.Block) is var (key, message) && !definition.Notices.Contains(message))
+        {
+            faults.Warn(method.Given.LineOf(key), message);
+            definition.Notices.Add(message);
+        }
     }
 
     private void CheckRelativeNoise(Block shared, GivenKeys given)
