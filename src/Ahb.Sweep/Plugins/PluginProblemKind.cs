@@ -11,6 +11,7 @@ internal sealed class PluginProblemKind(IProblemPlugin plugin, string identity) 
 {
     private readonly ConcurrentDictionary<string, Facts> _facts = new();
     private readonly ConcurrentDictionary<string, Problem> _unclaimed = new();
+    private readonly ConcurrentDictionary<string, bool> _negative = new();
     private readonly PluginSettings _settings = new("problem", plugin.Kind, plugin.Settings);
 
     public override string Name { get; } = plugin.Kind;
@@ -49,6 +50,19 @@ internal sealed class PluginProblemKind(IProblemPlugin plugin, string identity) 
             RequireTruthOrData(settings);
         }
     }
+
+    public override bool HasNegativeEntries(Settings settings, Inputs inputs) =>
+        _negative.GetOrAdd(settings.Identity(PreparedProblem.DependsOn), key =>
+        {
+            try
+            {
+                return Probe(key, settings, inputs);
+            }
+            catch (Exception error)
+            {
+                throw new BadInputException($"The plugin cannot apply the operator of '{Name}': {error.Message}");
+            }
+        });
 
     public override ProblemSize Measure(Settings settings, Inputs inputs) => FactsOf(settings, inputs).Size;
 
@@ -92,6 +106,17 @@ internal sealed class PluginProblemKind(IProblemPlugin plugin, string identity) 
 
             return facts;
         });
+
+    private bool Probe(string key, Settings settings, Inputs inputs)
+    {
+        if (!_unclaimed.ContainsKey(key))
+        {
+            Release();
+        }
+
+        var problem = _unclaimed.GetOrAdd(key, _ => Create(settings, inputs));
+        return problem.Operator is LinearOperator linear && SignProbe.FindsNegativeEntry(linear);
+    }
 
     private Problem Create(Settings settings, Inputs inputs) => plugin.Create(new PluginValues(_settings, settings, inputs))
         ?? throw new InvalidOperationException("Create returned null.");
