@@ -9,6 +9,7 @@ internal static class BuiltInKinds
         new TomographyKind(),
         new EllipticKind(),
         new MatrixKind(),
+        new ShawKind(),
 
         new QuadraticKind(),
         new NonnegativeKind(),

@@ -18,6 +18,7 @@ internal static class Pins
         ["fredholm"] = "7C73AE3579822889",
         ["tomography"] = "9BE242883CF9C5F8",
         ["elliptic"] = "7260EE63F8293753",
+        ["shaw"] = "5FFAF468A136D265",
 
         // Methods
         ["ahb"] = "E617F24FED1D8213",

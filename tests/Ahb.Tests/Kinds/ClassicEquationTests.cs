@@ -1,0 +1,24 @@
+using Ahb.Solvers;
+
+namespace Ahb.Tests;
+
+public sealed class ClassicEquationTests
+{
+    /// <summary>Those with other settings than the defaults are from NumPy.</summary>
+    [Theory]
+    [InlineData("'shaw'", 2.993309662, 18.64919225)]
+    public void The_norms_are_those_of_Regularization_Tools(string keys, double ofMatrix, double ofData)
+    {
+        var problem = Built.Problem($"nodes = 64, kind = {keys}");
+
+        Assert.Equal(ofMatrix, ((LinearOperator)problem.Operator).Norm, 1e-9 * ofMatrix);
+        Assert.Equal(ofData, problem.Operator.Range.Norm(problem.ExactData()), 1e-9 * ofData);
+    }
+
+    [Theory]
+    [InlineData("'shaw', nodes = 63", "s.toml:3: shaw needs nodes to be a multiple of 2, and 63 is none. Use 62 or 64.")]
+    [InlineData("'shaw', nodes = 3", "Use 4.")]
+    [InlineData("'shaw', nodes = 1e5", "Lower nodes")]
+    public void A_bad_setting_is_refused_with_its_remedy(string keys, string fault) =>
+        Assert.Contains(fault, Read.Faults($"noise.relative = 0.01\nmethod.kind = 'ahb'\nproblem = {{ kind = {keys} }}"));
+}
