@@ -10,6 +10,7 @@ internal static class BuiltInKinds
         new EllipticKind(),
         new MatrixKind(),
         new ShawKind(),
+        new PhillipsKind(),
 
         new QuadraticKind(),
         new NonnegativeKind(),

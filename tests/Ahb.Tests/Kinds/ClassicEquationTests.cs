@@ -7,6 +7,7 @@ public sealed class ClassicEquationTests
     /// <summary>Those with other settings than the defaults are from NumPy.</summary>
     [Theory]
     [InlineData("'shaw'", 2.993309662, 18.64919225)]
+    [InlineData("'phillips'", 5.802244737, 15.2776971)]
     public void The_norms_are_those_of_Regularization_Tools(string keys, double ofMatrix, double ofData)
     {
         var problem = Built.Problem($"nodes = 64, kind = {keys}");
@@ -19,6 +20,7 @@ public sealed class ClassicEquationTests
     [InlineData("'shaw', nodes = 63", "s.toml:3: shaw needs nodes to be a multiple of 2, and 63 is none. Use 62 or 64.")]
     [InlineData("'shaw', nodes = 3", "Use 4.")]
     [InlineData("'shaw', nodes = 1e5", "Lower nodes")]
+    [InlineData("'phillips', nodes = [64, 66]", "a multiple of 4, and 66 is none. Use 64 or 68.")]
     public void A_bad_setting_is_refused_with_its_remedy(string keys, string fault) =>
         Assert.Contains(fault, Read.Faults($"noise.relative = 0.01\nmethod.kind = 'ahb'\nproblem = {{ kind = {keys} }}"));
 }

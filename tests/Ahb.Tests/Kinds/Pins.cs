@@ -19,6 +19,7 @@ internal static class Pins
         ["tomography"] = "9BE242883CF9C5F8",
         ["elliptic"] = "7260EE63F8293753",
         ["shaw"] = "5FFAF468A136D265",
+        ["phillips"] = "9B2898B7466EF522",
 
         // Methods
         ["ahb"] = "E617F24FED1D8213",
