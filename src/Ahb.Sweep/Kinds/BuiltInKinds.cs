@@ -11,6 +11,7 @@ internal static class BuiltInKinds
         new MatrixKind(),
         new ShawKind(),
         new PhillipsKind(),
+        new BaartKind(),
 
         new QuadraticKind(),
         new NonnegativeKind(),

@@ -20,6 +20,7 @@ internal static class Pins
         ["elliptic"] = "7260EE63F8293753",
         ["shaw"] = "5FFAF468A136D265",
         ["phillips"] = "9B2898B7466EF522",
+        ["baart"] = "AE9D4B98EBFEAAD4",
 
         // Methods
         ["ahb"] = "E617F24FED1D8213",
