@@ -12,6 +12,7 @@ internal static class BuiltInKinds
         new ShawKind(),
         new PhillipsKind(),
         new BaartKind(),
+        new FoxgoodKind(),
 
         new QuadraticKind(),
         new NonnegativeKind(),

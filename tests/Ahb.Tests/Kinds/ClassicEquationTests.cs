@@ -9,6 +9,7 @@ public sealed class ClassicEquationTests
     [InlineData("'shaw'", 2.993309662, 18.64919225)]
     [InlineData("'phillips'", 5.802244737, 15.2776971)]
     [InlineData("'baart'", 3.228531302, 2.897145431)]
+    [InlineData("'foxgood'", 0.8108203332, 3.579215844)]
     public void The_norms_are_those_of_Regularization_Tools(string keys, double ofMatrix, double ofData)
     {
         var problem = Built.Problem($"nodes = 64, kind = {keys}");

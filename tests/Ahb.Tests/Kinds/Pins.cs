@@ -21,6 +21,7 @@ internal static class Pins
         ["shaw"] = "5FFAF468A136D265",
         ["phillips"] = "9B2898B7466EF522",
         ["baart"] = "AE9D4B98EBFEAAD4",
+        ["foxgood"] = "8FB4EAD86F3E0285",
 
         // Methods
         ["ahb"] = "E617F24FED1D8213",
