@@ -13,6 +13,7 @@ internal static class BuiltInKinds
         new PhillipsKind(),
         new BaartKind(),
         new FoxgoodKind(),
+        new GravityKind(),
 
         new QuadraticKind(),
         new NonnegativeKind(),

@@ -10,6 +10,8 @@ public sealed class ClassicEquationTests
     [InlineData("'phillips'", 5.802244737, 15.2776971)]
     [InlineData("'baart'", 3.228531302, 2.897145431)]
     [InlineData("'foxgood'", 0.8108203332, 3.579215844)]
+    [InlineData("'gravity'", 6.45949561, 37.41108278)]
+    [InlineData("'gravity', depth = 0.75", 1.3459355629, 7.1999745187)]
     public void The_norms_are_those_of_Regularization_Tools(string keys, double ofMatrix, double ofData)
     {
         var problem = Built.Problem($"nodes = 64, kind = {keys}");
@@ -24,6 +26,7 @@ public sealed class ClassicEquationTests
     [InlineData("'shaw', nodes = 1e5", "Lower nodes")]
     [InlineData("'phillips', nodes = [64, 66]", "a multiple of 4, and 66 is none. Use 64 or 68.")]
     [InlineData("'baart', nodes = 9", "Use 8 or 10.")]
+    [InlineData("'gravity', depth = 0", "depth cannot be 0")]
     public void A_bad_setting_is_refused_with_its_remedy(string keys, string fault) =>
         Assert.Contains(fault, Read.Faults($"noise.relative = 0.01\nmethod.kind = 'ahb'\nproblem = {{ kind = {keys} }}"));
 }

@@ -22,6 +22,7 @@ internal static class Pins
         ["phillips"] = "9B2898B7466EF522",
         ["baart"] = "AE9D4B98EBFEAAD4",
         ["foxgood"] = "8FB4EAD86F3E0285",
+        ["gravity"] = "5AA2A2EB66A55F11",
 
         // Methods
         ["ahb"] = "E617F24FED1D8213",
