@@ -14,6 +14,7 @@ internal static class BuiltInKinds
         new BaartKind(),
         new FoxgoodKind(),
         new GravityKind(),
+        new HeatKind(),
 
         new QuadraticKind(),
         new NonnegativeKind(),

@@ -12,6 +12,8 @@ public sealed class ClassicEquationTests
     [InlineData("'foxgood'", 0.8108203332, 3.579215844)]
     [InlineData("'gravity'", 6.45949561, 37.41108278)]
     [InlineData("'gravity', depth = 0.75", 1.3459355629, 7.1999745187)]
+    [InlineData("'heat'", 0.3566266256, 0.3740631963)]
+    [InlineData("'heat', conductivity = 5", 0.91120445788, 1.3946313556)]
     public void The_norms_are_those_of_Regularization_Tools(string keys, double ofMatrix, double ofData)
     {
         var problem = Built.Problem($"nodes = 64, kind = {keys}");
@@ -27,6 +29,8 @@ public sealed class ClassicEquationTests
     [InlineData("'phillips', nodes = [64, 66]", "a multiple of 4, and 66 is none. Use 64 or 68.")]
     [InlineData("'baart', nodes = 9", "Use 8 or 10.")]
     [InlineData("'gravity', depth = 0", "depth cannot be 0")]
+    [InlineData("'heat', nodes = 9", "Use 8 or 10.")]
+    [InlineData("'heat', conductivity = 0.001", "Use a number from 0.05")]
     public void A_bad_setting_is_refused_with_its_remedy(string keys, string fault) =>
         Assert.Contains(fault, Read.Faults($"noise.relative = 0.01\nmethod.kind = 'ahb'\nproblem = {{ kind = {keys} }}"));
 }

@@ -23,6 +23,7 @@ internal static class Pins
         ["baart"] = "AE9D4B98EBFEAAD4",
         ["foxgood"] = "8FB4EAD86F3E0285",
         ["gravity"] = "5AA2A2EB66A55F11",
+        ["heat"] = "9914F100C4E7846F",
 
         // Methods
         ["ahb"] = "E617F24FED1D8213",
