@@ -15,6 +15,7 @@ internal static class BuiltInKinds
         new FoxgoodKind(),
         new GravityKind(),
         new HeatKind(),
+        new Deriv2Kind(),
 
         new QuadraticKind(),
         new NonnegativeKind(),

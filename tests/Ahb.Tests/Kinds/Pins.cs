@@ -24,6 +24,7 @@ internal static class Pins
         ["foxgood"] = "8FB4EAD86F3E0285",
         ["gravity"] = "5AA2A2EB66A55F11",
         ["heat"] = "9914F100C4E7846F",
+        ["deriv2"] = "9D10F5762590EBC7",
 
         // Methods
         ["ahb"] = "E617F24FED1D8213",
