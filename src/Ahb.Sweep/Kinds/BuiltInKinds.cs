@@ -16,6 +16,7 @@ internal static class BuiltInKinds
         new GravityKind(),
         new HeatKind(),
         new Deriv2Kind(),
+        new WingKind(),
 
         new QuadraticKind(),
         new NonnegativeKind(),

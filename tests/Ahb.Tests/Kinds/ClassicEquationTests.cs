@@ -15,6 +15,7 @@ public sealed class ClassicEquationTests
     [InlineData("'heat'", 0.3566266256, 0.3740631963)]
     [InlineData("'heat', conductivity = 5", 0.91120445788, 1.3946313556)]
     [InlineData("'deriv2'", 0.101300841, 0.04599945776)]
+    [InlineData("'wing'", 0.4469752814, 0.1506460886)]
     public void The_norms_are_those_of_Regularization_Tools(string keys, double ofMatrix, double ofData)
     {
         var problem = Built.Problem($"nodes = 64, kind = {keys}");

@@ -25,6 +25,7 @@ internal static class Pins
         ["gravity"] = "5AA2A2EB66A55F11",
         ["heat"] = "9914F100C4E7846F",
         ["deriv2"] = "9D10F5762590EBC7",
+        ["wing"] = "E38F19531FAF176D",
 
         // Methods
         ["ahb"] = "E617F24FED1D8213",
