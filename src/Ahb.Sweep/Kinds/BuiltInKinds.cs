@@ -30,5 +30,6 @@ internal static class BuiltInKinds
         new NesterovKind(),
         new NuKind(),
         new CglsKind(),
+        new HeavyBallKind(),
     ];
 }

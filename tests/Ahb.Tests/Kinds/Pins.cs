@@ -34,6 +34,7 @@ internal static class Pins
         ["nesterov"] = "D364A36523E4E0A9",
         ["nu"] = "AA9D791536352D0A",
         ["cgls"] = "FCB8F47255EB1450",
+        ["heavy-ball"] = "4279B33BAAE40650",
     };
 
     public static void Hold(string kind, double[] results)
