@@ -31,5 +31,6 @@ internal static class BuiltInKinds
         new NuKind(),
         new CglsKind(),
         new HeavyBallKind(),
+        new SirtKind(),
     ];
 }

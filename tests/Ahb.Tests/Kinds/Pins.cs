@@ -35,6 +35,7 @@ internal static class Pins
         ["nu"] = "AA9D791536352D0A",
         ["cgls"] = "FCB8F47255EB1450",
         ["heavy-ball"] = "4279B33BAAE40650",
+        ["sirt"] = "6501919147336014",
     };
 
     public static void Hold(string kind, double[] results)
