@@ -32,5 +32,6 @@ internal static class BuiltInKinds
         new CglsKind(),
         new HeavyBallKind(),
         new SirtKind(),
+        new NewtonCgKind(),
     ];
 }

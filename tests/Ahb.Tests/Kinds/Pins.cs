@@ -36,6 +36,7 @@ internal static class Pins
         ["cgls"] = "FCB8F47255EB1450",
         ["heavy-ball"] = "4279B33BAAE40650",
         ["sirt"] = "6501919147336014",
+        ["newton-cg"] = "C0A261348F08F5CC",
     };
 
     public static void Hold(string kind, double[] results)
