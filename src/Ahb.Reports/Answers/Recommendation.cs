@@ -25,6 +25,9 @@ internal sealed class Recommendation
     /// <summary>Whether the study has several τ or regularizers, and no truth to choose between them.</summary>
     public bool IsSplit => _comparable.Count > 1;
 
+    public bool HasSeveralProblems =>
+        _grid.Situations.DistinctBy(situation => situation.Settings.Identity(IsProblemKey)).Skip(1).Any();
+
     public SafeChoice? Recommended => IsSplit ? null : Overall.Recommended;
 
     public SafeChoice? BeyondTheory => IsSplit ? null : Overall.BeyondTheory;

@@ -9,6 +9,7 @@ public static class Export
         ["summary"] = new(SummaryTable.Of, ComparisonTable.ForPaper),
         ["history"] = new(HistoryTable.Of, HistoryTable.ForPaper),
         ["best"] = new(SummaryTable.OfBest, ComparisonTable.BestForPaper),
+        ["problems"] = new(ProblemTable.Of, ProblemTable.ForPaper),
     };
 
     private static readonly OrderedDictionary<string, Format> FormatsByName = new()

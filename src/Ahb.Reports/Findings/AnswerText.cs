@@ -91,16 +91,33 @@ public sealed class AnswerText
     private IEnumerable<Finding> Parts()
     {
         var parts = _recommendation.Parts.Take(MostPartsShown + 1).ToList();
-        var shown = parts.Take(MostPartsShown).Select(part => new Finding($"For {_naming.Of(part.Scope)}", part.Answer switch
+        bool Agrees(PartAnswer part) => part.Answer.Recommended is { } own && own.Choice == _recommendation.Recommended?.Choice;
+        if (parts.Count <= MostPartsShown && parts.Count(Agrees) > 2)
         {
-            { Recommended: { } pick } => $"{_naming.Of(pick.Choice)}.",
+            return parts.Where(part => !Agrees(part)).Select(Describe).Append(new(
+                parts.TrueForAll(Agrees) ? "For each problem" : "For the other problems",
+                $"{_naming.Of(_recommendation.Recommended!.Choice)}."));
+        }
+
+        var shown = parts.Take(MostPartsShown).Select(Describe);
+        return parts.Count > MostPartsShown ? shown.Append(new("For the others", $"See {RecommendationFiles.Json}.")) : shown;
+    }
+
+    private Finding Describe(PartAnswer part) =>
+        new($"For {_naming.Of(part.Scope)}", part.Answer switch
+        {
+            { Recommended: { } pick } => $"{_naming.Of(pick.Choice)}{AgainstOverall(part.Answer, pick)}.",
             { BeyondTheory: { } pick } => $"Only a step past the theory's limit is safe: {_naming.Of(pick.Choice)}.",
             { Judged.Count: 0, SetAside.Count: 0 } => "No answer yet.",
             { Safe.Count: 0 } => "No choice is safe.",
             _ => "Nothing tells the choices apart.",
-        }));
-        return parts.Count > MostPartsShown ? shown.Append(new("For the others", $"See {RecommendationFiles.Json}.")) : shown;
-    }
+        });
+
+    // A problem's own pick may buy a little accuracy with much work, which the reader has to see.
+    private string AgainstOverall(Answer answer, SafeChoice own) =>
+        _recommendation.Recommended is { } pick && pick.Choice != own.Choice
+            ? $", with {CostText.Factors(_recommendation.Evidence, answer, own, pick)} of the recommended choice"
+            : "";
 
     private IEnumerable<string> Alternatives()
     {

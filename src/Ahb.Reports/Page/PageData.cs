@@ -125,14 +125,18 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
 
     private void WriteProfiles()
     {
-        var contests = analysis.Contests.Where(contest => contest.Cells.Count > 1).ToList();
+        var contests = PerformanceProfile.ContestsOf(analysis);
+        var recommendation = analysis.Recommendation;
+        Measure[] errors = recommendation.HasSeveralProblems && recommendation.Evidence.HasErrors ? [Measure.Error] : [];
         Measure[] measures =
-            [.. contests.Select(contest => contest.Measure).Distinct().Select(Shown), Measure.Seconds];
+            [.. contests.Select(contest => contest.Measure).Concat(errors).Distinct().Select(Shown), Measure.Seconds];
+        json.Texts("leftOut", analysis.Cells.Select(cell => cell.Family).Distinct()
+            .Where(family => contests.Exists(contest => analysis.IsLeftOut(family, contest.Scenario))));
         bool enough = contests.Count * (analysis.DrawsNoise ? analysis.Study.Repetitions : 1) > 1;
         json.Objects(
             "profiles", measures.Where(_ => enough).SelectMany(_ => _featured, (measure, method) => (measure, method)), line =>
         {
-            var profile = PerformanceProfile.Of(contests, line.method, line.measure);
+            var profile = PerformanceProfile.Of(analysis, line.method, line.measure);
             json.WriteString("measure", Words.Of(line.measure));
             json.WriteString("method", line.method);
             json.Rounded("factors", profile.Factors);

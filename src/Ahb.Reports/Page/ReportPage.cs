@@ -30,6 +30,7 @@ public static class ReportPage
             "caveats" => Warnings(Caveats.Of(analysis)),
             "findings" => Html.Findings([.. new AnswerText(analysis, analysis.Naming).Further, .. Misses.Of(analysis)]),
             "best" => BestChoices(analysis),
+            "problems" => ProblemSection.Of(analysis),
             "robustness" => Html.Findings(Robustness.Of(analysis, effects)),
             "provenance" => Provenance.Of(analysis.Results),
             "data" => PageData.Encode(analysis, effects),

@@ -53,6 +53,14 @@ public sealed class Analysis(StudyResults results)
 
     private Dictionary<int, CellSummary> CellsByIndex => field ??= Cells.ToDictionary(cell => cell.Index);
 
+    // A method is left out only with a notice, so most studies need not look.
+    private HashSet<(string Family, string Scenario)>? Applying => Study.Definition.Notices.Count == 0 ? null
+        : field ??= [.. Enumerable.Range(0, Study.CellCount).Select(Study.SettingsAt)
+            .Select(settings => (settings.Family, Naming.Scenario(settings)))];
+
+    /// <summary>Whether a label or kind does not apply to a scenario, as against having no result there yet.</summary>
+    internal bool IsLeftOut(string family, string scenario) => Applying?.Contains((family, scenario)) == false;
+
     /// <summary>Null where the choice does not apply, or has no result yet.</summary>
     internal CellSummary? CellOf(Choice choice, Situation situation) =>
         choice.CellIn(situation) is { } cell ? CellsByIndex.GetValueOrDefault(cell) : null;

@@ -8,10 +8,25 @@ internal sealed record PerformanceProfile(double[] Factors, double[] Shares)
 {
     private const int MostCorners = 400;
 
-    public static PerformanceProfile Of(IEnumerable<Contest> contests, string method, Measure measure) =>
-        Of([.. contests.SelectMany(contest => contest.Cells
-            .Where(cell => cell.Method == method)
-            .SelectMany(cell => contest.MultiplesOfBest(cell, measure)))]);
+    /// <summary>
+    /// A method has not solved the data sets where it is left out. Dropping them would flatter it.
+    /// </summary>
+    public static PerformanceProfile Of(Analysis analysis, string method, Measure measure)
+    {
+        string family = analysis.Cells.First(cell => cell.Method == method).Family;
+        IEnumerable<double> Multiples(Contest contest) => analysis.IsLeftOut(family, contest.Scenario)
+            ? contest.MultiplesOfBest(contest.Cells[0], measure).Select(_ => double.PositiveInfinity)
+            : contest.Cells.Where(cell => cell.Method == method).SelectMany(cell => contest.MultiplesOfBest(cell, measure));
+        return Of([.. ContestsOf(analysis).SelectMany(Multiples)]);
+    }
+
+    /// <summary>Those with a rival, or in which the rivals are left out.</summary>
+    public static List<Contest> ContestsOf(Analysis analysis)
+    {
+        string[] families = [.. analysis.Cells.Select(cell => cell.Family).Distinct()];
+        return [.. analysis.Contests.Where(contest =>
+            contest.Cells.Count > 1 || families.Any(family => analysis.IsLeftOut(family, contest.Scenario)))];
+    }
 
     public static PerformanceProfile Of(double[] multiples)
     {

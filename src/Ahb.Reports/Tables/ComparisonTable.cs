@@ -11,7 +11,13 @@ public static class ComparisonTable
     /// <summary>Each method's best choice in each situation, as aligned text for a terminal.</summary>
     public static string Text(Analysis analysis)
     {
-        var table = FirstBest(analysis, new Naming(analysis.Study, symbols: false));
+        var naming = new Naming(analysis.Study, symbols: false);
+        if (ProblemTable.Suits(analysis, MostRowsShown / 2) && analysis.Recommendation.BestCells().Skip(MostRowsShown / 2).Any())
+        {
+            return ByProblem(new(analysis, naming));
+        }
+
+        var table = FirstBest(analysis, naming);
         return PlainText.Align(table) + string.Concat(table.Notes.Select(note => note + "\n"));
     }
 
@@ -33,6 +39,11 @@ public static class ComparisonTable
         var rows = Kept(analysis, [.. analysis.Recommendation.BestCells()], selection);
         return Best(analysis, rows, analysis.Naming, allQuartiles: false, selection);
     }
+
+    private static string ByProblem(ProblemTable table) =>
+        string.Concat(table.Measures.Select(measure => $"The {Words.Of(measure)}:\n{PlainText.Align(table.Of(measure))}\n"))
+        + string.Concat(table.Notes.Select(note => note + "\n"))
+        + "'ahb export --table best' has the iterations, times and quartiles too.\n";
 
     private static List<Standing> Kept(Analysis analysis, IReadOnlyList<CellSummary> cells, Selection selection) =>
         [.. analysis.StandingsOf(selection.Where.Apply(SummaryTable.Fields(analysis), cells))];
@@ -73,7 +84,9 @@ public static class ComparisonTable
             !analysis.Results.IsFinished ? "The study is unfinished." : null,
             draws is null ? null : $"Medians [quartiles] over {draws}.",
             compared is null ? null
-                : $"Speed-up: in iterations, over {compared.Baseline!.Family}"
+                : "Speed-up: in iterations, over "
+                    + (analysis.Naming.KeysOf(compared.Baseline!.Family).Count > 0 ? "the fastest setting of " : "")
+                    + compared.Baseline.Family
                     + (draws is null ? "." : ", paired by draw [95% interval]."),
             StepNote.Of(analysis),
             .. SettingColumns.NotesOnNames(rows.Select(row => row.Cell.Settings), selection),

@@ -105,7 +105,7 @@ public sealed class StatisticsTests
     public void The_worst_case_and_the_profile_compare_each_draw_with_its_best()
     {
         var analysis = Duel([10, 40, 30, Diverged, 8], [20, 10, 10, Diverged, Diverged]);
-        var profile = PerformanceProfile.Of(analysis.Contests, "landweber", Measure.Iterations);
+        var profile = PerformanceProfile.Of(analysis, "landweber", Measure.Iterations);
 
         Assert.Equal(["4", "inf"], Summary(analysis).Select(row => row["worst_case"]));
         Assert.Equal([1, 3, 4], profile.Factors);

@@ -2,7 +2,10 @@
 
 if (cells.length > 0) {
   chooseFirstView();
-  const sections = [addTradeOff, addRobustness, addNoiseCharts, addPictures, addHistories, addMomentumUse, addProfiles, addComparison];
+  const sections = [
+    addProblemTables, addTradeOff, addRobustness, addNoiseCharts, addPictures, addHistories, addMomentumUse, addProfiles,
+    addComparison,
+  ];
   for (const add of sections) {
     add();
 

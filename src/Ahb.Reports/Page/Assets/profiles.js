@@ -21,6 +21,7 @@ function addProfiles() {
   addSection("profiles", "Performance profiles",
     note("After Dolan and Moré: the share of all data sets, over every noise level, draw and shared setting, on which a method "
       + "came within a factor of the best one. Higher is better. A curve that ends below 100% did not always converge."
+      + (study.leftOut.length > 0 ? ` A data set that ${study.leftOut.join(" or ")} does not apply to counts as unsolved.` : "")
       + (study.featured.length < familyOfMethod.size ? " The best is taken over all settings, of which these are a few." : "")),
     grid);
   drawCharts(

@@ -146,6 +146,13 @@ class ComparisonTable {
   }
 }
 
+function addProblemTables() {
+  const tables = document.getElementById("problem-tables").content;
+  if (tables.hasChildNodes()) {
+    addSection("problems", "Problem by method", tables);
+  }
+}
+
 function addComparison() {
   const table = new ComparisonTable();
   const fold = element("details", { id: "all-settings", ontoggle: () => table.fit() },
