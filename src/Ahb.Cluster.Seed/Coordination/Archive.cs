@@ -70,9 +70,15 @@ internal sealed class Archive(Store store, Inputs? runInputs, Post post)
         var study = new Study(submit.Definition);
         foreach (string hash in study.InputHashes().Where(hash => !_shelf.Has(hash)))
         {
-            _shelf.Save(hash, runInputs?.Find(hash)?.ToBytes()
-                ?? await post.TryFetchAsync(submit.Inputs.Single(parcel => parcel.Hash == hash), default)
-                ?? throw new TimeoutException());
+            if (runInputs?.Find(hash) is { } array)
+            {
+                _shelf.Save(array);
+            }
+            else
+            {
+                var parcel = submit.Inputs.Single(parcel => parcel.Hash == hash);
+                _shelf.Save(hash, await post.TryFetchAsync(parcel, default) ?? throw new TimeoutException());
+            }
         }
 
         return study;

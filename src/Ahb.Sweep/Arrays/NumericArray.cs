@@ -54,6 +54,12 @@ public sealed class NumericArray
         ? [.. AsBytes([-Rows, Columns]), .. AsBytes(sparse.Starts), .. AsBytes(sparse.Columns), .. AsBytes(sparse.Values)]
         : [.. AsBytes([Rows, Columns]), .. AsBytes(_columnMajor!)];
 
+    /// <summary>The bytes of <see cref="ToBytes"/> in parts of at most this size, without a copy of the whole.</summary>
+    public IEnumerable<byte[]> ToParts(int mostBytes) => Sparse is { } sparse
+        ? Parts([-Rows, Columns], mostBytes).Concat(Parts(sparse.Starts, mostBytes))
+            .Concat(Parts(sparse.Columns, mostBytes)).Concat(Parts(sparse.Values, mostBytes))
+        : Parts([Rows, Columns], mostBytes).Concat(Parts(_columnMajor!, mostBytes));
+
     /// <summary>Takes over values that run column by column, and refuses any that is not finite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static NumericArray Dense(int rows, int columns, double[] values)
@@ -120,6 +126,16 @@ public sealed class NumericArray
         hash.AppendData(AsBytes(Sparse?.Columns ?? []));
         hash.AppendData(AsBytes(Sparse?.Values ?? _columnMajor!));
         return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    private static IEnumerable<byte[]> Parts<T>(T[] values, int mostBytes)
+        where T : struct
+    {
+        int most = mostBytes / Unsafe.SizeOf<T>();
+        for (int start = 0; start < values.Length; start += most)
+        {
+            yield return MemoryMarshal.AsBytes(values.AsSpan(start, Math.Min(most, values.Length - start))).ToArray();
+        }
     }
 
     private static bool IsSparse(int rows, int columns, long nonZeros) => nonZeros * SparseBelowOneIn < (long)rows * columns;
