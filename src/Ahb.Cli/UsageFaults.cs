@@ -9,6 +9,13 @@ internal static partial class UsageFaults
 {
     public static string? Of(ParseResult parsed)
     {
+        // Most command lines are sound and hold no secret, and should not wait for the patterns to be compiled.
+        bool mayHoldSecret = parsed.Tokens.Any(token => token.Value.Contains('@') || token.Value.Contains('='));
+        return mayHoldSecret || parsed.Errors.Count > 0 ? Examine(parsed) : null;
+    }
+
+    private static string? Examine(ParseResult parsed)
+    {
         var secrets = parsed.Tokens.Where(token => Secret().IsMatch(token.Value)).ToList();
         var store = parsed.GetResult(Options.Store)?.Tokens ?? [];
 

@@ -45,12 +45,13 @@ public sealed partial class Block
 
     internal Settings WithDerived(Settings settings)
     {
-        for (int i = 0; i < Derived.Count; i++)
+        var entries = new KeyValuePair<string, Value>[Derived.Count];
+        for (int i = 0; i < entries.Length; i++)
         {
-            settings = Derived[i].AddTo(settings);
+            entries[i] = new(Derived[i].Key, Derived[i].ValueFor(settings));
         }
 
-        return settings;
+        return settings.And(entries);
     }
 
     /// <summary>Writes the combination with this index.</summary>
