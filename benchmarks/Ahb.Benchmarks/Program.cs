@@ -8,6 +8,8 @@ switch (args)
         return Print(Workload.All, names, create => create().SecondsPerIteration());
     case ["kernels", .. string[] names]:
         return Print(KernelTimes.All, names, measure => measure());
+    case ["blur", .. string[] names]:
+        return Print(BlurTimes.All, names, measure => measure());
     case ["warm-start", .. string[] names]:
         return Print(WarmStartCheck.All, names, check => check());
     case ["scan-cost", .. string[] names]:

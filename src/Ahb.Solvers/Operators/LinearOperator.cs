@@ -94,7 +94,7 @@ public abstract class LinearOperator : Operator
         return Space.Euclidean(columns).AsImage(shape?.Rows ?? columns, shape?.Columns ?? 1);
     }
 
-    private double EstimateNorm()
+    private protected virtual double EstimateNorm()
     {
         Linearization map = CreateLinearization();
         using var workspace = map as IDisposable;

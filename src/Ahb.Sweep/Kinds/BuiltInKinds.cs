@@ -17,6 +17,7 @@ internal static class BuiltInKinds
         new HeatKind(),
         new Deriv2Kind(),
         new WingKind(),
+        new BlurKind(),
 
         new QuadraticKind(),
         new NonnegativeKind(),

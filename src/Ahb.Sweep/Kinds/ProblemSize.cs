@@ -14,7 +14,10 @@ internal sealed record ProblemSize(double Rows, double Columns, double DataLengt
     /// <summary>What a message calls the problem.</summary>
     public string Description { get; init; } = "the problem";
 
+    /// <summary>The memory that each run needs to apply the operator.</summary>
+    public double WorkspaceBytes { get; init; }
+
     public double Unknowns => Rows * Columns;
 
-    public double BytesPerRun => VectorsPerRun * sizeof(double) * Math.Max(Unknowns, DataLength);
+    public double BytesPerRun => (VectorsPerRun * sizeof(double) * Math.Max(Unknowns, DataLength)) + WorkspaceBytes;
 }

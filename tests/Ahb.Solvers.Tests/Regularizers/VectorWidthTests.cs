@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 
@@ -34,26 +33,10 @@ public class VectorWidthTests
         Assert.Equal((1, "46F8111B7452A61A"), (Numerics.Version, Convert.ToHexString(digest.GetHashAndReset())[..16]));
     }
 
-    /// <summary>The runtime picks its instructions when it starts, so the test above is run in a new process.</summary>
     [Theory]
     [InlineData("DOTNET_PreferredVectorBitWidth", "512")]
     [InlineData("DOTNET_EnableAVX512", "0")]
     [InlineData("DOTNET_EnableHWIntrinsic", "0")]
-    public async Task The_bits_are_the_same_with_any_vector_instructions(string name, string value)
-    {
-        string program = Path.Combine(AppContext.BaseDirectory, typeof(VectorWidthTests).Assembly.GetName().Name!);
-        string test = nameof(The_maps_give_the_same_bits_for_as_long_as_the_numerics_version_is);
-        var start = new ProcessStartInfo(program, ["-noColor", "-method", $"*.{test}"])
-        {
-            Environment = { [name] = value },
-            RedirectStandardOutput = true,
-        };
-
-        using Process process = Process.Start(start)!;
-        string output = await process.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken);
-        await process.WaitForExitAsync(TestContext.Current.CancellationToken);
-
-        Assert.True(process.ExitCode == 0, output);
-        Assert.Contains("Total: 1,", output, StringComparison.Ordinal);
-    }
+    public Task The_bits_are_the_same_with_any_vector_instructions(string name, string value) =>
+        NewProcess.AssertPasses(nameof(The_maps_give_the_same_bits_for_as_long_as_the_numerics_version_is), name, value);
 }
