@@ -85,7 +85,7 @@ public sealed class BlurStudyTests : IDisposable
     [InlineData("psf = 'far.txt', boundary = 'zero', truth = 'image.txt'", null, "to zero with this boundary")]
     [InlineData("psf = 'square.txt', truth = 'flat.txt'", null, "the unknown is a signal of 24 values")]
     [InlineData("shape = [4, 6]", "turned.txt", "turned.txt is 6 x 4, but the image is 4 x 6. Transpose it")]
-    [InlineData("truth = 'image.txt'", "turned.txt", "Transpose")]
+    [InlineData("truth = 'image.txt'", "turned.txt", "is 4 x 6, but a blur keeps an image's shape. Transpose one")]
     [InlineData("shape = [100000, 100000]", null, "Use a smaller one")]
     [InlineData("width = 0", null, "width cannot be 0")]
     public void A_bad_blur_is_refused(string keys, string? data, string message) =>

@@ -49,7 +49,7 @@ internal sealed unsafe class FourierConvolution : Convolution
         return new(
             WorkPerLevel * values * long.Log2(values),
             slabs + (2 * Width * Math.Max(SlabStep(layout), Filled(layout.Columns))),
-            (2.0 * sizeof(double) * Filled(layout.Rows) * layout.Columns) + (4.0 * sizeof(double) * (layout.Rows + layout.Columns)),
+            sizeof(double) * ((2.0 * Filled(layout.Rows) * layout.Columns) + (4.0 * (layout.Rows + layout.Columns))),
             () => new FourierConvolution(kernel, layout));
     }
 

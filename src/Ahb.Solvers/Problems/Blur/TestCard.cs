@@ -3,7 +3,7 @@ namespace Ahb.Solvers;
 /// <summary>A sharp image with edges, smooth parts and fine detail, in values from 0 to 1. It stretches to any shape.</summary>
 internal static class TestCard
 {
-    /// <summary>The pixels column by column, each taken at its centre. One column gives a signal with the same features.</summary>
+    /// <summary>The pixels column by column, each taken at its centre. One column gives a signal with such features.</summary>
     public static double[] Draw(int rows, int columns)
     {
         var pixels = new double[rows * columns];

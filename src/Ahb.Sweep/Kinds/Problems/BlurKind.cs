@@ -68,6 +68,14 @@ internal sealed class BlurKind : ProblemKind
                 + $"{Numbers.Count(MostPixels)}. Use a smaller one.");
         }
 
+        if (inputs.Of(settings, Keys.Truth) is { Columns: > 1 } truth && inputs.Of(settings, Keys.Data) is { Columns: > 1 } data
+            && truth.Shape != data.Shape)
+        {
+            throw new BadSettingException(Keys.Data, $"The data ({settings.Find(Keys.Data)!.Display}) are {data.Shape} and the "
+                + $"truth ({settings.Find(Keys.Truth)!.Display}) is {truth.Shape}, but a blur keeps an image's shape. "
+                + $"{(truth.Rows == data.Columns && truth.Columns == data.Rows ? "Transpose" : "Crop")} one of them.");
+        }
+
         if (inputs.Of(settings, Psf) is { } psf)
         {
             CheckPsf(settings, inputs, psf);
