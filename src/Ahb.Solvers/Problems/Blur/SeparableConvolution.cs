@@ -39,6 +39,7 @@ internal sealed unsafe class SeparableConvolution : Convolution
         (AxisPass down, AxisPass across) = isAdjoint ? _adjoint : _forward;
         double* zeros = scratch, mixed = zeros + _lineLength, extended = mixed + _lineLength, sums = extended + _lineLength;
         double** shifted = (double**)(scratch + (ScratchLines * _lineLength)), columns = shifted + _weights.Down.Length;
+        int aligned = _rows % 4 == 0 ? (int)((-(nint)image / sizeof(double)) & (Lanes.Count - 1)) : 0;
         new Span<double>(zeros, _rows).Clear();
         for (int tap = 0; tap < _weights.Down.Length; tap++)
         {
@@ -53,7 +54,7 @@ internal sealed unsafe class SeparableConvolution : Convolution
                 columns[tap] = column == BlurAxis.Nowhere ? zeros : image + (column * _rows);
             }
 
-            TapSum.Compute(_weights.Across, columns, mixed, _rows);
+            TapSum.Compute(_weights.Across, columns, mixed, _rows, aligned);
             down.Source.Gather(mixed, extended);
             TapSum.Compute(_weights.Down, shifted, sums, down.Target.Length);
             down.Target.AddTo(sums, result + ((nint)across.Target[place] * _rows));

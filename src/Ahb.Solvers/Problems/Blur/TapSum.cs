@@ -5,22 +5,37 @@ namespace Ahb.Solvers;
 /// <summary>A weighted sum of lines. Each value has a lane to itself and adds its terms in order, at any vector width.</summary>
 internal static unsafe class TapSum
 {
+    // From this many blocks on, aligned loads gain more than the one further block costs.
+    private const int BlocksWorthAligning = 4;
+
     /// <summary>Computes result[i] = Σ weights[tap] lines[tap][i].</summary>
+    /// <param name="weights">One for each line.</param>
+    /// <param name="lines">Where each line starts.</param>
+    /// <param name="result">Overlaps no line.</param>
+    /// <param name="length">The values in each line.</param>
+    /// <param name="aligned">An index below 8 at which all lines are aligned. It changes only the speed.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Compute(ReadOnlySpan<double> weights, double** lines, double* result, int length)
+    public static void Compute(ReadOnlySpan<double> weights, double** lines, double* result, int length, int aligned = 0)
     {
         int width = Vector<double>.Count, block = 8 * width;
-        if (length >= block)
+        if (length < block)
         {
-            // The last block overlaps the one before it, and writes the same values again.
-            for (int start = 0; start < length; start += block)
-            {
-                EightVectors(weights, lines, Math.Min(start, length - block), result);
-            }
-
+            ShortLines(weights, lines, result, length);
             return;
         }
 
+        // The first and the last block may overlap their neighbours, and then write the same values again.
+        int first = aligned > 0 && length >= BlocksWorthAligning * block ? aligned - block : 0;
+        for (int start = first; start < length; start += block)
+        {
+            EightVectors(weights, lines, Math.Min(Math.Max(start, 0), length - block), result);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ShortLines(ReadOnlySpan<double> weights, double** lines, double* result, int length)
+    {
+        int width = Vector<double>.Count;
         int i = 0;
         for (; i + width <= length; i += width)
         {
