@@ -130,7 +130,7 @@ public sealed class BlurStudyTests : IDisposable
         Assert.Equal(7, loaded.Study.SettingsAt(0).Number("problem.boundary"));
     }
 
-    private static double Pixel(int row, int column) => (row / 3.0) + (column * column);
+    private static double Pixel(int row, int column) => ((row + 1) / 7.0) + (column * column);
 
     private static string Study(string keys, string? data = null, double noise = 0.01) => FormattableString.Invariant($$"""
         problem = { kind = "blur", {{keys}} }
