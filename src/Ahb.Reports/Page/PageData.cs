@@ -71,6 +71,10 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
     private void WriteColumns()
     {
         var recommended = (analysis.Recommendation.Recommended?.Cells ?? []).ToHashSet();
+        var fragile =
+            analysis.Study.Grid.Choices.Select(choice => analysis.CellsOf(choice, analysis.Recommendation.Overall.Judged))
+            .Where(cells => cells.Any(cell => !cell.IsAlwaysGood)).SelectMany(cells => cells.Where(cell => cell.IsAlwaysGood))
+            .ToHashSet();
         json.WriteStartObject("columns");
         json.Texts("family", _rows.Select(row => row.Cell.Family));
         json.Texts("method", _rows.Select(row => row.Cell.Method));
@@ -80,6 +84,7 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
         json.Exact("runs", _rows.Select(row => (double)row.Cell.Runs));
         json.Exact("missed", _rows.Select(row => (double)(row.Cell.Runs - row.Cell.GoodRuns)));
         json.Exact("recommended", _rows.Select(row => recommended.Contains(row.Cell) ? 1.0 : 0));
+        json.Exact("missesElsewhere", _rows.Select(row => fragile.Contains(row.Cell) ? 1.0 : 0));
         json.Exact("aboveLimit", _rows.Select(row => row.Cell.IsPastLimit ? 1.0 : 0));
         WriteSpread("iterations", Measure.Iterations);
         WriteFigure("work", row => row.Cell[Measure.Work]?.Median);

@@ -20,9 +20,11 @@ public sealed partial class Block
         int count = part.Count;
         for (int index = 0; index < count; index++)
         {
-            var entries = new KeyValuePair<string, Value>[part.Axes.Count];
+            var entries = new KeyValuePair<string, Value>[part.Axes.Count + part.Derived.Count];
+            var settings = new Settings(entries);
             part.Pick(index, entries);
-            yield return part.WithDerived(new Settings(entries));
+            part.Derive(settings, entries.AsSpan(part.Axes.Count));
+            yield return settings;
         }
     }
 
@@ -43,15 +45,13 @@ public sealed partial class Block
         }
     }
 
-    internal Settings WithDerived(Settings settings)
+    /// <summary>Writes the derived settings. The entries may be the rest of the settings' own, which saves a copy.</summary>
+    internal void Derive(Settings settings, Span<KeyValuePair<string, Value>> entries)
     {
-        var entries = new KeyValuePair<string, Value>[Derived.Count];
-        for (int i = 0; i < entries.Length; i++)
+        for (int i = 0; i < Derived.Count; i++)
         {
             entries[i] = new(Derived[i].Key, Derived[i].ValueFor(settings));
         }
-
-        return settings.And(entries);
     }
 
     /// <summary>Writes the combination with this index.</summary>

@@ -59,11 +59,15 @@ internal sealed class CellIndex
                 own -= _methodCounts[block++];
             }
 
-            int split = Branch.Shared.Axes.Count;
-            var entries = new KeyValuePair<string, Value>[split + Branch.Methods[block].Axes.Count];
-            Branch.Shared.Pick(shared, entries);
-            Branch.Methods[block].Pick(own, entries.AsSpan(split));
-            return Branch.Methods[block].WithDerived(Branch.Shared.WithDerived(new Settings(entries)));
+            var (common, method) = (Branch.Shared, Branch.Methods[block]);
+            int axes = common.Axes.Count + method.Axes.Count;
+            var entries = new KeyValuePair<string, Value>[axes + common.Derived.Count + method.Derived.Count];
+            var settings = new Settings(entries);
+            common.Pick(shared, entries);
+            method.Pick(own, entries.AsSpan(common.Axes.Count));
+            common.Derive(settings, entries.AsSpan(axes));
+            method.Derive(settings, entries.AsSpan(axes + common.Derived.Count));
+            return settings;
         }
     }
 }

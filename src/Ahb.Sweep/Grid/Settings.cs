@@ -68,9 +68,6 @@ public sealed class Settings
     internal Settings WithDefault(string key, Value value) =>
         Find(key) is null ? new([.. _entries, new(key, value)]) : this;
 
-    /// <summary>Adds settings that it does not have.</summary>
-    internal Settings And(KeyValuePair<string, Value>[] more) => more.Length == 0 ? this : new([.. _entries, .. more]);
-
     /// <summary>Replaces the value of a setting.</summary>
     internal Settings With(string key, Value value) =>
         new(Array.ConvertAll(_entries, entry => entry.Key == key ? new(key, value) : entry));

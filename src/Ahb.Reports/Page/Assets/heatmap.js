@@ -60,15 +60,22 @@ function limitTraces(tiles) {
     : [{ ...line("#fff", 7), showlegend: false }, { ...line("#000", 3), name: "the theory's limit μₘₐₓ" }];
 }
 
-function missTraces(tiles, labelled) {
-  const missed = tiles.flatMap((line, row) => line.map((cell, column) => ({ cell, row, column })))
-    .filter(tile => tile.cell?.missed);
-  return missed.length === 0 ? [] : [{
-    name: "runs that did not converge", mode: "markers", hoverinfo: "skip",
-    x: missed.map(tile => tile.column + (labelled ? 0.36 : 0)), y: missed.map(tile => tile.row + (labelled ? 0.3 : 0)),
-    marker: { symbol: "x", size: labelled ? 9 : 4, color: "#000", line: { color: "#fff", width: labelled ? 1 : 0 } },
+function markTraces(tiles, labelled, name, isMarked, marker) {
+  const marked = tiles.flatMap((line, row) => line.map((cell, column) => ({ cell, row, column })))
+    .filter(tile => tile.cell && isMarked(tile.cell));
+  return marked.length === 0 ? [] : [{
+    name, mode: "markers", hoverinfo: "skip", marker: { size: labelled ? 9 : 4, ...marker },
+    x: marked.map(tile => tile.column + (labelled ? 0.36 : 0)), y: marked.map(tile => tile.row + (labelled ? 0.3 : 0)),
   }];
 }
+
+// A tile shows one situation, and the quickest choice there may fail in another.
+const missTraces = (tiles, labelled) => [
+  ...markTraces(tiles, labelled, "runs that did not converge", cell => cell.missed,
+    { symbol: "x", color: "#000", line: { color: "#fff", width: labelled ? 1 : 0 } }),
+  ...markTraces(tiles, labelled, "not safe in another situation", cell => cell.missesElsewhere,
+    { symbol: "circle", color: "#fff", line: { color: "#000", width: 1 } }),
+];
 
 function tileTrace(figure, tiles, labelled) {
   const each = read => tiles.map(line => line.map(cell => cell ? read(cell) : null));

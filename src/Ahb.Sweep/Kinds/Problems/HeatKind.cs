@@ -2,7 +2,9 @@ using Ahb.Solvers;
 
 namespace Ahb.Sweep;
 
-/// <summary>Volterra's K = u^(−3/2) exp(−1/(4k²u))/(2k√π) for u = s − t above 0, with t at midpoints and s at right ends.</summary>
+/// <summary>
+/// Volterra's K = u^(−3/2) exp(−1/(4k²u))/(2k√π) for u = s − t above 0, with t at midpoints and s at right ends.
+/// </summary>
 internal sealed class HeatKind : ClassicEquationKind
 {
     // Far below this range every entry underflows.
