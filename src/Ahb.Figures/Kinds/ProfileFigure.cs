@@ -43,26 +43,36 @@ internal static class ProfileFigure
             + "of the best one shown." + (varied.Length > 0 ? $" They differ in {Words.List(varied)}." : "");
         string? misses = curves.Cells.Exists(cell => !cell.IsAlwaysGood)
             ? $"A curve ends below 1 by the share of its runs that {Caption.Missed(curves.Cells)}." : null;
+        string[] scenarios = [.. curves.Cells.Select(cell => cell.Scenario).Distinct()];
+        string[] leftOut = [.. curves.Cells.Select(cell => cell.Family).Distinct()
+            .Where(family => scenarios.Any(scenario => analysis.IsLeftOut(family, scenario)))];
+        string? gaps = leftOut.Length > 0
+            ? $"A data set that {string.Join(" or ", leftOut)} does not apply to counts as unsolved." : null;
         return new(
         [
             new Legend(curves.All.Select(curve => new LegendEntry(curve.Title, curve.Pen, curve.Pen.Symbol))),
             panel,
-            Caption.Of(analysis, [sets, misses, Quantity.Explain([quantity]), .. curves.Notes]),
+            Caption.Of(analysis, [sets, misses, gaps, Quantity.Explain([quantity]), .. curves.Notes]),
         ]);
     }
 
-    /// <summary>For each curve, over the situations that all of them have.</summary>
+    /// <summary>For each curve, over the situations in which each of them has run or is left out.</summary>
     private static List<double[]> MultiplesOfBest(Analysis analysis, Curves curves, Measure measure)
     {
         var contests = curves.Cells.GroupBy(cell => analysis.Study.Grid.SituationOf(cell.Index).Index)
-            .Where(cells => cells.Count() == curves.All.Count).Select(cells => new Contest([.. cells], analysis.Baseline))
+            .Select(cells => new Contest([.. cells], analysis.Baseline))
+            .Where(contest =>
+                contest.Cells.Count + curves.All.Count(curve => IsLeftOut(analysis, curve, contest)) == curves.All.Count)
             .ToList();
 
         // Without noise to draw, the repetitions are one data set.
-        return [.. curves.All.Select((_, at) => contests
-            .SelectMany(contest =>
-                contest.MultiplesOfBest(contest.Cells[at], measure).Take(analysis.DrawsNoise ? int.MaxValue : 1)).ToArray())];
+        return [.. curves.All.Select(curve => curve.Cells.ToHashSet()).Select(own => contests
+            .SelectMany(contest => contest.MultiplesOfBestOrUnsolved(contest.Cells.FirstOrDefault(own.Contains), measure)
+                .Take(analysis.DrawsNoise ? int.MaxValue : 1)).ToArray())];
     }
+
+    private static bool IsLeftOut(Analysis analysis, Curve curve, Contest contest) =>
+        contest.Cells.All(cell => analysis.IsLeftOut(curve.Cells[0].Family, cell.Scenario));
 
     private static IEnumerable<DataPoint> Steps(PerformanceProfile profile, double end)
     {

@@ -52,6 +52,10 @@ internal sealed class Contest
             .OfType<double>();
     }
 
+    /// <summary>The same, where null stands for a method that is left out, and so solves no draw.</summary>
+    public IEnumerable<double> MultiplesOfBestOrUnsolved(CellSummary? cell, Measure measure) =>
+        MultiplesOfBest(cell ?? Cells[0], measure).Select(multiple => cell is null ? double.PositiveInfinity : multiple);
+
     private static bool IsNamed(string name, string wanted) => name.Equals(wanted, StringComparison.OrdinalIgnoreCase);
 
     private double? BestAt(int draw, Measure measure) =>

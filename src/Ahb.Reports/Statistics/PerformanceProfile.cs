@@ -15,7 +15,7 @@ internal sealed record PerformanceProfile(double[] Factors, double[] Shares)
     {
         string family = analysis.Cells.First(cell => cell.Method == method).Family;
         IEnumerable<double> Multiples(Contest contest) => analysis.IsLeftOut(family, contest.Scenario)
-            ? contest.MultiplesOfBest(contest.Cells[0], measure).Select(_ => double.PositiveInfinity)
+            ? contest.MultiplesOfBestOrUnsolved(null, measure)
             : contest.Cells.Where(cell => cell.Method == method).SelectMany(cell => contest.MultiplesOfBest(cell, measure));
         return Of([.. ContestsOf(analysis).SelectMany(Multiples)]);
     }

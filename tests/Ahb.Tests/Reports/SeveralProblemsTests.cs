@@ -53,6 +53,15 @@ public sealed class SeveralProblemsTests
         Assert.Equal([5 / 12.0], PerformanceProfile.Of(Analysis, "sirt", Measure.Work).Shares);
 
     [Fact]
+    public void The_profile_figure_keeps_the_problems_that_a_method_is_left_out_of()
+    {
+        var figure = new Drawn(Analysis, "profile");
+
+        Assert.Equal([5 / 12.0, 1, 1], figure.Panels.Single().Lines.Select(line => line.Points[^1].Y));
+        Assert.Matches("48 data sets.*sirt does not apply to counts as unsolved", figure.Caption);
+    }
+
+    [Fact]
     public void A_method_without_results_yet_is_not_left_out()
     {
         var analysis = Of(Suite, job => job.Settings is var settings
