@@ -37,7 +37,7 @@ public sealed class NewtonCgTests
             """));
         using var runner = new JobRunner(loaded.Catalog, loaded.Inputs);
 
-        Assert.Equal(misleads, runner.Run(loaded.Study.JobAt(0), default).RelativeError > 1);
+        Assert.Equal(misleads, runner.Run(loaded.Study.JobAt(0), TestContext.Current.CancellationToken).RelativeError > 1);
         Assert.Equal(misleads, loaded.Warnings.Any(warning => warning.Contains("Raise forcing or tau")));
         Assert.Equal(loaded.Warnings.Count, loaded.Study.Definition.Notices.Count);
     }

@@ -23,8 +23,8 @@ public sealed class SirtTests
 
         Assert.Equal([false, true, true], loaded.Study.Cells.Select(cell => StepLimit.IsExceeded(cell.Settings)));
         Assert.Contains("relaxation = 2.1 is past the theory's limit of 2 for sirt", Assert.Single(loaded.Warnings));
-        Assert.Equal(JobStatus.Converged, runner.Run(loaded.Study.JobAt(0), default).Status);
-        Assert.Equal(JobStatus.Diverged, runner.Run(loaded.Study.JobAt(2), default).Status);
+        Assert.Equal(JobStatus.Converged, runner.Run(loaded.Study.JobAt(0), TestContext.Current.CancellationToken).Status);
+        Assert.Equal(JobStatus.Diverged, runner.Run(loaded.Study.JobAt(2), TestContext.Current.CancellationToken).Status);
     }
 
     [Theory]
