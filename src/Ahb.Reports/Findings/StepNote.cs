@@ -13,8 +13,11 @@ internal static class StepNote
             .GroupBy(cell => cell.Family, cell => cell.Settings.Number(Keys.Mu0))
             .Where(steps => !steps.Distinct().Skip(1).Any())
             .ToLookup(steps => Numbers.Brief(steps.First()), steps => steps.Key);
+        var stepOf = byStep.SelectMany(step => step, (step, family) => (family, step.Key)).ToDictionary();
+        bool holdsEverywhere = analysis.Cells.All(cell => !stepOf.TryGetValue(cell.Family, out string? step)
+            || (cell.Settings.Find(Keys.Mu0) is { } mu0 && Numbers.Brief(mu0.Number) == step));
         return byStep.Count < 2 ? null
             : $"The step factor μ₀ is {string.Join("; ", byStep.Select(step => $"{step.Key} for {Words.List([.. step])}"))}"
-                + (analysis.MainScenario == "" ? "." : $", with {analysis.MainScenario}.");
+                + (holdsEverywhere || analysis.MainScenario == "" ? "." : $", with {analysis.MainScenario}.");
     }
 }

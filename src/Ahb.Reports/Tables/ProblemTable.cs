@@ -37,9 +37,9 @@ internal sealed class ProblemTable
             + (Words.Draws(_analysis.Cells) is { } draws ? $", as medians over {draws}." : "."),
         Measures.Contains(Measure.Work) ? "Work is the number of operator applications." : null,
         StepNote.Of(_analysis),
-        Shows(text => text == LeftOut) ? $"{LeftOut}: the method does not apply." : null,
+        Shows(text => text == LeftOut) ? $"{LeftOut} stands where a method does not apply." : null,
         Shows(text => text.StartsWith('-')) ? "A dash stands where too few runs converged." : null,
-        Shows(text => text.Contains('!')) ? "! marks a median of runs that did not all converge." : null,
+        Shows(text => text.Contains('!')) ? "An exclamation mark shows that not all runs converged." : null,
         Shows(text => text.Contains('†')) ? "† marks a step past the theory's limit." : null,
     }.OfType<string>()];
 

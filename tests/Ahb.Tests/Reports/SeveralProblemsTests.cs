@@ -39,6 +39,13 @@ public sealed class SeveralProblemsTests
     public void Problems_that_agree_with_the_recommendation_share_a_line() => Assert.Contains(
         "For each problem: <b>noise.", Text(Of(Suite, job => Run(job.Settings.Text(Keys.Method) == "cgls" ? 1 : 9))));
 
+    [Theory]
+    [InlineData("wing", "0.99 for nu.")]
+    [InlineData("fredholm", "0.99 for nu, with problem=")]
+    public void The_note_on_steps_names_a_problem_only_if_they_differ_between_problems(string other, string ending) =>
+        Assert.Contains(ending, StepNote.Of(Of(
+            $"problem.kind = ['shaw', '{other}']\nnoise.relative = 0.1\nmethod.kind = ['ahb', 'nu']", _ => Run(5))));
+
     [Fact]
     public void The_export_has_the_medians_and_nothing_where_a_method_is_left_out()
     {
