@@ -8,10 +8,10 @@ double[] numbers = [.. args[1..].Select(text => double.Parse(text, CultureInfo.I
 var (warmUp, measured) = (TimeSpan.FromSeconds(5), TimeSpan.FromSeconds(8));
 await using var client = await ClusterClient.ConnectAsync([HostPort.Parse(args[0])], KeyFile.Load(null), default);
 var running = (await StatusAsync()).Revision;
-var definition = await client.Line.RequestAsync<Ahb.Sweep.StudyDefinition>(new GetStudy { Revision = running }, default);
+var definition = await client.Coordinator.RequestAsync<Ahb.Sweep.StudyDefinition>(new GetStudy { Revision = running }, default);
 using var end = new CancellationTokenSource();
 var workers = Task.WhenAll(Enumerable.Range(0, (int)numbers[0])
-    .Select(_ => new SimulatedWorker(client.Line, new(definition), (int)numbers[1], numbers[2]).RunAsync(end.Token)));
+    .Select(_ => new SimulatedWorker(client.Coordinator, new(definition), (int)numbers[1], numbers[2]).RunAsync(end.Token)));
 
 await Task.Delay(warmUp);
 int before = (await StatusAsync()).Done;
@@ -22,4 +22,4 @@ await end.CancelAsync();
 await workers;
 
 async Task<StudyStatus> StatusAsync() =>
-    (await client.Line.RequestAsync<ClusterStatus>(new GetStatus(), default)).Studies.Single();
+    (await client.Coordinator.RequestAsync<ClusterStatus>(new GetStatus(), default)).Studies.Single();

@@ -5,7 +5,7 @@ using Ahb.Sweep;
 namespace Ahb.Load;
 
 /// <summary>Makes the requests of a worker whose jobs all take the same time. Like one, it delivers as soon as it can.</summary>
-internal sealed class SimulatedWorker(Line line, Study study, int slots, double jobSeconds)
+internal sealed class SimulatedWorker(CoordinatorClient coordinator, Study study, int slots, double jobSeconds)
 {
     private const double PollSeconds = 0.25;
 
@@ -25,7 +25,7 @@ internal sealed class SimulatedWorker(Line line, Study study, int slots, double 
         await Task.Delay(TimeSpan.FromSeconds(Random.Shared.NextDouble()), CancellationToken.None);
         while (!end.IsCancellationRequested)
         {
-            var reply = await line.RequestAsync<WorkReply>(NextRequest(), CancellationToken.None);
+            var reply = await coordinator.RequestAsync<WorkReply>(NextRequest(), CancellationToken.None);
             foreach (var job in JobKey.Unpack(reply.Leased))
             {
                 int slot = _leased++ % slots;

@@ -21,17 +21,18 @@ internal sealed class StudySource(ParseResult parsed, ClusterClient? client, Can
             : typed;
 
     public async Task<IReadOnlyList<string>> NamesAsync() => client is not null
-        ? [.. (await client.Line.RequestAsync<ClusterStatus>(new GetStatus(), cancellation)).Studies.Select(study => study.Name)]
+        ? [.. (await client.Coordinator.RequestAsync<ClusterStatus>(new GetStatus(), cancellation)).Studies
+            .Select(study => study.Name)]
         : Options.StoreOf(parsed).Exists ? Reader.StudyNames() : [];
 
     /// <summary>The study as it was last submitted.</summary>
     public async Task<Study> StudyAsync(string name) => Compared(new(client is null
         ? Reader.Definition(name)
-        : await client.Line.RequestAsync<StudyDefinition>(new GetStudy { Name = name }, cancellation)));
+        : await client.Coordinator.RequestAsync<StudyDefinition>(new GetStudy { Name = name }, cancellation)));
 
     public async Task<StudyResults> ResultsAsync(string name)
     {
-        var results = client is null ? Reader.Read(name) : await RemoteResults.ReadAsync(client.Line, name, cancellation);
+        var results = client is null ? Reader.Read(name) : await RemoteResults.ReadAsync(client.Coordinator, name, cancellation);
         Compared(results.Study);
         return results;
     }
@@ -85,7 +86,7 @@ internal sealed class StudySource(ParseResult parsed, ClusterClient? client, Can
     {
         foreach (string hash in study.InputHashes().Where(hash => inputs.Find(hash) is null))
         {
-            if ((client is null ? Reader.FindInput(hash) : await TryFetchAsync(client.Line, hash)) is { } array)
+            if ((client is null ? Reader.FindInput(hash) : await TryFetchAsync(client.Coordinator, hash)) is { } array)
             {
                 inputs.Add(array);
             }
@@ -94,11 +95,11 @@ internal sealed class StudySource(ParseResult parsed, ClusterClient? client, Can
         return inputs;
     }
 
-    private async Task<NumericArray?> TryFetchAsync(Line line, string hash)
+    private async Task<NumericArray?> TryFetchAsync(CoordinatorClient coordinator, string hash)
     {
         try
         {
-            return await line.FetchInputAsync(hash, cancellation);
+            return await coordinator.FetchInputAsync(hash, cancellation);
         }
         catch (FailureException refusal) when (refusal.Message.Contains(Protocol.LacksInput, StringComparison.Ordinal))
         {

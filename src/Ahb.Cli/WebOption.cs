@@ -27,11 +27,11 @@ internal static class WebOption
     }
 
     /// <summary>Shows a coordinator on the page, and tells the user where that is.</summary>
-    public static void Show(LiveServer? live, Line line)
+    public static void Show(LiveServer? live, CoordinatorClient coordinator)
     {
         if (live is not null)
         {
-            live.Follow(line);
+            live.Follow(coordinator);
             Terminal.Say(live.Address.Invitation);
         }
     }

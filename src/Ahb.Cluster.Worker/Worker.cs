@@ -41,7 +41,8 @@ public sealed class Worker : IDisposable
     internal Task TurnedAway => _turnedAway.Task;
 
     /// <summary>Starts the actor that pulls this worker's jobs from a coordinator.</summary>
-    public IActorRef Connect(Line line) => line.System.ActorOf(Props.Create(() => new WorkerActor(this, line)));
+    public IActorRef Connect(CoordinatorClient coordinator) =>
+        coordinator.System.ActorOf(Props.Create(() => new WorkerActor(this, coordinator)));
 
     /// <summary>Hands back the unfinished jobs, and waits a little for the finished ones to be stored.</summary>
     public async Task LeaveAsync(IActorRef actor)
@@ -82,9 +83,10 @@ public sealed class Worker : IDisposable
     }
 
     /// <summary>Fetches a study and the inputs that this node lacks, and lets its jobs start.</summary>
-    internal async Task LoadAsync(string revision, Line line, CancellationToken cancellation)
+    internal async Task LoadAsync(string revision, CoordinatorClient coordinator, CancellationToken cancellation)
     {
-        var study = new Study(await line.RequestAsync<StudyDefinition>(new GetStudy { Revision = revision }, cancellation));
+        var study = new Study(
+            await coordinator.RequestAsync<StudyDefinition>(new GetStudy { Revision = revision }, cancellation));
         if (_inputs.Bytes > Machine.MemoryBytes / 4)
         {
             _inputs.KeepOnly(Board.ForgetIdleStudies().Append(study).SelectMany(kept => kept.InputHashes()));
@@ -92,7 +94,7 @@ public sealed class Worker : IDisposable
 
         try
         {
-            await FetchInputsAsync(study, line, cancellation);
+            await FetchInputsAsync(study, coordinator, cancellation);
         }
         catch (Exception error) when (error is FailureException or OutOfMemoryException)
         {
@@ -105,11 +107,11 @@ public sealed class Worker : IDisposable
         Board.Add(study);
     }
 
-    private async Task FetchInputsAsync(Study study, Line line, CancellationToken cancellation)
+    private async Task FetchInputsAsync(Study study, CoordinatorClient coordinator, CancellationToken cancellation)
     {
         foreach (string hash in study.InputHashes().Where(hash => _inputs.Find(hash) is null))
         {
-            var array = await line.FetchInputAsync(hash, cancellation);
+            var array = await coordinator.FetchInputAsync(hash, cancellation);
             _inputs.Add(array);
             Log.Information("Received a {Rows} x {Columns} input of {Study}.", array.Rows, array.Columns, study.Name);
         }

@@ -10,7 +10,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
 
     private readonly Worker _worker;
-    private readonly Line _line;
+    private readonly CoordinatorClient _coordinator;
     private readonly IActorRef _self;
     private readonly CancellationToken _stopped;
     private readonly Action _stop;
@@ -19,10 +19,10 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
     private bool _loading;
     private bool _leaving;
 
-    public WorkerActor(Worker worker, Line line)
+    public WorkerActor(Worker worker, CoordinatorClient coordinator)
     {
         _worker = worker;
-        _line = line;
+        _coordinator = coordinator;
         _self = Self;
         var stopping = new CancellationTokenSource();
         (_stopped, _stop) = (stopping.Token, stopping.Cancel);
@@ -57,7 +57,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
     private void Send()
     {
         var request = _underWay = _worker.NextRequest(_leaving);
-        _line.TryAsync<WorkReply>(request, _stopped).PipeTo(Self, success: reply => new Answered(request, reply));
+        _coordinator.TryAsync<WorkReply>(request, _stopped).PipeTo(Self, success: reply => new Answered(request, reply));
     }
 
     private void OnAnswer(WorkReply? reply)
@@ -93,7 +93,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         if (!_loading && _worker.Board.MissingStudy is { } revision)
         {
             _loading = true;
-            _worker.LoadAsync(revision, _line, _stopped).PipeTo(Self, success: () => new Loaded(true), failure: error =>
+            _worker.LoadAsync(revision, _coordinator, _stopped).PipeTo(Self, success: () => new Loaded(true), failure: error =>
             {
                 Log.Debug(error, "Could not load the study {Revision}", revision);
                 return new Loaded(false);

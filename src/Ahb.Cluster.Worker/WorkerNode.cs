@@ -64,37 +64,37 @@ public sealed class WorkerNode(Worker worker, IReadOnlyList<HostPort> seeds, Clu
         await end.CancelAsync();
     }
 
-    private async Task<Sighting> FindSeedsAsync(CancellationToken cancellation)
+    private async Task<ProbeResult> FindSeedsAsync(CancellationToken cancellation)
     {
         string said = "";
         while (true)
         {
-            var sighting = await _probe.LookForAsync(_seeds, cancellation);
-            if (sighting.Seeds.Count > 0)
+            var found = await _probe.LookForAsync(_seeds, cancellation);
+            if (found.Seeds.Count > 0)
             {
-                return sighting;
+                return found;
             }
 
-            if (sighting.IsHopeless)
+            if (found.IsPermanent)
             {
-                throw new FailureException(sighting.Trouble);
+                throw new FailureException(found.Failure);
             }
 
-            if (said != sighting.Trouble)
+            if (said != found.Failure)
             {
-                Log.Information("{Trouble} Waiting for it.", said = sighting.Trouble);
+                Log.Information("{Failure} Waiting for it.", said = found.Failure);
             }
 
             await Task.Delay(2 * Pause, cancellation);
         }
     }
 
-    private async Task ServeAsync(Sighting sighting, CancellationToken cancellation)
+    private async Task ServeAsync(ProbeResult found, CancellationToken cancellation)
     {
-        var system = NetworkNode.StartMember(Protocol.WorkerRole, binding ?? Binding.On(sighting.OwnAddress!), key, Config.Empty);
+        var system = NetworkNode.StartMember(Protocol.WorkerRole, binding ?? Binding.On(found.OwnAddress!), key, Config.Empty);
         var cluster = Akka.Cluster.Cluster.Get(system);
-        cluster.JoinSeedNodes(sighting.Seeds.Select(seed => seed.Address));
-        var actor = worker.Connect(Line.ToSingleton(system));
+        cluster.JoinSeedNodes(found.Seeds.Select(seed => seed.Address));
+        var actor = worker.Connect(CoordinatorClient.ToSingleton(system));
         try
         {
             await WhileMemberAsync(cluster, cancellation);

@@ -57,13 +57,13 @@ public class ScheduleTests
         Assert.Empty(Ask("c", slots: 4, held: [innocent]));
         Deliver(innocent, seconds: 1);
         var deadly = Assert.Single(Ask("c", slots: 4));
-        Assert.Empty(_schedule.Verdicts());
+        Assert.Empty(_schedule.FailuresToStore());
         LoseAllWorkers();
 
-        var verdict = Assert.Single(_schedule.Verdicts());
-        Assert.Equal([deadly], JobKey.Unpack([verdict.Jobs]));
+        var failure = Assert.Single(_schedule.FailuresToStore());
+        Assert.Equal([deadly], JobKey.Unpack([failure.Jobs]));
         Assert.Empty(Ask("d", slots: 4));
-        _schedule.Settle(verdict);
+        _schedule.Settle(failure);
         Assert.Equal((2, 1), _schedule.RemoveFinished().Select(status => (status.Done, status.Failed)).Single());
     }
 

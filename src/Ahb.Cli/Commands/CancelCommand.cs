@@ -23,7 +23,7 @@ internal static class CancelCommand
             ?? throw new BadInputException(
                 "Name the seed with --cluster HOST:PORT. A run in one process is stopped with Ctrl-C.");
         string name = await new StudySource(parsed, client, cancellation).NameAsync(parsed.GetRequiredValue(Options.Name));
-        var status = await client.Line.RequestAsync<StudyStatus>(new Cancel { Name = name }, cancellation);
+        var status = await client.Coordinator.RequestAsync<StudyStatus>(new Cancel { Name = name }, cancellation);
         Console.WriteLine(StatusText.Of(status));
         if (status.State != StudyState.Cancelled)
         {

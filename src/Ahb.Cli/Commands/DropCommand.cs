@@ -25,8 +25,8 @@ internal static class DropCommand
         await using var client = await NetworkOptions.ConnectAsync(parsed, cancellation);
         var source = new StudySource(parsed, client, cancellation);
         string name = await source.NameAsync(parsed.GetRequiredValue(Options.Name));
-        string standing = await DescribeAsync(source, name, briefly: parsed.GetValue(Yes));
-        if (!parsed.GetValue(Yes) && !IsConfirmed(name, standing))
+        string description = await DescribeAsync(source, name, briefly: parsed.GetValue(Yes));
+        if (!parsed.GetValue(Yes) && !IsConfirmed(name, description))
         {
             Terminal.Say("Nothing was dropped.");
             return ExitCode.Failure;
@@ -34,7 +34,7 @@ internal static class DropCommand
 
         var dropped = client is null
             ? StudyRemoval.RemoveAtRest(Options.StoreOf(parsed), name)
-            : await OnClusterAsync(client.Line, name, cancellation);
+            : await OnClusterAsync(client.Coordinator, name, cancellation);
         string freed = dropped.BytesFreed > 0 ? $", which freed {Numbers.Bytes(dropped.BytesFreed)}" : "";
         Terminal.Say($"Dropped {name} from the store{freed}. Its output folder is left as it is.");
         if (dropped.Warning != "")
@@ -58,7 +58,7 @@ internal static class DropCommand
         }
     }
 
-    private static bool IsConfirmed(string name, string standing)
+    private static bool IsConfirmed(string name, string description)
     {
         if (Console.IsInputRedirected || Console.IsErrorRedirected)
         {
@@ -66,12 +66,13 @@ internal static class DropCommand
                 $"There is no terminal to ask on, so {name} was not dropped. Add --yes to drop it for good.");
         }
 
-        Console.Error.Write($"{standing}\nDrop it for good, with all results that were ever stored under this name? [y/N] ");
+        Console.Error.Write($"{description}\nDrop it for good, with all results that were ever stored under this name? [y/N] ");
         return Console.ReadLine()?.Trim().ToLowerInvariant() is "y" or "yes";
     }
 
-    private static async Task<Dropped> OnClusterAsync(Line line, string name, CancellationToken cancellation) =>
-        (await line.RequestAsync<ClusterStatus>(new GetStatus(), cancellation)).ProtocolVersion == Protocol.Version
-            ? await line.RequestAsync<Dropped>(new Drop { Name = name }, cancellation)
+    private static async Task<Dropped> OnClusterAsync(
+        CoordinatorClient coordinator, string name, CancellationToken cancellation) =>
+        (await coordinator.RequestAsync<ClusterStatus>(new GetStatus(), cancellation)).ProtocolVersion == Protocol.Version
+            ? await coordinator.RequestAsync<Dropped>(new Drop { Name = name }, cancellation)
             : throw new FailureException("The seed runs another release of ahb. Install the same release on every node.");
 }

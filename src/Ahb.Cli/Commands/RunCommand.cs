@@ -48,29 +48,29 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
         using var plugins = loaded.Catalog;
         await using var live = await WebOption.StartAsync(parsed, client);
         var run = new RunCommand(parsed, loaded, read is null ? await source.InputPlaceAsync(loaded.Study) : null, live);
-        return await (client is null ? run.HereAsync(cancellation) : run.OnClusterAsync(client.Line, cancellation));
+        return await (client is null ? run.HereAsync(cancellation) : run.OnClusterAsync(client.Coordinator, cancellation));
     }
 
-    private async Task<int> OnClusterAsync(Line line, CancellationToken cancellation)
+    private async Task<int> OnClusterAsync(CoordinatorClient coordinator, CancellationToken cancellation)
     {
         string name = loaded.Study.Name, where = $"--cluster {parsed.GetValue(NetworkOptions.Cluster)}"
             + (parsed.GetValue(NetworkOptions.Key) is { } key ? $" --key {key}" : "");
         if (parsed.GetValue(Detach))
         {
-            await SubmitAsync(line, sendInputs: true, cancellation);
+            await SubmitAsync(coordinator, sendInputs: true, cancellation);
             Terminal.Say($"The cluster has the study. Follow it with 'ahb status {name} {where}'.");
             return ExitCode.Success;
         }
 
         new OutputFolder(_folder).Create();
-        var study = await SubmitAsync(line, sendInputs: true, cancellation);
+        var study = await SubmitAsync(coordinator, sendInputs: true, cancellation);
         await using (cancellation.Register(() =>
             Terminal.Say($"The study goes on without this command. 'ahb cancel {name} {where}' stops it.")))
         {
-            await WatchAsync(study, line, cancellation);
+            await WatchAsync(study, coordinator, cancellation);
         }
 
-        return Outcome.Show(await RemoteResults.ReadAsync(line, name, cancellation), _folder, inputs);
+        return Outcome.Show(await RemoteResults.ReadAsync(coordinator, name, cancellation), _folder, inputs);
     }
 
     private async Task<int> HereAsync(CancellationToken cancellation)
@@ -88,7 +88,8 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
         new OutputFolder(_folder).Create();
         using (var worker = slots > 0 ? new Worker(slots, loaded.Catalog, loaded.Inputs) : null)
         {
-            Task WorkAsync(Line line, CancellationToken token) => CoordinateAsync(line, worker, binding, token, cancellation);
+            Task WorkAsync(CoordinatorClient coordinator, CancellationToken token) =>
+                CoordinateAsync(coordinator, worker, binding, token, cancellation);
             await (host?.ServeAsync(WorkAsync, cancellation)
                 ?? LocalHost.ServeAsync(access, loaded.Inputs, WorkAsync, cancellation));
         }
@@ -97,18 +98,18 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
     }
 
     private async Task CoordinateAsync(
-        Line line, Worker? worker, Binding? binding, CancellationToken serving, CancellationToken interrupt)
+        CoordinatorClient coordinator, Worker? worker, Binding? binding, CancellationToken serving, CancellationToken interrupt)
     {
-        var study = await SubmitAsync(line, sendInputs: false, serving);
+        var study = await SubmitAsync(coordinator, sendInputs: false, serving);
         if (binding is not null)
         {
             Terminal.Say($"Add workers with: ahb worker --join {binding.Public}");
         }
 
-        var actor = worker?.Connect(line);
+        var actor = worker?.Connect(coordinator);
         try
         {
-            await WatchAsync(study, line, serving);
+            await WatchAsync(study, coordinator, serving);
         }
         catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
         {
@@ -118,10 +119,10 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
         }
     }
 
-    private async Task<Submission> SubmitAsync(Line line, bool sendInputs, CancellationToken cancellation)
+    private async Task<Submission> SubmitAsync(CoordinatorClient coordinator, bool sendInputs, CancellationToken cancellation)
     {
         var retry = new Retry(parsed.GetValue(RetryFailed), parsed.GetValue(RetryTimeouts));
-        var study = await Submission.StartAsync(line, loaded, retry, sendInputs, cancellation);
+        var study = await Submission.StartAsync(coordinator, loaded, retry, sendInputs, cancellation);
         var (jobs, done) = (study.Accepted.Jobs, study.Accepted.Done);
         Terminal.Say($"{loaded.Study.Name}: {Numbers.Count(jobs, "job")}, {Numbers.Count(done)} already stored, "
             + $"{Numbers.Count(jobs - done)} to run");
@@ -134,9 +135,9 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
         return study;
     }
 
-    private async Task WatchAsync(Submission study, Line line, CancellationToken cancellation)
+    private async Task WatchAsync(Submission study, CoordinatorClient coordinator, CancellationToken cancellation)
     {
-        WebOption.Show(live, line);
+        WebOption.Show(live, coordinator);
         await ProgressDisplay.ShowAsync(study.WatchAsync(Terminal.Warn, cancellation));
         await (live?.EndAsync() ?? Task.CompletedTask);
     }

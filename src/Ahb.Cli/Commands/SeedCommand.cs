@@ -32,9 +32,9 @@ internal static class SeedCommand
         await using var live = await WebOption.StartAsync(parsed, client: null);
         await host.ServeAsync(ShowAsync, cancellation);
 
-        Task ShowAsync(Line line, CancellationToken serving)
+        Task ShowAsync(CoordinatorClient coordinator, CancellationToken serving)
         {
-            WebOption.Show(live, line);
+            WebOption.Show(live, coordinator);
             return Task.Delay(Timeout.Infinite, serving);
         }
     }

@@ -36,7 +36,7 @@ internal static class StatusCommand
         }
 
         var request = new GetStatus { WithNodes = true, WithDates = true };
-        ShowCluster(await client.Line.RequestAsync<ClusterStatus>(request, cancellation), name);
+        ShowCluster(await client.Coordinator.RequestAsync<ClusterStatus>(request, cancellation), name);
     }
 
     private static void ShowCluster(ClusterStatus cluster, string? name)

@@ -8,48 +8,48 @@ namespace Ahb.Cluster.Seed;
 internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IDisposable
 {
     private readonly Schedule _schedule = new(TimeProvider.System);
-    private readonly Post _post = Post.Of(Context.System);
+    private readonly BlobTransfer _blobs = BlobTransfer.Of(Context.System);
     private readonly Membership _membership = new(Context.System);
-    private readonly Registrar _registrar;
+    private readonly StudyLifecycle _lifecycle;
     private readonly bool _isSeed;
 
     /// <param name="access">The store.</param>
     /// <param name="runInputs">The arrays of the one study that an 'ahb run' coordinates; null on a seed.</param>
     public CoordinatorActor(StoreAccess access, Inputs? runInputs)
     {
-        var archive = new Archive(access.Store, runInputs, _post);
+        var operations = new StoreOperations(access.Store, runInputs, _blobs);
         _isSeed = runInputs is null;
-        _registrar = new(Context, _schedule, archive, access, _isSeed);
-        Receive<Registrar.Continuation>(continuation => continuation.Run());
-        Receive<ResultsActor.StoreFailed>(_registrar.OnStoreFailed);
-        Receive<ResultsActor.Opened>(opened => _registrar.OnOpened(opened.Queue, opened.SetAside));
+        _lifecycle = new(Context, _schedule, operations, access, _isSeed);
+        Receive<StudyLifecycle.Continuation>(continuation => continuation.Run());
+        Receive<ResultsActor.StoreFailed>(_lifecycle.OnStoreFailed);
+        Receive<ResultsActor.Opened>(opened => _lifecycle.OnOpened(opened.Queue, opened.SetAside));
         Receive<Envelope>(envelope =>
-            _post.TryOpenAsync(envelope, default).PipeTo(Self, Sender, inner => inner ?? (object)Akka.Done.Instance));
-        Receive<Submit>(submit => _registrar.Submit(submit, Sender));
+            _blobs.TryOpenAsync(envelope, default).PipeTo(Self, Sender, inner => inner ?? (object)Akka.Done.Instance));
+        Receive<Submit>(submit => _lifecycle.Submit(submit, Sender));
 
         // Until the stored studies run again, a worker's jobs would look unwanted and be dropped.
-        Receive<IMessage>(_ => Sender.Tell(new NotReady()), _ => !_registrar.IsReady);
+        Receive<IMessage>(_ => Sender.Tell(new NotReady()), _ => !_lifecycle.IsReady);
         Receive<WorkRequest>(OnWorkRequest);
-        Receive<Cancel>(cancel => _registrar.Cancel(cancel.Name, Sender));
-        Receive<Drop>(drop => _registrar.Drop(drop.Name, Sender));
-        Receive<GetStatus>(get => archive.WithDatesAsync(Status(get.WithNodes)).PipeTo(Sender), get => get.WithDates);
-        Receive<GetStatus>(get => Sender.Tell(_post.Pack(Status(get.WithNodes))));
+        Receive<Cancel>(cancel => _lifecycle.Cancel(cancel.Name, Sender));
+        Receive<Drop>(drop => _lifecycle.Drop(drop.Name, Sender));
+        Receive<GetStatus>(get => operations.WithDatesAsync(Status(get.WithNodes)).PipeTo(Sender), get => get.WithDates);
+        Receive<GetStatus>(get => Sender.Tell(_blobs.Pack(Status(get.WithNodes))));
         Receive<FindCoordinator>(_ =>
             Sender.Tell(new CoordinatorFound { Path = _membership.PathOf(Self), Seeds = { _membership.Seeds } }));
-        Receive<GetStudy>(get => Sender.Tell(_post.Pack(RunningStudy(get.Revision))), get => get.HasRevision);
-        Receive<GetStudy>(get => archive.AnswerAsync(() => archive.Definition(get.Name)).PipeTo(Sender));
-        Receive<GetResults>(get => archive.AnswerAsync(() => archive.Results(get.Name, get.Position)).PipeTo(Sender));
-        Receive<GetInput>(get => archive.AnswerAsync(() => archive.Input(get.Hash)).PipeTo(Sender));
+        Receive<GetStudy>(get => Sender.Tell(_blobs.Pack(RunningStudy(get.Revision))), get => get.HasRevision);
+        Receive<GetStudy>(get => operations.AnswerAsync(() => operations.Definition(get.Name)).PipeTo(Sender));
+        Receive<GetResults>(get => operations.AnswerAsync(() => operations.Results(get.Name, get.Position)).PipeTo(Sender));
+        Receive<GetInput>(get => operations.AnswerAsync(() => operations.Input(get.Hash)).PipeTo(Sender));
         Receive<Tick>(_ => ReclaimJobs());
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    public void Dispose() => _registrar.Dispose();
+    public void Dispose() => _lifecycle.Dispose();
 
     protected override void PreStart()
     {
-        _registrar.Start();
+        _lifecycle.Start();
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(500));
     }
 
@@ -79,17 +79,17 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IDisposable
             return;
         }
 
-        _registrar.Store(request.Deliveries, then: () =>
+        _lifecycle.Store(request.Deliveries, then: () =>
         {
             var reply = _schedule.Serve(request, sender.Path.Address);
-            sender.Tell(reply is null ? new NotReady() : _post.Pack(reply));
+            sender.Tell(reply is null ? new NotReady() : _blobs.Pack(reply));
         });
     }
 
     private void ReclaimJobs()
     {
         _schedule.RemoveWorkers(_membership.IsGone);
-        _registrar.Store(_schedule.Verdicts(), then: () => { });
+        _lifecycle.Store(_schedule.FailuresToStore(), then: () => { });
     }
 
     private IMessage RunningStudy(string revision) =>
@@ -98,7 +98,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IDisposable
     private ClusterStatus Status(bool withNodes) => new()
     {
         ProtocolVersion = Protocol.Version,
-        Studies = { _registrar.Studies },
+        Studies = { _lifecycle.Studies },
         Workers = { withNodes ? _schedule.Workers : [] },
         Seeds = { withNodes ? _membership.Seeds : [] },
     };

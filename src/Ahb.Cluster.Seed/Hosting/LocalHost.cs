@@ -7,13 +7,14 @@ namespace Ahb.Cluster.Seed;
 public static class LocalHost
 {
     public static async Task ServeAsync(
-        StoreAccess access, Inputs inputs, Func<Line, CancellationToken, Task> work, CancellationToken cancellation)
+        StoreAccess access, Inputs inputs, Func<CoordinatorClient, CancellationToken, Task> work, CancellationToken cancellation)
     {
         var system = Node.StartLocal(access.Store.JournalConfig);
         try
         {
-            var line = Line.To(system, system.ActorOf(Props.Create(() => new CoordinatorActor(access, inputs))));
-            await access.WhileHeldAsync(held => work(line, held), cancellation);
+            var coordinator =
+                CoordinatorClient.To(system, system.ActorOf(Props.Create(() => new CoordinatorActor(access, inputs))));
+            await access.WhileHeldAsync(held => work(coordinator, held), cancellation);
         }
         finally
         {

@@ -22,7 +22,7 @@ public sealed class SeedHost(StoreAccess access, Binding binding, ClusterKey key
     private bool _hasServed;
 
     /// <summary>Does the work beside the seed, and starts both anew whenever the seed is removed from the cluster.</summary>
-    public async Task ServeAsync(Func<Line, CancellationToken, Task> work, CancellationToken cancellation)
+    public async Task ServeAsync(Func<CoordinatorClient, CancellationToken, Task> work, CancellationToken cancellation)
     {
         while (!await ServeOnceAsync(work, cancellation))
         {
@@ -43,17 +43,17 @@ public sealed class SeedHost(StoreAccess access, Binding binding, ClusterKey key
         await NetworkNode.LeaveAsync(system, hasSuccessor ? HandOverPatience : 6 * Pause);
     }
 
-    private async Task<bool> ServeOnceAsync(Func<Line, CancellationToken, Task> work, CancellationToken cancellation)
+    private async Task<bool> ServeOnceAsync(Func<CoordinatorClient, CancellationToken, Task> work, CancellationToken cancellation)
     {
         var system = NetworkNode.StartMember(Protocol.SeedRole, binding, key, access.Store.JournalConfig);
         using var serving = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         try
         {
-            var line = StartActors(system);
+            var coordinator = StartActors(system);
             await JoinAsync(Akka.Cluster.Cluster.Get(system), cancellation);
             _hasServed = true;
             Log.Information("Listening on {Address}.", binding.Public.ToString());
-            var working = access.WhileHeldAsync(held => work(line, held), serving.Token);
+            var working = access.WhileHeldAsync(held => work(coordinator, held), serving.Token);
             if (await Task.WhenAny(working, system.WhenTerminated) != working)
             {
                 await serving.CancelAsync();
@@ -75,14 +75,14 @@ public sealed class SeedHost(StoreAccess access, Binding binding, ClusterKey key
         }
     }
 
-    private Line StartActors(ActorSystem system)
+    private CoordinatorClient StartActors(ActorSystem system)
     {
-        var coordinator = Props.Create(() => new CoordinatorActor(access, runInputs));
+        var props = Props.Create(() => new CoordinatorActor(access, runInputs));
         system.ActorOf(
-            ClusterSingletonManager.Props(coordinator, ClusterSingletonManagerSettings.Create(system)), Protocol.Coordinator);
-        var line = Line.ToSingleton(system);
-        system.ActorOf(Props.Create(() => new GatewayActor(line)), Protocol.Gateway);
-        return line;
+            ClusterSingletonManager.Props(props, ClusterSingletonManagerSettings.Create(system)), Protocol.Coordinator);
+        var coordinator = CoordinatorClient.ToSingleton(system);
+        system.ActorOf(Props.Create(() => new GatewayActor(coordinator)), Protocol.Gateway);
+        return coordinator;
     }
 
     private async Task JoinAsync(Akka.Cluster.Cluster cluster, CancellationToken cancellation)
@@ -116,7 +116,7 @@ public sealed class SeedHost(StoreAccess access, Binding binding, ClusterKey key
             await RefuseSecondWriterAsync(cancellation);
             return false;
         }
-        catch (FailureException error) when (_hasServed && access.Store.MayPass(error))
+        catch (FailureException error) when (_hasServed && access.Store.IsTransient(error))
         {
             return false;
         }
@@ -127,17 +127,17 @@ public sealed class SeedHost(StoreAccess access, Binding binding, ClusterKey key
     {
         if (!_hasServed && await FindPeersAsync(cancellation) is { Seeds.Count: 0 } peers)
         {
-            if (peers.IsHopeless)
+            if (peers.IsPermanent)
             {
-                throw new FailureException(peers.Trouble);
+                throw new FailureException(peers.Failure);
             }
 
             access.Acquire();
         }
     }
 
-    private Task<Sighting> FindPeersAsync(CancellationToken cancellation) =>
-        new Probe(key).LookForAsync(runInputs is null ? access.Store.Enlist(binding.Public) : [], cancellation);
+    private Task<ProbeResult> FindPeersAsync(CancellationToken cancellation) =>
+        new Probe(key).LookForAsync(runInputs is null ? access.Store.RegisterSeed(binding.Public) : [], cancellation);
 
     private static async Task<bool> IsMemberSoonAsync(Akka.Cluster.Cluster cluster, CancellationToken cancellation)
     {

@@ -51,7 +51,7 @@ internal sealed class Downloads(Func<string, CancellationToken, Task<StudyResult
 
     private static void Describe(HttpResponse response, string study, string file)
     {
-        response.ContentType = file == Report ? Answers.Html : "application/octet-stream";
+        response.ContentType = file == Report ? HttpResponses.Html : "application/octet-stream";
         var disposition = new ContentDispositionHeaderValue(file == Report ? "inline" : "attachment");
         disposition.SetHttpFileName($"{study}-{file}");
         response.Headers.ContentDisposition = disposition.ToString();

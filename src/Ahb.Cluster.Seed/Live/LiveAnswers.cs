@@ -11,7 +11,7 @@ internal sealed class LiveAnswers(Downloads downloads)
 {
     private const int PausePerEffort = 20;
 
-    private readonly Dictionary<string, Known> _known = [];
+    private readonly Dictionary<string, CachedAnswer> _cache = [];
     private readonly Lock _lock = new();
     private Task _refresh = Task.CompletedTask;
     private long _pauseEnds;
@@ -21,14 +21,14 @@ internal sealed class LiveAnswers(Downloads downloads)
     {
         lock (_lock)
         {
-            var stale = studies.Where(IsStale).MinBy(study => _known.GetValueOrDefault(study.Name)?.Timestamp);
+            var stale = studies.Where(IsStale).MinBy(study => _cache.GetValueOrDefault(study.Name)?.Timestamp);
             if (stale is not null && _refresh.IsCompleted && Stopwatch.GetTimestamp() >= _pauseEnds)
             {
                 _refresh = Task.Run(() => RefreshAsync(stale));
             }
 
-            return studies.Where(study => _known.GetValueOrDefault(study.Name)?.Revision == study.Revision)
-                .ToDictionary(study => study.Name, study => _known[study.Name].Html);
+            return studies.Where(study => _cache.GetValueOrDefault(study.Name)?.Revision == study.Revision)
+                .ToDictionary(study => study.Name, study => _cache[study.Name].Html);
         }
     }
 
@@ -46,7 +46,7 @@ internal sealed class LiveAnswers(Downloads downloads)
     {
         lock (_lock)
         {
-            return study.Done > 0 && !(_known.GetValueOrDefault(study.Name) is { } known
+            return study.Done > 0 && !(_cache.GetValueOrDefault(study.Name) is { } known
                 && known.Revision == study.Revision && known.Done == study.Done);
         }
     }
@@ -67,10 +67,10 @@ internal sealed class LiveAnswers(Downloads downloads)
         long end = Stopwatch.GetTimestamp();
         lock (_lock)
         {
-            _known[study.Name] = new(study.Revision, study.Done, html, end);
+            _cache[study.Name] = new(study.Revision, study.Done, html, end);
             _pauseEnds = end + (PausePerEffort * (end - start));
         }
     }
 
-    private sealed record Known(string Revision, int Done, string Html, long Timestamp);
+    private sealed record CachedAnswer(string Revision, int Done, string Html, long Timestamp);
 }

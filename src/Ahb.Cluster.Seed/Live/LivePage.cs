@@ -37,7 +37,7 @@ internal sealed class LivePage(ClusterStatus? status, Dictionary<string, string>
 
     private static string Progress(StudyStatus study) => $"""
         <dt>{Html.Text(study.Name)}</dt>
-        <dd><progress max="{study.Jobs}" value="{study.Done}"></progress> <span>{StatusText.Standing(study)}</span></dd>
+        <dd><progress max="{study.Jobs}" value="{study.Done}"></progress> <span>{StatusText.State(study)}</span></dd>
         """;
 
     private string Notices()
@@ -66,9 +66,9 @@ internal sealed class LivePage(ClusterStatus? status, Dictionary<string, string>
     private string Nodes() => Html.Table(
         ["node", "role", "state", "processor"],
         [
-            .. _status.Seeds.Select(seed => new[] { seed.Address, "seed", StatusText.Standing(seed), "" }),
+            .. _status.Seeds.Select(seed => new[] { seed.Address, "seed", StatusText.State(seed), "" }),
             .. _status.Workers.Select(worker =>
-                new[] { worker.Node.Name, "worker", StatusText.Standing(worker), worker.Node.Processor }),
+                new[] { worker.Node.Name, "worker", StatusText.State(worker), worker.Node.Processor }),
         ]);
 
     private string Jobs()

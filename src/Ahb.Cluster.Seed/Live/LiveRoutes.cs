@@ -80,7 +80,7 @@ internal sealed class LiveRoutes(WebAddress address, StatusFeed feed, Downloads 
         }
 
         bool hasEnded = feed.Ended.IsCompleted;
-        response.ContentType = Answers.Html;
+        response.ContentType = HttpResponses.Html;
         var status = await feed.ReadAsync();
         IEnumerable<StudyStatus> studies = status?.Studies ?? [];
         await (hasEnded ? _answers.CompleteAsync(studies) : Task.CompletedTask);

@@ -35,10 +35,10 @@ public sealed class LiveServer : IAsyncDisposable
         return live;
     }
 
-    /// <summary>Shows the coordinator on this line from now on.</summary>
-    public void Follow(Line line) => _feed.Follow(line);
+    /// <summary>Shows this coordinator from now on.</summary>
+    public void Follow(CoordinatorClient coordinator) => _feed.Follow(coordinator);
 
-    /// <summary>Keeps the present status as the last. The line must still be open.</summary>
+    /// <summary>Keeps the present status as the last. The coordinator must still be running.</summary>
     public Task EndAsync() => _feed.EndAsync();
 
     public async ValueTask DisposeAsync()

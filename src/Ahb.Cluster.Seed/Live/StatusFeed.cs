@@ -12,16 +12,16 @@ internal sealed class StatusFeed
     private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Task<ClusterStatus?> _latest = Task.FromResult<ClusterStatus?>(null);
     private long _askedAt;
-    private Line? _line;
+    private CoordinatorClient? _coordinator;
 
     /// <summary>Completes when the coordinator is gone for good, so that the status is the last one.</summary>
     public Task Ended => _ended.Task;
 
-    public void Follow(Line line)
+    public void Follow(CoordinatorClient coordinator)
     {
         lock (_lock)
         {
-            (_line, _askedAt) = (line, 0);
+            (_coordinator, _askedAt) = (coordinator, 0);
         }
     }
 
@@ -30,9 +30,9 @@ internal sealed class StatusFeed
     {
         lock (_lock)
         {
-            if (_line is not null && _latest.IsCompleted && Stopwatch.GetElapsedTime(_askedAt) > Freshness)
+            if (_coordinator is not null && _latest.IsCompleted && Stopwatch.GetElapsedTime(_askedAt) > Freshness)
             {
-                (_latest, _askedAt) = (AskAsync(_line), Stopwatch.GetTimestamp());
+                (_latest, _askedAt) = (AskAsync(_coordinator), Stopwatch.GetTimestamp());
             }
 
             return _latest;
@@ -44,22 +44,22 @@ internal sealed class StatusFeed
     {
         lock (_lock)
         {
-            (_latest, _line) = (_line is null ? _latest : AskAsync(_line), null);
+            (_latest, _coordinator) = (_coordinator is null ? _latest : AskAsync(_coordinator), null);
             _ended.TrySetResult();
             return _latest;
         }
     }
 
-    private static async Task<ClusterStatus?> AskAsync(Line line)
+    private static async Task<ClusterStatus?> AskAsync(CoordinatorClient coordinator)
     {
         using var deadline = new CancellationTokenSource(Patience);
         try
         {
-            return await line.RequestAsync<ClusterStatus>(new GetStatus { WithNodes = true }, deadline.Token);
+            return await coordinator.RequestAsync<ClusterStatus>(new GetStatus { WithNodes = true }, deadline.Token);
         }
         catch (Exception error)
         {
-            // A seed that restarts takes its line with it, in whatever state that is.
+            // A seed that restarts takes its client with it, in whatever state that is.
             Serilog.Log.Debug(error, "The live page got no status.");
             return null;
         }

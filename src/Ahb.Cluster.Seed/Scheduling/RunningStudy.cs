@@ -2,18 +2,18 @@ using Ahb.Sweep;
 
 namespace Ahb.Cluster.Seed;
 
-/// <summary>A study's standing in the schedule: its share of the workers' time, and its suspect jobs.</summary>
+/// <summary>A study in the schedule: its share of the workers' time, and its suspect jobs.</summary>
 internal sealed class RunningStudy(StudyQueue queue, TimeProvider clock)
 {
-    private const int MostStrikes = 3;
+    private const int MostWorkersLost = 3;
 
     // A leased job counts for at most this until it is seen running.
     private const double UnseenSeconds = 0.25;
 
     private readonly long _started = clock.GetTimestamp();
-    private readonly Dictionary<int, int> _strikes = [];
+    private readonly Dictionary<int, int> _workersLost = [];
     private readonly Dictionary<int, double> _secondsSeen = [];
-    private readonly List<Delivery> _verdicts = [];
+    private readonly List<Delivery> _failures = [];
 
     public StudyQueue Queue => queue;
 
@@ -26,10 +26,10 @@ internal sealed class RunningStudy(StudyQueue queue, TimeProvider clock)
     public double Share =>
         SecondsUsed + (queue.Leased * Math.Min(queue.Peek() is { } next ? queue.Times.SecondsOf(next) : 0, UnseenSeconds));
 
-    public IEnumerable<Delivery> Verdicts => _verdicts.Where(verdict => !queue.IsSettled(verdict.Jobs.Indexes[0]));
+    public IEnumerable<Delivery> FailuresToStore => _failures.Where(failure => !queue.IsSettled(failure.Jobs.Indexes[0]));
 
     /// <summary>A job's last chance is on a worker of its own, so that it is never blamed for a neighbour.</summary>
-    public bool MustRunAlone(int index) => _strikes.GetValueOrDefault(index) >= MostStrikes - 1;
+    public bool MustRunAlone(int index) => _workersLost.GetValueOrDefault(index) >= MostWorkersLost - 1;
 
     public void Settle(Delivery delivery)
     {
@@ -49,17 +49,18 @@ internal sealed class RunningStudy(StudyQueue queue, TimeProvider clock)
     }
 
     /// <summary>Notes that a worker was lost while it held this job.</summary>
-    public void Strike(int index, NodeInfo node)
+    public void RecordLostWorker(int index, NodeInfo node)
     {
-        if ((_strikes[index] = _strikes.GetValueOrDefault(index) + 1) < MostStrikes)
+        if ((_workersLost[index] = _workersLost.GetValueOrDefault(index) + 1) < MostWorkersLost)
         {
             queue.Return(index);
             return;
         }
 
-        var failure = JobResult.Failure(queue.Study.JobAt(index).Id, $"{MostStrikes} workers were lost while they ran this job, "
-            + "the last with no other job. It may need more memory than they have, or crash in a plugin.");
-        _verdicts.Add(new()
+        string reason = $"{MostWorkersLost} workers were lost while they ran this job, the last with no other job. "
+            + "It may need more memory than they have, or crash in a plugin.";
+        var failure = JobResult.Failure(queue.Study.JobAt(index).Id, reason);
+        _failures.Add(new()
         {
             Study = queue.Study.Name,
             Jobs = new() { Revision = queue.Study.Revision, Indexes = { index } },

@@ -72,7 +72,7 @@ internal sealed class Schedule(TimeProvider clock)
             return null;
         }
 
-        foreach (var (job, seconds) in worker.Hear(request, node))
+        foreach (var (job, seconds) in worker.RecordRequest(request, node))
         {
             _studies.GetValueOrDefault(job.Revision)?.Charge(job.Index, seconds);
         }
@@ -104,13 +104,13 @@ internal sealed class Schedule(TimeProvider clock)
             _workers.Remove(id);
             foreach (var job in worker.Held)
             {
-                _studies.GetValueOrDefault(job.Revision)?.Strike(job.Index, worker.Request.Node);
+                _studies.GetValueOrDefault(job.Revision)?.RecordLostWorker(job.Index, worker.Request.Node);
             }
         }
     }
 
     /// <summary>The failures to store for jobs that keep killing their workers.</summary>
-    public List<Delivery> Verdicts() => [.. _studies.Values.SelectMany(study => study.Verdicts)];
+    public List<Delivery> FailuresToStore() => [.. _studies.Values.SelectMany(study => study.FailuresToStore)];
 
     private static string First(IEnumerable<string?> reasons) => reasons.OfType<string>().FirstOrDefault("");
 

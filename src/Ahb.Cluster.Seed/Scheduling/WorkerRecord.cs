@@ -6,7 +6,7 @@ namespace Ahb.Cluster.Seed;
 /// <summary>What the coordinator knows of one worker.</summary>
 internal sealed class WorkerRecord(TimeProvider clock)
 {
-    private long _lastHeard;
+    private long _lastRequestAt;
 
     public WorkRequest Request { get; private set; } = new();
 
@@ -14,19 +14,19 @@ internal sealed class WorkerRecord(TimeProvider clock)
 
     public HashSet<JobKey> Held { get; set; } = [];
 
-    public TimeSpan SilentFor => clock.GetElapsedTime(_lastHeard);
+    public TimeSpan SilentFor => clock.GetElapsedTime(_lastRequestAt);
 
     // A worker delivers in the moment between two jobs, and its free slots then start the next ones that it holds.
     private IEnumerable<JobKey> Running =>
         JobKey.Unpack(Request.Running).Union(Request.Deliveries.Count > 0 ? Held : []).Take(Request.Slots);
 
     /// <summary>Takes in a request, and returns the jobs that have run all the time since the one before.</summary>
-    public List<(JobKey Job, double Seconds)> Hear(WorkRequest request, Address node)
+    public List<(JobKey Job, double Seconds)> RecordRequest(WorkRequest request, Address node)
     {
         double seconds = SilentFor.TotalSeconds;
         var ranThrough = JobKey.Unpack(Request.Running).Intersect(JobKey.Unpack(request.Running))
             .Select(job => (job, seconds)).ToList();
-        (Request, Node, _lastHeard) = (request, node, clock.GetTimestamp());
+        (Request, Node, _lastRequestAt) = (request, node, clock.GetTimestamp());
         return ranThrough;
     }
 

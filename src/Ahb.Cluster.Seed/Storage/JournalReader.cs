@@ -36,13 +36,13 @@ public sealed class JournalReader(Store store)
     public StudyResults Read(string name)
     {
         var study = new Study(Submission(name).Definition);
-        return new(study, Batches(name), new InputShelf(store).Load(study.InputHashes(Keys.Truth)));
+        return new(study, Batches(name), new InputTable(store).Load(study.InputHashes(Keys.Truth)));
     }
 
     public StudyDefinition Definition(string name) => Submission(name).Definition;
 
     public NumericArray? FindInput(string hash) =>
-        new InputShelf(store).FindBytes(hash) is { } bytes ? NumericArray.FromBytes(bytes) : null;
+        new InputTable(store).FindBytes(hash) is { } bytes ? NumericArray.FromBytes(bytes) : null;
 
     /// <summary>When each study's first and last event were stored.</summary>
     public Dictionary<string, StudyDates> Dates() => store.Use(connection => store.IsInitialized(connection)

@@ -92,10 +92,10 @@ public abstract class Store
     }
 
     /// <summary>Notes a seed's address, and returns those of the other seeds that have used this store.</summary>
-    internal virtual IReadOnlyList<HostPort> Enlist(HostPort seed) => [];
+    internal virtual IReadOnlyList<HostPort> RegisterSeed(HostPort seed) => [];
 
     /// <summary>Whether a failure is one that ends by itself, such as a restart of the database.</summary>
-    internal virtual bool MayPass(Exception error) => false;
+    internal virtual bool IsTransient(Exception error) => false;
 
     /// <summary>Opens a connection, does the work, and says what went wrong in the user's terms.</summary>
     /// <param name="work">The work. A reader's may be repeated, so it must be short and change nothing.</param>

@@ -76,10 +76,10 @@ public sealed class StoreAccess(Store store) : IDisposable
                 if (await Task.Run(TryAcquire, cancellation))
                 {
                     Log.Information("This seed coordinates, on the store {Store}.", store.Name);
-                    return [.. new JournalReader(store).StudyNames().Select(Recall).OfType<StoredStudy>()];
+                    return [.. new JournalReader(store).StudyNames().Select(TryReadStudy).OfType<StoredStudy>()];
                 }
             }
-            catch (FailureException error) when (store.MayPass(error))
+            catch (FailureException error) when (store.IsTransient(error))
             {
                 waiting.Restart();
             }
@@ -90,7 +90,7 @@ public sealed class StoreAccess(Store store) : IDisposable
         throw new TimeoutException("Another process keeps the store.");
     }
 
-    private StoredStudy? Recall(string name)
+    private StoredStudy? TryReadStudy(string name)
     {
         try
         {
@@ -99,7 +99,7 @@ public sealed class StoreAccess(Store store) : IDisposable
             bool sameNumerics = submission.Definition.NumericsVersion == Solvers.Numerics.Version;
             return new(new(submission.Definition), reader.End(name), submission.OnSeed && sameNumerics);
         }
-        catch (FailureException error) when (!store.MayPass(error))
+        catch (FailureException error) when (!store.IsTransient(error))
         {
             // One damaged study must not keep the others from running.
             Log.Error("The study {Study} is left out. {Reason}", name, error.Message);

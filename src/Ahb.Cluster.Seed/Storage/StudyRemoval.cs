@@ -46,7 +46,7 @@ public static class StudyRemoval
         {
             return ([.. others.SelectMany(other => new Study(reader.Definition(other)).InputHashes())], "");
         }
-        catch (FailureException error) when (!store.MayPass(error))
+        catch (FailureException error) when (!store.IsTransient(error))
         {
             return (null, $"Its inputs are kept, since another study cannot be read and may need them. {error.Message} ");
         }

@@ -20,15 +20,15 @@ public sealed class ClusterClient : IAsyncDisposable
     private bool _foundBefore;
     private bool _warned;
 
-    private ClusterClient(ActorSystem system, Probe probe, IEnumerable<HostPort> given, Sighting sighting)
+    private ClusterClient(ActorSystem system, Probe probe, IEnumerable<HostPort> given, ProbeResult found)
     {
         _probe = probe;
         _seeds = [.. given];
-        _answering = sighting.Seeds;
-        Line = new(system, LocateAsync);
+        _answering = found.Seeds;
+        Coordinator = new(system, LocateAsync);
     }
 
-    public Line Line { get; }
+    public CoordinatorClient Coordinator { get; }
 
     public static async Task<ClusterClient> ConnectAsync(
         IReadOnlyList<HostPort> seeds, ClusterKey key, CancellationToken cancellation)
@@ -37,23 +37,23 @@ public sealed class ClusterClient : IAsyncDisposable
         var clock = Stopwatch.StartNew();
         while (true)
         {
-            var sighting = await probe.LookForAsync(seeds, cancellation);
-            if (sighting.OwnAddress is { } own)
+            var found = await probe.LookForAsync(seeds, cancellation);
+            if (found.OwnAddress is { } own)
             {
-                return new(NetworkNode.StartClient(Binding.On(own), key), probe, seeds, sighting);
+                return new(NetworkNode.StartClient(Binding.On(own), key), probe, seeds, found);
             }
 
-            if (sighting.IsHopeless || clock.Elapsed > FirstContact)
+            if (found.IsPermanent || clock.Elapsed > FirstContact)
             {
                 throw new FailureException(
-                    sighting.Trouble + (sighting.IsHopeless ? "" : " Check the address, or start 'ahb seed' there."));
+                    found.Failure + (found.IsPermanent ? "" : " Check the address, or start 'ahb seed' there."));
             }
 
             await Task.Delay(Pause, cancellation);
         }
     }
 
-    public async ValueTask DisposeAsync() => await Line.System.Terminate();
+    public async ValueTask DisposeAsync() => await Coordinator.System.Terminate();
 
     // The client then talks to the active seed itself, so that no seed ever has to connect to it.
     private async Task<ICanTell> LocateAsync(CancellationToken cancellation)
@@ -65,7 +65,7 @@ public sealed class ClusterClient : IAsyncDisposable
             {
                 (_foundBefore, _warned) = (true, false);
                 _seeds = [.. _seeds.Union(found.Seeds.Select(seed => HostPort.Parse(seed.Address)))];
-                return Line.System.ActorSelection(found.Path);
+                return Coordinator.System.ActorSelection(found.Path);
             }
 
             if (_foundBefore && !_warned)
@@ -88,7 +88,7 @@ public sealed class ClusterClient : IAsyncDisposable
         {
             try
             {
-                var gateway = Line.System.ActorSelection(new RootActorPath(seed.Address) / "user" / Protocol.Gateway);
+                var gateway = Coordinator.System.ActorSelection(new RootActorPath(seed.Address) / "user" / Protocol.Gateway);
                 object answer = await gateway.Ask<object>(new FindCoordinator(), TimeSpan.FromSeconds(3), cancellation);
                 if (answer is CoordinatorFound found)
                 {

@@ -12,14 +12,14 @@ public static class StatusText
         + (study.Failed > 0 ? $", {Numbers.Count(study.Failed)} failed" : "")
         + (study.HasSecondsLeft ? $", about {Numbers.Duration(Math.Ceiling(study.SecondsLeft))} left" : "");
 
-    public static string Standing(StudyStatus study) => $"{study.State.ToString().ToLowerInvariant()}, {Progress(study)}";
+    public static string State(StudyStatus study) => $"{study.State.ToString().ToLowerInvariant()}, {Progress(study)}";
 
-    public static string Standing(SeedStatus seed) => seed.Active ? "active" : seed.Reachable ? "standing by" : "unreachable";
+    public static string State(SeedStatus seed) => seed.Active ? "active" : seed.Reachable ? "standing by" : "unreachable";
 
-    public static string Standing(WorkerStatus worker) => $"{worker.Running.Count} of {Numbers.Count(worker.Slots, "slot")} busy"
+    public static string State(WorkerStatus worker) => $"{worker.Running.Count} of {Numbers.Count(worker.Slots, "slot")} busy"
         + (worker.SilentSeconds > WorthMentioningSeconds ? $", silent for {Numbers.Duration(worker.SilentSeconds)}" : "");
 
-    public static string Of(StudyStatus study) => $"{study.Name}: {Standing(study)}{Of(study.Dates)}"
+    public static string Of(StudyStatus study) => $"{study.Name}: {State(study)}{Of(study.Dates)}"
         + string.Concat(
             new[] { study.StoreFault, study.MissingPlugin }.Where(fault => fault != "").Select(fault => $"\n  {fault}"));
 
@@ -27,9 +27,9 @@ public static class StatusText
     public static string Of(StudyDates? dates) =>
         dates is null ? "" : $"; first run {LocalTime(dates.FirstTicks)}, last change {LocalTime(dates.LastTicks)}";
 
-    public static string Of(SeedStatus seed) => $"seed {seed.Address}: {Standing(seed)}";
+    public static string Of(SeedStatus seed) => $"seed {seed.Address}: {State(seed)}";
 
-    public static string Of(WorkerStatus worker) => $"worker {worker.Node.Name}: {Standing(worker)}, {worker.Node.Processor}"
+    public static string Of(WorkerStatus worker) => $"worker {worker.Node.Name}: {State(worker)}, {worker.Node.Processor}"
         + string.Concat(worker.Running.Select(job => $"\n  {job.Id}  {job.Study}: {job.Summary}"));
 
     private static string LocalTime(long ticks) => new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc)

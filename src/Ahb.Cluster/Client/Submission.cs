@@ -7,32 +7,32 @@ namespace Ahb.Cluster;
 public readonly record struct Retry(bool Failed, bool Timeouts);
 
 /// <summary>A study that a coordinator has accepted.</summary>
-public sealed class Submission(Line line, Study study, StudyStatus accepted)
+public sealed class Submission(CoordinatorClient coordinator, Study study, StudyStatus accepted)
 {
     /// <summary>How far the study was at that moment.</summary>
     public StudyStatus Accepted => accepted;
 
     /// <summary>Hands a study to the coordinator, with its arrays if that is in another process.</summary>
     public static async Task<Submission> StartAsync(
-        Line line, LoadedStudy loaded, Retry retry, bool sendInputs, CancellationToken cancellation)
+        CoordinatorClient coordinator, LoadedStudy loaded, Retry retry, bool sendInputs, CancellationToken cancellation)
     {
         IEnumerable<string> hashes = sendInputs ? loaded.Study.InputHashes() : [];
         StudyStatus? status = null;
         while (status is null)
         {
-            // Offered anew on each try, since parcels that nobody asks for expire.
+            // Offered anew on each try, since blobs that nobody asks for expire.
             var submit = new Submit
             {
                 ProtocolVersion = Protocol.Version,
                 Definition = loaded.Study.Definition,
                 RetryFailed = retry.Failed,
                 RetryTimeouts = retry.Timeouts,
-                Inputs = { hashes.Select(hash => line.Post.Offer(hash, loaded.Inputs.Find(hash)!.ToBytes)) },
+                Inputs = { hashes.Select(hash => coordinator.Blobs.Offer(hash, loaded.Inputs.Find(hash)!.ToBytes)) },
             };
-            status = await line.TryAsync<StudyStatus>(submit, cancellation);
+            status = await coordinator.TryAsync<StudyStatus>(submit, cancellation);
         }
 
-        return new(line, loaded.Study, status);
+        return new(coordinator, loaded.Study, status);
     }
 
     /// <summary>The study's status again and again, until every job has a result.</summary>
@@ -43,7 +43,7 @@ public sealed class Submission(Line line, Study study, StudyStatus accepted)
         var clock = System.Diagnostics.Stopwatch.StartNew();
         while (true)
         {
-            var cluster = await line.RequestAsync<ClusterStatus>(new GetStatus(), cancellation);
+            var cluster = await coordinator.RequestAsync<ClusterStatus>(new GetStatus(), cancellation);
             var status = Checked(cluster.Studies.SingleOrDefault(candidate => candidate.Name == study.Name));
             if (status.StoreFault != "" && !waitingForStore)
             {
@@ -76,7 +76,7 @@ public sealed class Submission(Line line, Study study, StudyStatus accepted)
 
     private StudyStatus Checked(StudyStatus? status) => status switch
     {
-        { StoreFault: not "", StoreFaultMayPass: false } => throw new FailureException(status.StoreFault),
+        { StoreFault: not "", StoreFaultIsTransient: false } => throw new FailureException(status.StoreFault),
         null or { State: StudyState.Unfinished } => throw new FailureException(
             $"The seed no longer runs {study.Name}; it has another store or release now. Run the same command again."),
         _ when status.Revision != study.Revision => throw new FailureException(

@@ -17,31 +17,31 @@ public sealed class Probe(ClusterKey key)
     private readonly X509Certificate2 _certificate = key.Issue("probe");
 
     /// <summary>Tries all the addresses at once.</summary>
-    public async Task<Sighting> LookForAsync(IEnumerable<HostPort> addresses, CancellationToken cancellation)
+    public async Task<ProbeResult> LookForAsync(IEnumerable<HostPort> addresses, CancellationToken cancellation)
     {
         var all = await Task.WhenAll(addresses.Distinct().Select(address => FollowAsync(address, cancellation)));
         return new(
             [.. all.SelectMany(one => one.Seeds).Distinct()],
             all.Select(one => one.OwnAddress).FirstOrDefault(address => address is not null),
-            string.Join(' ', all.Select(one => one.Trouble).Where(trouble => trouble != "")),
-            all.Length > 0 && all.All(one => one.Seeds.Count == 0) && all.Any(one => one.IsHopeless));
+            string.Join(' ', all.Select(one => one.Failure).Where(failure => failure != "")),
+            all.Length > 0 && all.All(one => one.Seeds.Count == 0) && all.Any(one => one.IsPermanent));
     }
 
-    private async Task<Sighting> FollowAsync(HostPort address, CancellationToken cancellation)
+    private async Task<ProbeResult> FollowAsync(HostPort address, CancellationToken cancellation)
     {
-        var first = await GreetAsync(address, cancellation);
+        var first = await HandshakeAsync(address, cancellation);
         if (first.Seeds is not [var advertised] || advertised == address)
         {
             return first;
         }
 
-        var second = await GreetAsync(advertised, cancellation);
-        return second.Seeds.Contains(advertised) ? second : Sighting.None(
+        var second = await HandshakeAsync(advertised, cancellation);
+        return second.Seeds.Contains(advertised) ? second : ProbeResult.None(
             $"The seed at {address} calls itself {advertised}, which this machine cannot reach. "
                 + $"Start it with --advertise {address}.");
     }
 
-    private async Task<Sighting> GreetAsync(HostPort address, CancellationToken cancellation)
+    private async Task<ProbeResult> HandshakeAsync(HostPort address, CancellationToken cancellation)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(Timeout);
@@ -62,19 +62,19 @@ public sealed class Probe(ClusterKey key)
             await tls.AuthenticateAsClientAsync(options, deadline.Token);
             string name = ((X509Certificate2)tls.RemoteCertificate!).GetNameInfo(X509NameType.SimpleName, forIssuer: false);
             return name.EndsWith(":0", StringComparison.Ordinal) || !name.Contains(':')
-                ? Sighting.None($"What listens at {address} belongs to the cluster but is no seed.")
-                : new([HostPort.Parse(name)], ((IPEndPoint)client.Client.LocalEndPoint!).Address, "", IsHopeless: false);
+                ? ProbeResult.None($"What listens at {address} belongs to the cluster but is no seed.")
+                : new([HostPort.Parse(name)], ((IPEndPoint)client.Client.LocalEndPoint!).Address, "", IsPermanent: false);
         }
         catch (Exception) when (stranger)
         {
             return new([], null, $"The seed at {address} has another key than {key.Path}. Copy the seed's key file over "
-                + "that one, or name a copy with --key.", IsHopeless: true);
+                + "that one, or name a copy with --key.", IsPermanent: true);
         }
         catch (Exception error) when (
             error is SocketException or IOException or AuthenticationException or OperationCanceledException)
         {
             cancellation.ThrowIfCancellationRequested();
-            return Sighting.None($"No seed answers at {address}: " + error switch
+            return ProbeResult.None($"No seed answers at {address}: " + error switch
             {
                 SocketException => $"{error.Message}.",
                 OperationCanceledException => "the attempt timed out. A firewall may be in the way.",
@@ -87,9 +87,9 @@ public sealed class Probe(ClusterKey key)
 /// <summary>What a probe found.</summary>
 /// <param name="Seeds">The seeds that answered, by the addresses that they advertise.</param>
 /// <param name="OwnAddress">This machine's address on the way to them.</param>
-/// <param name="Trouble">Why the others did not answer.</param>
-/// <param name="IsHopeless">Whether trying again cannot help.</param>
-public sealed record Sighting(IReadOnlyList<HostPort> Seeds, IPAddress? OwnAddress, string Trouble, bool IsHopeless)
+/// <param name="Failure">Why the others did not answer.</param>
+/// <param name="IsPermanent">Whether trying again cannot help.</param>
+public sealed record ProbeResult(IReadOnlyList<HostPort> Seeds, IPAddress? OwnAddress, string Failure, bool IsPermanent)
 {
-    internal static Sighting None(string trouble) => new([], null, trouble, IsHopeless: false);
+    internal static ProbeResult None(string failure) => new([], null, failure, IsPermanent: false);
 }

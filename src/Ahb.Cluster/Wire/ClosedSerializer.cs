@@ -20,7 +20,7 @@ internal abstract class ClosedSerializer(ExtendedActorSystem system, int identif
           json = "{{typeof(Json).AssemblyQualifiedName}}"
           daemon-create = "{{typeof(Deployment).AssemblyQualifiedName}}"
           bytes = "{{typeof(Bytes).AssemblyQualifiedName}}"
-          akka-misc = "{{typeof(Miscellany).AssemblyQualifiedName}}"
+          akka-misc = "{{typeof(MiscMessages).AssemblyQualifiedName}}"
           akka-system-msg = "{{typeof(SystemMessages).AssemblyQualifiedName}}"
           reliable-delivery = "{{typeof(ReliableDelivery).AssemblyQualifiedName}}"
         }
@@ -50,7 +50,7 @@ internal abstract class ClosedSerializer(ExtendedActorSystem system, int identif
 
     private sealed class ReliableDelivery(ExtendedActorSystem system) : ClosedSerializer(system, 36);
 
-    private sealed class Miscellany(ExtendedActorSystem system) : ClosedSerializer(
+    private sealed class MiscMessages(ExtendedActorSystem system) : ClosedSerializer(
         system, 16, typeof(Identify), typeof(ActorIdentity), typeof(RemoteWatcher.Heartbeat), typeof(RemoteWatcher.HeartbeatRsp))
     {
         private readonly MiscMessageSerializer _akka = new(system);

@@ -4,6 +4,7 @@ using Ahb.Sweep;
 using Akka.Actor;
 using Akka.Serialization;
 using Google.Protobuf;
+using Google.Protobuf.Reflection;
 
 namespace Ahb.Cluster;
 
@@ -12,12 +13,12 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
 {
     private static readonly FrozenDictionary<string, MessageParser> Parsers = MessagesReflection.Descriptor.MessageTypes
         .Append(StudyDefinition.Descriptor)
-        .ToFrozenDictionary(message => message.Name, message => message.Parser);
+        .ToFrozenDictionary(ManifestOf, message => message.Parser);
 
     /// <summary>The number of Akka's own Protobuf serializer, which this one replaces because it loads types.</summary>
     public override int Identifier => 2;
 
-    public static string ManifestOf(IMessage message) => message.Descriptor.Name;
+    public static string ManifestOf(IMessage message) => ManifestOf(message.Descriptor);
 
     public static IMessage Parse(string manifest, byte[] bytes) => Parsers.GetValueOrDefault(manifest)?.ParseFrom(bytes)
         ?? throw new SerializationException($"There is no message '{manifest}'.");
@@ -27,4 +28,7 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
     public override byte[] ToBinary(object obj) => ((IMessage)obj).ToByteArray();
 
     public override object FromBinary(byte[] bytes, string manifest) => Parse(manifest, bytes);
+
+    // Released nodes know a BlobReference as "Parcel".
+    private static string ManifestOf(MessageDescriptor type) => type == BlobReference.Descriptor ? "Parcel" : type.Name;
 }

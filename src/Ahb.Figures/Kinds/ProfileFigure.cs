@@ -59,20 +59,20 @@ internal static class ProfileFigure
     /// <summary>For each curve, over the situations in which each of them has run or is left out.</summary>
     private static List<double[]> MultiplesOfBest(Analysis analysis, Curves curves, Measure measure)
     {
-        var contests = curves.Cells.GroupBy(cell => analysis.Study.Grid.SituationOf(cell.Index).Index)
-            .Select(cells => new Contest([.. cells], analysis.Baseline))
-            .Where(contest =>
-                contest.Cells.Count + curves.All.Count(curve => IsLeftOut(analysis, curve, contest)) == curves.All.Count)
+        var groups = curves.Cells.GroupBy(cell => analysis.Study.Grid.SituationOf(cell.Index).Index)
+            .Select(cells => new ComparisonGroup([.. cells], analysis.Baseline))
+            .Where(group =>
+                group.Cells.Count + curves.All.Count(curve => IsLeftOut(analysis, curve, group)) == curves.All.Count)
             .ToList();
 
         // Without noise to draw, the repetitions are one data set.
-        return [.. curves.All.Select(curve => curve.Cells.ToHashSet()).Select(own => contests
-            .SelectMany(contest => contest.MultiplesOfBestOrUnsolved(contest.Cells.FirstOrDefault(own.Contains), measure)
+        return [.. curves.All.Select(curve => curve.Cells.ToHashSet()).Select(own => groups
+            .SelectMany(group => group.MultiplesOfBestOrUnsolved(group.Cells.FirstOrDefault(own.Contains), measure)
                 .Take(analysis.DrawsNoise ? int.MaxValue : 1)).ToArray())];
     }
 
-    private static bool IsLeftOut(Analysis analysis, Curve curve, Contest contest) =>
-        contest.Cells.All(cell => analysis.IsLeftOut(curve.Cells[0].Family, cell.Scenario));
+    private static bool IsLeftOut(Analysis analysis, Curve curve, ComparisonGroup group) =>
+        group.Cells.All(cell => analysis.IsLeftOut(curve.Cells[0].Family, cell.Scenario));
 
     private static IEnumerable<DataPoint> Steps(PerformanceProfile profile, double end)
     {

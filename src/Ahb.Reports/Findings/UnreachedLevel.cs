@@ -8,22 +8,22 @@ internal static class UnreachedLevel
     /// <summary>Null unless some such run ended there without diverging.</summary>
     public static string? Of(Analysis analysis)
     {
-        var missed = analysis.Contests.Where(contest => EndedAbove(contest).Any()).ToList();
+        var missed = analysis.ComparisonGroups.Where(group => EndedAbove(group).Any()).ToList();
         if (missed.Count == 0)
         {
             return null;
         }
 
         // If one method got to a level that is not understated, the others were probably only slow.
-        var unreached = missed.FindAll(contest =>
-            IsUnderstated(contest.Cells[0]) || contest.Cells.All(cell => cell.Count(JobStatus.Converged) == 0));
-        var runs = EndedAbove((unreached.Count > 0 ? unreached : missed).MaxBy(contest => contest.Noise)!).ToList();
+        var unreached = missed.FindAll(group =>
+            IsUnderstated(group.Cells[0]) || group.Cells.All(cell => cell.Count(JobStatus.Converged) == 0));
+        var runs = EndedAbove((unreached.Count > 0 ? unreached : missed).MaxBy(group => group.Noise)!).ToList();
         var (cell, run) = runs.MinBy(miss => miss.Run.SmallestResidual);
         return $"{Numbers.Count(missed.SelectMany(EndedAbove).Count(), "run")} ended above τδ without diverging. "
             + $"{Describe(cell, run, analysis.Naming)} {(unreached.Count > 0 ? Unreached(runs) : TooSlow(runs))}";
     }
 
-    private static IEnumerable<(CellSummary Cell, JobResult Run)> EndedAbove(Contest contest) => contest.Cells
+    private static IEnumerable<(CellSummary Cell, JobResult Run)> EndedAbove(ComparisonGroup group) => group.Cells
         .Where(cell => !cell.IsAlwaysGood && (!cell.IsPastLimit || IsUnderstated(cell)))
         .SelectMany(cell => cell.Misses, (cell, run) => (cell, run))
         .Where(miss => miss.run.Status is not (JobStatus.Failed or JobStatus.Diverged));

@@ -10,7 +10,7 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
     // Keeps the page within about 15 MB.
     private const int MostCells = 150_000;
 
-    private readonly List<Standing> _rows = [.. analysis.Standings.Take(MostCells)];
+    private readonly List<BaselineComparison> _rows = [.. analysis.Comparisons.Take(MostCells)];
     private readonly IReadOnlyList<string> _featured = Featured.Of(analysis);
 
     public static string Encode(Analysis analysis, IReadOnlyList<AxisEffect> effects)
@@ -79,7 +79,7 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
         json.Texts("family", _rows.Select(row => row.Cell.Family));
         json.Texts("method", _rows.Select(row => row.Cell.Method));
         json.Texts("scenario", _rows.Select(row => row.Cell.Scenario));
-        json.Texts("verdict", _rows.Select(row => row.Verdict));
+        json.Texts("verdict", _rows.Select(row => row.Outcome));
         json.Exact("noise", _rows.Select(row => analysis.Naming.Level(row.Cell.Settings)));
         json.Exact("runs", _rows.Select(row => (double)row.Cell.Runs));
         json.Exact("missed", _rows.Select(row => (double)(row.Cell.Runs - row.Cell.GoodRuns)));
@@ -106,16 +106,16 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
         WriteFigure($"{name}High", row => row.Cell.HasSpread ? row.Cell[measure]?.Upper : null);
     }
 
-    private void WriteRatio(string name, Func<Standing, Ratio?> read)
+    private void WriteRatio(string name, Func<BaselineComparison, Ratio?> read)
     {
         WriteFigure(name, row => read(row)?.Median);
         WriteFigure($"{name}Low", row => row.Cell.HasSpread ? read(row)?.Low : null);
         WriteFigure($"{name}High", row => row.Cell.HasSpread ? read(row)?.High : null);
     }
 
-    private void WriteFigure(string name, Func<Standing, double?> read) => json.Brief(name, _rows.Select(read));
+    private void WriteFigure(string name, Func<BaselineComparison, double?> read) => json.Brief(name, _rows.Select(read));
 
-    private void WriteColumn(string name, Func<Standing, double?> read) => json.Rounded(name, _rows.Select(read));
+    private void WriteColumn(string name, Func<BaselineComparison, double?> read) => json.Rounded(name, _rows.Select(read));
 
     private void WriteEffect(AxisEffect effect)
     {
@@ -130,14 +130,14 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
 
     private void WriteProfiles()
     {
-        var contests = PerformanceProfile.ContestsOf(analysis);
+        var groups = PerformanceProfile.GroupsOf(analysis);
         var recommendation = analysis.Recommendation;
         Measure[] errors = recommendation.HasSeveralProblems && recommendation.Evidence.HasErrors ? [Measure.Error] : [];
         Measure[] measures =
-            [.. contests.Select(contest => contest.Measure).Concat(errors).Distinct().Select(Shown), Measure.Seconds];
+            [.. groups.Select(group => group.Measure).Concat(errors).Distinct().Select(Shown), Measure.Seconds];
         json.Texts("leftOut", analysis.Cells.Select(cell => cell.Family).Distinct()
-            .Where(family => contests.Exists(contest => analysis.IsLeftOut(family, contest.Scenario))));
-        bool enough = contests.Count * (analysis.DrawsNoise ? analysis.Study.Repetitions : 1) > 1;
+            .Where(family => groups.Exists(group => analysis.IsLeftOut(family, group.Scenario))));
+        bool enough = groups.Count * (analysis.DrawsNoise ? analysis.Study.Repetitions : 1) > 1;
         json.Objects(
             "profiles", measures.Where(_ => enough).SelectMany(_ => _featured, (measure, method) => (measure, method)), line =>
         {

@@ -20,16 +20,16 @@ public sealed class Analysis(StudyResults results)
         .Where(cell => results.OfCell(cell).Any(run => run is not null))
         .Select(cell => new CellSummary(cell, Study.SettingsAt(cell), results, Naming))];
 
-    internal IReadOnlyList<Contest> Contests => field ??= [.. Cells
+    internal IReadOnlyList<ComparisonGroup> ComparisonGroups => field ??= [.. Cells
         .GroupBy(cell => (cell.Scenario, cell.Settings.NoiseLevel))
-        .Select(cells => new Contest([.. cells], Baseline))];
+        .Select(cells => new ComparisonGroup([.. cells], Baseline))];
 
-    internal IReadOnlyList<Standing> Standings => field ??= [.. Contests
-        .SelectMany(contest => contest.Cells.Select(cell => new Standing(cell, contest)))
-        .OrderBy(standing => standing.Cell.Index)];
+    internal IReadOnlyList<BaselineComparison> Comparisons => field ??= [.. ComparisonGroups
+        .SelectMany(group => group.Cells.Select(cell => new BaselineComparison(cell, group)))
+        .OrderBy(comparison => comparison.Cell.Index)];
 
-    internal OrderedDictionary<(string Scenario, string Method), Series> Series => field ??= new(Contests
-        .SelectMany(contest => contest.Cells.Select(cell => (Cell: cell, Contest: contest)))
+    internal OrderedDictionary<(string Scenario, string Method), Series> Series => field ??= new(ComparisonGroups
+        .SelectMany(group => group.Cells.Select(cell => (Cell: cell, Group: group)))
         .GroupBy(level => (level.Cell.Scenario, level.Cell.Method))
         .Select(levels => KeyValuePair.Create(levels.Key, new Series([.. levels]))));
 
@@ -68,10 +68,10 @@ public sealed class Analysis(StudyResults results)
     internal IEnumerable<CellSummary> CellsOf(Choice choice, IEnumerable<Situation>? situations = null) =>
         (situations ?? Study.Grid.Situations).Select(situation => CellOf(choice, situation)).OfType<CellSummary>();
 
-    /// <summary>The standings of some cells, in their order.</summary>
-    internal IEnumerable<Standing> StandingsOf(IEnumerable<CellSummary> cells)
+    /// <summary>The comparisons of some cells, in their order.</summary>
+    internal IEnumerable<BaselineComparison> ComparisonsOf(IEnumerable<CellSummary> cells)
     {
-        var byCell = Standings.ToDictionary(standing => standing.Cell);
+        var byCell = Comparisons.ToDictionary(comparison => comparison.Cell);
         return cells.Select(cell => byCell[cell]);
     }
 

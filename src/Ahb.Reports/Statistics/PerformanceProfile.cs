@@ -14,18 +14,18 @@ internal sealed record PerformanceProfile(double[] Factors, double[] Shares)
     public static PerformanceProfile Of(Analysis analysis, string method, Measure measure)
     {
         string family = analysis.Cells.First(cell => cell.Method == method).Family;
-        IEnumerable<double> Multiples(Contest contest) => analysis.IsLeftOut(family, contest.Scenario)
-            ? contest.MultiplesOfBestOrUnsolved(null, measure)
-            : contest.Cells.Where(cell => cell.Method == method).SelectMany(cell => contest.MultiplesOfBest(cell, measure));
-        return Of([.. ContestsOf(analysis).SelectMany(Multiples)]);
+        IEnumerable<double> Multiples(ComparisonGroup group) => analysis.IsLeftOut(family, group.Scenario)
+            ? group.MultiplesOfBestOrUnsolved(null, measure)
+            : group.Cells.Where(cell => cell.Method == method).SelectMany(cell => group.MultiplesOfBest(cell, measure));
+        return Of([.. GroupsOf(analysis).SelectMany(Multiples)]);
     }
 
     /// <summary>Those with a rival, or in which the rivals are left out.</summary>
-    public static List<Contest> ContestsOf(Analysis analysis)
+    public static List<ComparisonGroup> GroupsOf(Analysis analysis)
     {
         string[] families = [.. analysis.Cells.Select(cell => cell.Family).Distinct()];
-        return [.. analysis.Contests.Where(contest =>
-            contest.Cells.Count > 1 || families.Any(family => analysis.IsLeftOut(family, contest.Scenario)))];
+        return [.. analysis.ComparisonGroups.Where(group =>
+            group.Cells.Count > 1 || families.Any(family => analysis.IsLeftOut(family, group.Scenario)))];
     }
 
     public static PerformanceProfile Of(double[] multiples)

@@ -7,13 +7,13 @@ internal sealed class Series
 {
     private const int FewestLevelsToFit = 3;
 
-    public Series(IReadOnlyList<(CellSummary Cell, Contest Contest)> levels)
+    public Series(IReadOnlyList<(CellSummary Cell, ComparisonGroup Group)> levels)
     {
         First = levels[0].Cell;
 
         // With measured data, the levels are only what the user declares.
         ErrorRate = First.Settings.Find(Sweep.Keys.Data) is not null ? null : FitRate(levels.Select(level => level.Cell));
-        WorstCase = Worst(levels.SelectMany(level => level.Contest.MultiplesOfBest(level.Cell, level.Contest.Measure)));
+        WorstCase = Worst(levels.SelectMany(level => level.Group.MultiplesOfBest(level.Cell, level.Group.Measure)));
     }
 
     /// <summary>The cell at the first noise level, which has the names and settings of all.</summary>

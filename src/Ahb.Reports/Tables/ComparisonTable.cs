@@ -1,5 +1,5 @@
 using Ahb.Sweep;
-using Summary = Ahb.Reports.Field<Ahb.Reports.Standing>;
+using Summary = Ahb.Reports.Field<Ahb.Reports.BaselineComparison>;
 
 namespace Ahb.Reports;
 
@@ -24,7 +24,7 @@ public static class ComparisonTable
     /// <summary>As many rows of the best choices as a person reads.</summary>
     internal static Table FirstBest(Analysis analysis, Naming naming)
     {
-        var rows = analysis.StandingsOf(analysis.Recommendation.BestCells().Take(MostRowsShown + 1)).ToList();
+        var rows = analysis.ComparisonsOf(analysis.Recommendation.BestCells().Take(MostRowsShown + 1)).ToList();
         var table = Best(analysis, [.. rows.Take(MostRowsShown)], naming, allQuartiles: true, Selection.All);
         string cut = $"These are the first {MostRowsShown} rows; 'ahb export --table best' has all.";
         return rows.Count > MostRowsShown ? table with { Notes = [.. table.Notes, cut] } : table;
@@ -45,10 +45,11 @@ public static class ComparisonTable
         + string.Concat(table.Notes.Select(note => note + "\n"))
         + "'ahb export --table best' has the iterations, times and quartiles too.\n";
 
-    private static List<Standing> Kept(Analysis analysis, IReadOnlyList<CellSummary> cells, Selection selection) =>
-        [.. analysis.StandingsOf(selection.Where.Apply(SummaryTable.Fields(analysis), cells))];
+    private static List<BaselineComparison> Kept(Analysis analysis, IReadOnlyList<CellSummary> cells, Selection selection) =>
+        [.. analysis.ComparisonsOf(selection.Where.Apply(SummaryTable.Fields(analysis), cells))];
 
-    private static Table Best(Analysis analysis, List<Standing> rows, Naming naming, bool allQuartiles, Selection selection)
+    private static Table Best(
+        Analysis analysis, List<BaselineComparison> rows, Naming naming, bool allQuartiles, Selection selection)
     {
         var table = Of(analysis, rows, naming, allQuartiles, selection, withWork: true);
         string note = $"Each method's best choice in each situation, of {Numbers.Count(analysis.Cells.Count)} settings.";
@@ -56,14 +57,14 @@ public static class ComparisonTable
     }
 
     private static Table Of(
-        Analysis analysis, List<Standing> rows, Naming naming, bool allQuartiles, Selection selection, bool withWork)
+        Analysis analysis, List<BaselineComparison> rows, Naming naming, bool allQuartiles, Selection selection, bool withWork)
     {
         Summary[] costs = withWork ? [Summary.Figure("work", row => Describe(row.Cell, Measure.Work, false))] : [];
         var error = analysis.ErrorMeasure;
         var closeness = rows.Any(row => row.Cell[error] is not null) ? error : Measure.Residual;
         Summary[] fields =
         [
-            .. SettingColumns.Names(naming).Select(field => field.From<Standing>(row => row.Cell.Settings)),
+            .. SettingColumns.Names(naming).Select(field => field.From<BaselineComparison>(row => row.Cell.Settings)),
             Summary.Figure(Words.GoodRunsTitle(rows.Select(row => row.Cell)), row => $"{row.Cell.GoodRuns}/{row.Cell.Runs}"),
             Summary.Figure("iterations", row => Describe(row.Cell, Measure.Iterations, quartiles: true)),
             .. costs,
@@ -71,11 +72,11 @@ public static class ComparisonTable
             Summary.Figure(Words.Of(closeness), row => Describe(row.Cell, closeness, allQuartiles)),
             Summary.Figure("speed-up", SpeedUp),
         ];
-        Summary[] exact = [.. SummaryTable.Fields(analysis).Select(field => field.From<Standing>(row => row.Cell))];
+        Summary[] exact = [.. SummaryTable.Fields(analysis).Select(field => field.From<BaselineComparison>(row => row.Cell))];
         return selection.Rounded(fields, exact, rows, [.. Notes(analysis, rows, selection).OfType<string>()]);
     }
 
-    private static string?[] Notes(Analysis analysis, List<Standing> rows, Selection selection)
+    private static string?[] Notes(Analysis analysis, List<BaselineComparison> rows, Selection selection)
     {
         string? draws = Words.Draws([.. rows.Select(row => row.Cell)]);
         var compared = rows.FirstOrDefault(row => selection.Shows("speed-up") && SpeedUp(row) is not null);
@@ -90,7 +91,7 @@ public static class ComparisonTable
                     + (draws is null ? "." : ", paired by draw [95% interval]."),
             StepNote.Of(analysis),
             .. SettingColumns.NotesOnNames(rows.Select(row => row.Cell.Settings), selection),
-            selection.Shows("speed-up") && rows.Any(row => row.Verdict == "trade-off")
+            selection.Shows("speed-up") && rows.Any(row => row.Outcome == "trade-off")
                 ? "A star marks a trade-off between speed and error."
                 : null,
             rows.Any(row => double.IsInfinity(row.Cell[Measure.Iterations]!.Value.Upper))
@@ -99,9 +100,10 @@ public static class ComparisonTable
         ];
     }
 
-    private static string? SpeedUp(Standing row) => row.Cell == row.Baseline || row.IterationSpeedUp is not { } ratio ? null
+    private static string? SpeedUp(BaselineComparison row) =>
+        row.Cell == row.Baseline || row.IterationSpeedUp is not { } ratio ? null
         : !row.Cell.MostlyReached || !row.Baseline!.MostlyReached ? "-"
-        : Words.Factor(ratio) + (row.Verdict == "trade-off" ? " *" : "");
+        : Words.Factor(ratio) + (row.Outcome == "trade-off" ? " *" : "");
 
     private static string? Describe(CellSummary cell, Measure measure, bool quartiles)
     {

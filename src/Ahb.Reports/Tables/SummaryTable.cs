@@ -1,5 +1,5 @@
 using Ahb.Sweep;
-using Summary = Ahb.Reports.Field<Ahb.Reports.Standing>;
+using Summary = Ahb.Reports.Field<Ahb.Reports.BaselineComparison>;
 
 namespace Ahb.Reports;
 
@@ -18,11 +18,12 @@ internal static class SummaryTable
     public static IReadOnlyList<Field<CellSummary>> Fields(Analysis analysis)
     {
         // Whoever reads only settings does not wait for the comparisons.
-        var standings = new Lazy<Dictionary<int, Standing>>(() => analysis.Standings.ToDictionary(row => row.Cell.Index));
+        var comparisons = new Lazy<Dictionary<int, BaselineComparison>>(
+            () => analysis.Comparisons.ToDictionary(row => row.Cell.Index));
         return
         [
             .. SettingColumns.All(analysis.Study).Select(field => field.From<CellSummary>(cell => cell.Settings)),
-            .. Statistics(analysis).Select(field => field.From<CellSummary>(cell => standings.Value[cell.Index])),
+            .. Statistics(analysis).Select(field => field.From<CellSummary>(cell => comparisons.Value[cell.Index])),
         ];
     }
 
@@ -46,7 +47,7 @@ internal static class SummaryTable
             .. Interval("speedup_iterations", row => row.IterationSpeedUp),
             .. Interval("speedup_seconds", row => row.TimeSpeedUp),
             .. Interval("error_ratio", row => row.ErrorRatio),
-            Summary.Text("verdict", row => row.Verdict),
+            Summary.Text("verdict", row => row.Outcome),
             Summary.Number("share_without_momentum", row => row.Cell.ShareWithoutMomentum),
             Summary.Number("share_at_cap", row => row.Cell.ShareAtCap),
             Summary.Number("error_rate", row => analysis.SeriesOf(row.Cell).ErrorRate),
@@ -67,7 +68,7 @@ internal static class SummaryTable
         Summary.Number($"{name}_q3", row => row.Cell[measure]?.Upper),
     ];
 
-    private static Summary[] Interval(string name, Func<Standing, Ratio?> read) =>
+    private static Summary[] Interval(string name, Func<BaselineComparison, Ratio?> read) =>
     [
         Summary.Number(name, row => read(row)?.Median),
         Summary.Number($"{name}_low", row => read(row)?.Low),

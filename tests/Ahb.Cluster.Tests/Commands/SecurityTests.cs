@@ -54,10 +54,11 @@ public sealed class SecurityTests : IDisposable
         var seed = _lab.Seed();
         await using var client = await ClusterClient.ConnectAsync([HostPort.Parse(_lab.Address)], _lab.Key, Token);
         var otherRelease =
-            client.Line.System.ActorOf(Props.Create(() => new OtherRelease(client.Line, protocolAhead, numericsAhead)));
+            client.Coordinator.System.ActorOf(
+                Props.Create(() => new OtherRelease(client.Coordinator, protocolAhead, numericsAhead)));
         using var worker = new Worker.Worker(1, Catalog.BuiltIn, new Inputs());
 
-        worker.Connect(Line.To(client.Line.System, otherRelease));
+        worker.Connect(CoordinatorClient.To(client.Coordinator.System, otherRelease));
 
         Assert.Contains(reason,
             (await Assert.ThrowsAsync<FailureException>(() => worker.TurnedAway.WaitAsync(Eventually.Patience, Token))).Message);
@@ -100,7 +101,7 @@ public sealed class SecurityTests : IDisposable
     /// <summary>Passes a worker's requests on with other version numbers.</summary>
     private sealed class OtherRelease : ReceiveActor
     {
-        public OtherRelease(Line seed, int protocolAhead, int numericsAhead) => Receive<WorkRequest>(request =>
+        public OtherRelease(CoordinatorClient seed, int protocolAhead, int numericsAhead) => Receive<WorkRequest>(request =>
         {
             request.ProtocolVersion += protocolAhead;
             request.NumericsVersion += numericsAhead;

@@ -37,7 +37,7 @@ public sealed class ChaosTests(ITestOutputHelper output) : IDisposable
                 AwaitProgress(fault);
             }
 
-            Strike(fault);
+            Inject(fault);
             Thread.Sleep(_random.Next(600));
         }
 
@@ -59,7 +59,7 @@ public sealed class ChaosTests(ITestOutputHelper output) : IDisposable
     private void Start(int node) =>
         _nodes[node] = node == 0 ? _lab.Sandbox.Start("seed", "--listen", _lab.Address) : _lab.Worker();
 
-    private void Strike(int fault)
+    private void Inject(int fault)
     {
         int[] awake = [.. Enumerable.Range(0, _nodes.Length).Except(_thawAt.Keys)];
         int node = awake[_random.Next(awake.Length)];

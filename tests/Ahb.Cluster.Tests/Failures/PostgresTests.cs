@@ -14,7 +14,7 @@ public class PostgresTests
         lab.UntilMidStudy(lab.Worker());
 
         postgres.Stop();
-        lab.Until(status => status.Studies[0].StoreFaultMayPass);
+        lab.Until(status => status.Studies[0].StoreFaultIsTransient);
         postgres.Start();
 
         lab.Until(status => status.Studies[0].State == StudyState.Finished);

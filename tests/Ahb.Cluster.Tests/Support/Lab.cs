@@ -68,7 +68,7 @@ internal sealed class Lab : IDisposable
     public ClusterStatus Status()
     {
         _client ??= ClusterClient.ConnectAsync([HostPort.Parse(Address)], Key, default).Result;
-        return _client.Line.RequestAsync<ClusterStatus>(new GetStatus { WithNodes = true }, default).Result;
+        return _client.Coordinator.RequestAsync<ClusterStatus>(new GetStatus { WithNodes = true }, default).Result;
     }
 
     public ClusterStatus Until(Func<ClusterStatus, bool> holds)

@@ -39,7 +39,7 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : St
         return _lock = PostgresLock.TryTake(Connect);
     });
 
-    internal override IReadOnlyList<HostPort> Enlist(HostPort seed) => Use(connection =>
+    internal override IReadOnlyList<HostPort> RegisterSeed(HostPort seed) => Use(connection =>
     {
         Initialize(connection);
         connection.Execute(
@@ -63,12 +63,13 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : St
         command.ExecuteNonQuery();
     }
 
-    internal override bool MayPass(Exception error) => Causes(error).OfType<PostgresException>().FirstOrDefault() is { } refusal
-        ? refusal is { IsTransient: true, SqlState: not PostgresErrorCodes.DiskFull }
-            or { SqlState: PostgresErrorCodes.UniqueViolation }
-        : !Causes(error).Any(IsLocalFault) && Causes(error).Any(cause => cause is NpgsqlException { IsTransient: true }
-            or NpgsqlException { Message: NoSuitableHost } or SocketException or TimeoutException
-            or Akka.Pattern.OpenCircuitException);
+    internal override bool IsTransient(Exception error) =>
+        Causes(error).OfType<PostgresException>().FirstOrDefault() is { } refusal
+            ? refusal is { IsTransient: true, SqlState: not PostgresErrorCodes.DiskFull }
+                or { SqlState: PostgresErrorCodes.UniqueViolation }
+            : !Causes(error).Any(IsLocalFault) && Causes(error).Any(cause => cause is NpgsqlException { IsTransient: true }
+                or NpgsqlException { Message: NoSuitableHost } or SocketException or TimeoutException
+                or Akka.Pattern.OpenCircuitException);
 
     internal override string Explain(Exception error) => Causes(error).OfType<PostgresException>().FirstOrDefault() switch
     {
@@ -79,9 +80,9 @@ internal sealed class PostgresStore(NpgsqlConnectionStringBuilder settings) : St
         { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction } => $"The store {Name} is read-only, as a standby is. Name the "
             + "primary, or list all servers and add target_session_attrs=read-write.",
         { SqlState: PostgresErrorCodes.DataCorrupted or PostgresErrorCodes.IndexCorrupted } cause => Damaged(cause.MessageText),
-        { } cause when !MayPass(cause) => $"The store {Name} refuses: {cause.MessageText}. Check the user, the password and "
+        { } cause when !IsTransient(cause) => $"The store {Name} refuses: {cause.MessageText}. Check the user, the password and "
             + "their rights, and give ahb a database of its own.",
-        _ when MayPass(error) => $"The store {Name} does not answer: {Causes(error).Last().Message.TrimEnd('.')}. Check that "
+        _ when IsTransient(error) => $"The store {Name} does not answer: {Causes(error).Last().Message.TrimEnd('.')}. Check that "
             + "PostgreSQL runs there.",
         _ when Causes(error).OfType<AuthenticationException>().Any() => $"The store {Name} cannot be trusted: "
             + $"{Causes(error).Last().Message.TrimEnd('.')}. Check the host's name, sslmode and sslrootcert.",

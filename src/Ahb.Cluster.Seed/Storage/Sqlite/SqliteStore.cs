@@ -107,7 +107,7 @@ internal sealed class SqliteStore : Store
         }
     }
 
-    internal override bool MayPass(Exception error) =>
+    internal override bool IsTransient(Exception error) =>
         Loss is null && Causes(error).Any(cause => cause is TimeoutException or Akka.Pattern.OpenCircuitException);
 
     internal override long SizeOf(DbConnection connection) => connection

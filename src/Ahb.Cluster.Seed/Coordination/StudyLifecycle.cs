@@ -9,14 +9,15 @@ namespace Ahb.Cluster.Seed;
 /// The part of the coordinator that sees studies in and out: it opens them, has their events stored by one results
 /// actor for each name, and closes them. It runs on the coordinator's thread.
 /// </summary>
-internal sealed class Registrar(IActorContext context, Schedule schedule, Archive archive, StoreAccess access, bool isSeed)
+internal sealed class StudyLifecycle(IActorContext context, Schedule schedule, StoreOperations operations, StoreAccess access,
+    bool isSeed)
     : IDisposable
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
     private readonly ResultsPool _results = new(context, access.Store);
     private readonly Dictionary<string, Opening> _opening = [];
-    private readonly StudyBook _book = new();
+    private readonly StudyStatuses _statuses = new();
     private readonly CancellationTokenSource _stopped = new();
 
     // While a study is removed, nothing may write under its name, and no new study may count on one of its inputs.
@@ -25,7 +26,7 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
     /// <summary>Whether the studies that should run are in the schedule.</summary>
     public bool IsReady { get; private set; }
 
-    public IEnumerable<StudyStatus> Studies => _book.With(schedule.Studies);
+    public IEnumerable<StudyStatus> Studies => _statuses.With(schedule.Studies);
 
     public void Start()
     {
@@ -63,10 +64,10 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
                 RetryTimeouts = submit.RetryTimeouts,
                 OnSeed = isSeed,
             };
-            After(Task.Run(() => archive.AdmitAsync(submit)), study => Open(opening, new(study, submission)), error =>
+            After(Task.Run(() => operations.StoreInputsAsync(submit)), study => Open(opening, new(study, submission)), error =>
             {
                 _opening.Remove(name);
-                opening.Submitter.Tell(archive.AnswerTo(error));
+                opening.Submitter.Tell(operations.AnswerTo(error));
             });
         }
     }
@@ -79,7 +80,7 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
         }
 
         var status = queue.Status(TimeSpan.Zero);
-        _book.ClearFault(status.Name);
+        _statuses.ClearFault(status.Name);
         if (opening.ShouldRun)
         {
             Log.Information("Running {Study}: {Left} of {Jobs} jobs to do.", status.Name, status.Jobs - status.Done, status.Jobs);
@@ -89,7 +90,7 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
         else
         {
             status.State = queue.IsFinished ? StudyState.Finished : StudyState.Unfinished;
-            _book.Rest(status);
+            _statuses.SetInactive(status);
             StopResults(status.Name);
         }
 
@@ -115,7 +116,7 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
         {
             foreach (var delivery in deliveries)
             {
-                _book.ClearFault(delivery.Study);
+                _statuses.ClearFault(delivery.Study);
                 schedule.Settle(delivery);
             }
 
@@ -141,16 +142,16 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
         if (schedule.Remove(name) is { } running)
         {
             running.State = StudyState.Cancelled;
-            _book.Rest(running);
+            _statuses.SetInactive(running);
         }
 
-        if (_book.Find(name) is { State: StudyState.Cancelled } cancelled)
+        if (_statuses.Find(name) is { State: StudyState.Cancelled } cancelled)
         {
             Close(cancelled, sender);
             return;
         }
 
-        sender.Tell(_opening.ContainsKey(name) ? new NotReady() : _book.Find(name) ?? (object)new Refusal
+        sender.Tell(_opening.ContainsKey(name) ? new NotReady() : _statuses.Find(name) ?? (object)new Refusal
         {
             Reason = $"The cluster has no study '{name}'. 'ahb status --cluster HOST:PORT' lists its studies.",
             BadInput = true,
@@ -170,12 +171,12 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
         _dropping = (name, sender);
         if (!isUnderWay)
         {
-            After(archive.AnswerAsync(() => archive.Drop(name)), outcome =>
+            After(operations.AnswerAsync(() => operations.Drop(name)), outcome =>
             {
                 if (outcome is Dropped)
                 {
                     Log.Information("Dropped {Study}.", name);
-                    _book.Forget(name);
+                    _statuses.Forget(name);
                 }
 
                 _dropping!.Value.Asker.Tell(outcome);
@@ -188,14 +189,14 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
     {
         _results.Forget(failure.Study);
         string reason = failure.Cause is FailureException own ? own.Message : access.Store.Explain(failure.Cause);
-        bool mayPass = access.Store.MayPass(failure.Cause);
-        _book.NoteFault(failure.Study, reason, mayPass);
+        bool isTransient = access.Store.IsTransient(failure.Cause);
+        _statuses.NoteFault(failure.Study, reason, isTransient);
         if (_opening.GetValueOrDefault(failure.Study) is not { Request: { } request } opening)
         {
             return;
         }
 
-        if (mayPass)
+        if (isTransient)
         {
             After(Task.Delay(RetryPause).ContinueWith(_ => request, TaskScheduler.Default), again => Open(opening, again));
             return;
@@ -249,7 +250,7 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
         {
             if (ended is not null)
             {
-                _book.Rest(StudyBook.StatusOf(study, ended));
+                _statuses.SetInactive(StudyStatuses.StatusOf(study, ended));
                 continue;
             }
 
@@ -267,7 +268,7 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
         foreach (var status in schedule.RemoveFinished())
         {
             Log.Information("Finished {Study}: {Jobs} jobs, {Failed} failed.", status.Name, status.Jobs, status.Failed);
-            _book.Rest(status);
+            _statuses.SetInactive(status);
             if (isSeed)
             {
                 Close(status, ActorRefs.Nobody);
@@ -277,7 +278,7 @@ internal sealed class Registrar(IActorContext context, Schedule schedule, Archiv
 
     // The event keeps a restarted seed from running the study, or replaying its journal only to find it finished.
     private void Close(StudyStatus status, IActorRef asker) =>
-        After(_results.AskAsync(status.Name, StudyBook.EndOf(status)), _ =>
+        After(_results.AskAsync(status.Name, StudyStatuses.EndOf(status)), _ =>
         {
             asker.Tell(status);
             StopResults(status.Name);

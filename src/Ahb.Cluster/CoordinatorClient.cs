@@ -5,10 +5,10 @@ using Google.Protobuf;
 
 namespace Ahb.Cluster;
 
-/// <summary>A line to the coordinator, wherever that runs. It carries requests and answers of any size.</summary>
+/// <summary>Asks the coordinator, wherever that runs. Requests and answers may be of any size.</summary>
 /// <param name="system">This node.</param>
 /// <param name="locate">Finds the coordinator, at first and after each request that got no answer.</param>
-public sealed class Line(ActorSystem system, Func<CancellationToken, Task<ICanTell>> locate)
+public sealed class CoordinatorClient(ActorSystem system, Func<CancellationToken, Task<ICanTell>> locate)
 {
     private const double SlowestBytesPerSecond = 200_000;
     private static readonly TimeSpan ReplyTimeout = TimeSpan.FromSeconds(5);
@@ -17,14 +17,15 @@ public sealed class Line(ActorSystem system, Func<CancellationToken, Task<ICanTe
     private ICanTell? _coordinator;
     private string? _lastReason;
 
-    public Post Post { get; } = Post.Of(system);
+    public BlobTransfer Blobs { get; } = BlobTransfer.Of(system);
 
     public ActorSystem System => system;
 
-    public static Line To(ActorSystem system, ICanTell coordinator) => new(system, _ => Task.FromResult(coordinator));
+    public static CoordinatorClient To(ActorSystem system, ICanTell coordinator) =>
+        new(system, _ => Task.FromResult(coordinator));
 
-    /// <summary>The line of a cluster member, which follows the singleton from seed to seed.</summary>
-    public static Line ToSingleton(ActorSystem system) => To(system, system.ActorOf(
+    /// <summary>The client of a cluster member, which follows the singleton from seed to seed.</summary>
+    public static CoordinatorClient ToSingleton(ActorSystem system) => To(system, system.ActorOf(
         ClusterSingletonProxy.Props($"/user/{Protocol.Coordinator}", ClusterSingletonProxySettings.Create(system))));
 
     /// <summary>Asks until an answer comes. A refusal becomes an exception with its reason.</summary>
@@ -66,8 +67,8 @@ public sealed class Line(ActorSystem system, Func<CancellationToken, Task<ICanTe
     {
         while (true)
         {
-            var parcel = await RequestAsync<Parcel>(new GetInput { Hash = hash }, cancellation);
-            if (await Post.TryFetchAsync(parcel, cancellation) is { } bytes)
+            var blob = await RequestAsync<BlobReference>(new GetInput { Hash = hash }, cancellation);
+            if (await Blobs.TryFetchAsync(blob, cancellation) is { } bytes)
             {
                 return NumericArray.FromBytes(bytes);
             }
@@ -77,12 +78,12 @@ public sealed class Line(ActorSystem system, Func<CancellationToken, Task<ICanTe
     private async Task<object?> AskAsync(IMessage request, CancellationToken cancellation)
     {
         var coordinator = _coordinator ??= await locate(cancellation);
-        var packed = Post.Pack(request);
-        var timeout = ReplyTimeout + TimeSpan.FromSeconds(((packed as Envelope)?.Parcel.Length ?? 0) / SlowestBytesPerSecond);
+        var packed = Blobs.Pack(request);
+        var timeout = ReplyTimeout + TimeSpan.FromSeconds(((packed as Envelope)?.Blob.Length ?? 0) / SlowestBytesPerSecond);
         try
         {
             object answer = await coordinator.Ask<object>(packed, timeout, cancellation);
-            return answer is Envelope envelope ? await Post.TryOpenAsync(envelope, cancellation) : answer;
+            return answer is Envelope envelope ? await Blobs.TryOpenAsync(envelope, cancellation) : answer;
         }
         catch (AskTimeoutException)
         {

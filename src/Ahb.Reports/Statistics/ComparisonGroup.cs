@@ -3,13 +3,13 @@ using Ahb.Sweep;
 namespace Ahb.Reports;
 
 /// <summary>The cells that differ only in their method, and so saw the same data in each repetition.</summary>
-internal sealed class Contest
+internal sealed class ComparisonGroup
 {
     private readonly Dictionary<Measure, double?[]> _bestByDraw = [];
 
     /// <param name="cells">At least one.</param>
     /// <param name="baseline">The label or kind that speed-ups refer to.</param>
-    public Contest(IReadOnlyList<CellSummary> cells, string baseline)
+    public ComparisonGroup(IReadOnlyList<CellSummary> cells, string baseline)
     {
         Cells = cells;
         Measure = !cells[0].RunsToLimit ? Measure.Iterations

@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http;
 namespace Ahb.Cluster.Seed;
 
 /// <summary>What the live page's routes share in their answers.</summary>
-internal static class Answers
+internal static class HttpResponses
 {
     public const string Html = "text/html; charset=utf-8";
 

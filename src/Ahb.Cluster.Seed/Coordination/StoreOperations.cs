@@ -4,19 +4,19 @@ using Google.Protobuf;
 namespace Ahb.Cluster.Seed;
 
 /// <summary>The coordinator's slow work on the store, beside the journal's writes. It runs off the actor's thread.</summary>
-internal sealed class Archive(Store store, Inputs? runInputs, Post post)
+internal sealed class StoreOperations(Store store, Inputs? runInputs, BlobTransfer blobs)
 {
     private static readonly TimeSpan DatesPatience = TimeSpan.FromSeconds(2);
 
     private readonly JournalReader _reader = new(store);
-    private readonly InputShelf _shelf = new(store);
+    private readonly InputTable _inputs = new(store);
 
     /// <summary>Turns a read into the answer to send: its result, a refusal, or a request to ask again.</summary>
     public Task<IMessage> AnswerAsync(Func<IMessage> read) => Task.Run(() =>
     {
         try
         {
-            return post.Pack(read());
+            return blobs.Pack(read());
         }
         catch (Exception error)
         {
@@ -24,7 +24,7 @@ internal sealed class Archive(Store store, Inputs? runInputs, Post post)
         }
     });
 
-    public IMessage AnswerTo(Exception error) => error is TimeoutException || store.MayPass(error)
+    public IMessage AnswerTo(Exception error) => error is TimeoutException || store.IsTransient(error)
         ? new NotReady { Reason = error is FailureException ? error.Message : "" }
         : new Refusal { Reason = error.Message, BadInput = error is BadInputException };
 
@@ -48,7 +48,7 @@ internal sealed class Archive(Store store, Inputs? runInputs, Post post)
             Serilog.Log.Debug("The studies' dates cannot be read. {Reason}", error.Message);
         }
 
-        return post.Pack(status);
+        return blobs.Pack(status);
     }
 
     public ResultPage Results(string name, long position)
@@ -61,23 +61,23 @@ internal sealed class Archive(Store store, Inputs? runInputs, Post post)
         };
     }
 
-    public Parcel Input(string hash) => post.Offer(hash, () => runInputs?.Find(hash)?.ToBytes() ?? _shelf.FindBytes(hash)
+    public BlobReference Input(string hash) => blobs.Offer(hash, () => runInputs?.Find(hash)?.ToBytes() ?? _inputs.FindBytes(hash)
         ?? throw new FailureException($"The store {store.Name} {Protocol.LacksInput} of the study. Submit it again."));
 
     /// <summary>Stores the study's arrays, which must outlast their files.</summary>
-    public async Task<Study> AdmitAsync(Submit submit)
+    public async Task<Study> StoreInputsAsync(Submit submit)
     {
         var study = new Study(submit.Definition);
-        foreach (string hash in study.InputHashes().Where(hash => !_shelf.Has(hash)))
+        foreach (string hash in study.InputHashes().Where(hash => !_inputs.Has(hash)))
         {
             if (runInputs?.Find(hash) is { } array)
             {
-                _shelf.Save(array);
+                _inputs.Save(array);
             }
             else
             {
-                var parcel = submit.Inputs.Single(parcel => parcel.Hash == hash);
-                _shelf.Save(hash, await post.TryFetchAsync(parcel, default) ?? throw new TimeoutException());
+                var blob = submit.Inputs.Single(blob => blob.Hash == hash);
+                _inputs.Save(hash, await blobs.TryFetchAsync(blob, default) ?? throw new TimeoutException());
             }
         }
 

@@ -1,12 +1,12 @@
 namespace Ahb.Reports;
 
-/// <summary>How a cell compares with the baseline of its contest. A ratio is null where it does not apply.</summary>
-internal sealed class Standing
+/// <summary>How a cell compares with the baseline of its group. A ratio is null where it does not apply.</summary>
+internal sealed class BaselineComparison
 {
-    public Standing(CellSummary cell, Contest contest)
+    public BaselineComparison(CellSummary cell, ComparisonGroup group)
     {
         Cell = cell;
-        Baseline = contest.Baseline;
+        Baseline = group.Baseline;
         if (Baseline is null)
         {
             return;
@@ -28,7 +28,7 @@ internal sealed class Standing
 
     public Ratio? ErrorRatio { get; }
 
-    public string? Verdict =>
+    public string? Outcome =>
         Baseline is null ? null
         : Cell == Baseline ? "baseline"
         : !Cell.MostlyReached ? "not-converged"

@@ -3,11 +3,11 @@ using Serilog;
 
 namespace Ahb.Cluster.Seed;
 
-/// <summary>What the coordinator reports beside its schedule: the studies at rest, and trouble with the store.</summary>
-internal sealed class StudyBook
+/// <summary>What the coordinator reports beside its schedule: the studies that do not run, and faults of the store.</summary>
+internal sealed class StudyStatuses
 {
-    private readonly Dictionary<string, StudyStatus> _resting = [];
-    private readonly Dictionary<string, (string Reason, bool MayPass)> _faults = [];
+    private readonly Dictionary<string, StudyStatus> _inactive = [];
+    private readonly Dictionary<string, (string Reason, bool IsTransient)> _faults = [];
 
     public static StudyEnded EndOf(StudyStatus status) => new()
     {
@@ -27,28 +27,28 @@ internal sealed class StudyBook
         Failed = ended.Failed,
     };
 
-    public StudyStatus? Find(string name) => _resting.GetValueOrDefault(name);
+    public StudyStatus? Find(string name) => _inactive.GetValueOrDefault(name);
 
-    public void Rest(StudyStatus status)
+    public void SetInactive(StudyStatus status)
     {
         status.ClearSecondsLeft();
-        _resting[status.Name] = status;
+        _inactive[status.Name] = status;
     }
 
     public void Forget(string name)
     {
-        _resting.Remove(name);
+        _inactive.Remove(name);
         _faults.Remove(name);
     }
 
-    public void NoteFault(string name, string reason, bool mayPass)
+    public void NoteFault(string name, string reason, bool isTransient)
     {
         if (!_faults.ContainsKey(name))
         {
             Log.Information("The results of {Study} cannot be stored. {Reason}", name, reason);
         }
 
-        _faults[name] = (reason, mayPass);
+        _faults[name] = (reason, isTransient);
     }
 
     public void ClearFault(string name)
@@ -61,7 +61,7 @@ internal sealed class StudyBook
 
     /// <summary>All studies by name, given the running ones.</summary>
     public IEnumerable<StudyStatus> With(IEnumerable<StudyStatus> running) => running
-        .UnionBy(_resting.Values.Select(status => status.Clone()), status => status.Name)
+        .UnionBy(_inactive.Values.Select(status => status.Clone()), status => status.Name)
         .UnionBy(_faults.Keys.Select(name => new StudyStatus { Name = name }), status => status.Name)
         .OrderBy(status => status.Name, StringComparer.Ordinal)
         .Select(WithFault);
@@ -70,7 +70,7 @@ internal sealed class StudyBook
     {
         if (status.State != StudyState.Finished && _faults.TryGetValue(status.Name, out var fault))
         {
-            (status.StoreFault, status.StoreFaultMayPass) = fault;
+            (status.StoreFault, status.StoreFaultIsTransient) = fault;
         }
 
         return status;

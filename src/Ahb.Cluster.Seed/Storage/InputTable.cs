@@ -5,7 +5,7 @@ using Ahb.Sweep;
 namespace Ahb.Cluster.Seed;
 
 /// <summary>Keeps input arrays beside the journal, once each, for when their files are out of reach.</summary>
-internal sealed class InputShelf(Store store)
+internal sealed class InputTable(Store store)
 {
     private const int PartBytes = 8 << 20;
     private const string SelectParts = "SELECT bytes FROM ahb_inputs WHERE hash = @p0 ORDER BY part";

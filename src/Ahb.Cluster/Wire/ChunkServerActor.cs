@@ -4,27 +4,27 @@ using Google.Protobuf;
 
 namespace Ahb.Cluster;
 
-/// <summary>Hands out the chunks of the parcels that this node holds.</summary>
-internal sealed class PostActor : ReceiveActor, IWithTimers
+/// <summary>Hands out the chunks of the blobs that this node holds.</summary>
+internal sealed class ChunkServerActor : ReceiveActor, IWithTimers
 {
     private static readonly TimeSpan KeptFor = TimeSpan.FromMinutes(1);
 
-    public PostActor(ConcurrentDictionary<string, Held> parcels)
+    public ChunkServerActor(ConcurrentDictionary<string, Held> blobs)
     {
-        // A parcel that is gone gives empty chunks, which fail the receiver's check at once.
+        // A blob that is gone gives empty chunks, which fail the receiver's check at once.
         Receive<GetChunk>(get => Sender.Tell(new Chunk
         {
-            Content = parcels.GetValueOrDefault(get.Hash)?.Use() is { } bytes
+            Content = blobs.GetValueOrDefault(get.Hash)?.Use() is { } bytes
                 ? UnsafeByteOperations.UnsafeWrap(
-                    bytes.AsMemory(get.Offset, Math.Min(Post.ChunkBytes, bytes.Length - get.Offset)))
+                    bytes.AsMemory(get.Offset, Math.Min(BlobTransfer.ChunkBytes, bytes.Length - get.Offset)))
                 : ByteString.Empty,
         }));
-        Receive<Receipt>(receipt => parcels.TryRemove(receipt.Hash, out _));
+        Receive<Receipt>(receipt => blobs.TryRemove(receipt.Hash, out _));
         Receive<Expire>(_ =>
         {
-            foreach (var stale in parcels.Where(parcel => parcel.Value.IdleFor > KeptFor))
+            foreach (var stale in blobs.Where(blob => blob.Value.IdleFor > KeptFor))
             {
-                parcels.TryRemove(stale);
+                blobs.TryRemove(stale);
             }
         });
     }
