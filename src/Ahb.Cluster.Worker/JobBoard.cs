@@ -17,12 +17,14 @@ internal sealed class JobBoard(TimeProvider clock)
     private readonly Dictionary<string, Study> _studies = [];
     private readonly List<JobKey> _awaitingStudy = [];
     private readonly Dictionary<JobKey, CancellationTokenSource> _running = [];
-    private readonly List<(Study Study, int Index, JobResult Result)> _finished = [];
+    private readonly List<FinishedJob> _finished = [];
     private Queue<JobKey> _queued = [];
     private long _lastStart;
     private long _lastBusy = clock.GetTimestamp();
-    private int _delivering;
     private bool _closed;
+
+    // How many of the finished jobs, from the first on, are in the request that is under way.
+    private int _delivering;
 
     /// <summary>Raised, on a solver's thread, when there are results to deliver and there were none before.</summary>
     public event Action? ResultsReady;
@@ -75,7 +77,7 @@ internal sealed class JobBoard(TimeProvider clock)
                 return;
             }
 
-            _finished.Add((assignment.Study, assignment.Index, result));
+            _finished.Add(new(assignment.Study, assignment.Index, result));
             if (_finished.Count == _delivering + 1)
             {
                 ResultsReady?.Invoke();
@@ -83,29 +85,46 @@ internal sealed class JobBoard(TimeProvider clock)
         }
     }
 
-    /// <summary>Writes the board's state into a request. The results stay until a reply says that they are stored.</summary>
+    /// <summary>Gives up the jobs that wait behind slow ones. The coordinator takes back what is no longer held.</summary>
+    public void GiveUpQueueIfBlocked(int slots)
+    {
+        lock (_gate)
+        {
+            if (_running.Count >= slots && clock.GetElapsedTime(_lastStart) > LongestWait)
+            {
+                _queued.Clear();
+            }
+        }
+    }
+
+    /// <summary>Picks the oldest results for the next request. They stay until a reply says that they are stored.</summary>
+    public void BeginDelivery()
+    {
+        lock (_gate)
+        {
+            long bytes = 0;
+            for (_delivering = 0; _delivering < _finished.Count; _delivering++)
+            {
+                // The first one goes whatever its size, or it never would.
+                bytes += _finished[_delivering].Result.CalculateSize();
+                if (bytes > DeliveryBytes && _delivering > 0)
+                {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// <summary>Writes into a request the results that are being delivered, and every other job as held.</summary>
     public void Describe(WorkRequest request)
     {
         lock (_gate)
         {
-            if (_running.Count >= request.Slots && clock.GetElapsedTime(_lastStart) > LongestWait)
-            {
-                _queued.Clear();
-            }
-
-            long bytes = 0;
-            _delivering = _finished.TakeWhile((job, i) => (bytes += job.Result.CalculateSize()) <= DeliveryBytes || i == 0)
-                .Count();
             var undelivered = _finished.Skip(_delivering).Select(job => new JobKey(job.Study.Revision, job.Index));
-            var running = _running.Keys.ToList();
-            request.Held.AddRange(JobKey.Pack([.. running, .. _queued, .. _awaitingStudy, .. undelivered]));
-            request.Running.AddRange(JobKey.Pack(running));
-            request.Deliveries.AddRange(_finished.Take(_delivering).GroupBy(job => job.Study).Select(jobs => new Delivery
-            {
-                Study = jobs.Key.Name,
-                Jobs = new() { Revision = jobs.Key.Revision, Indexes = { jobs.Select(job => job.Index) } },
-                Batch = new() { Node = request.Node, Results = { jobs.Select(job => job.Result) } },
-            }));
+            request.Held.AddRange(JobKey.Pack([.. _running.Keys, .. _queued, .. _awaitingStudy, .. undelivered]));
+            request.Running.AddRange(JobKey.Pack(_running.Keys));
+            request.Deliveries.AddRange(
+                _finished.Take(_delivering).GroupBy(job => job.Study).Select(jobs => DeliveryOf(jobs, request.Node)));
         }
     }
 
@@ -142,7 +161,7 @@ internal sealed class JobBoard(TimeProvider clock)
         lock (_gate)
         {
             _finished.AddRange(_awaitingStudy.Where(job => job.Revision == study.Revision)
-                .Select(job => (study, job.Index, JobResult.Failure(study.JobAt(job.Index).Id, reason))));
+                .Select(job => new FinishedJob(study, job.Index, JobResult.Failure(study.JobAt(job.Index).Id, reason))));
             _awaitingStudy.RemoveAll(job => job.Revision == study.Revision);
             ResultsReady?.Invoke();
         }
@@ -172,6 +191,13 @@ internal sealed class JobBoard(TimeProvider clock)
             Monitor.PulseAll(_gate);
         }
     }
+
+    private static Delivery DeliveryOf(IGrouping<Study, FinishedJob> jobs, NodeInfo node) => new()
+    {
+        Study = jobs.Key.Name,
+        Jobs = new() { Revision = jobs.Key.Revision, Indexes = { jobs.Select(job => job.Index) } },
+        Batch = new() { Node = node, Results = { jobs.Select(job => job.Result) } },
+    };
 
     private void ReleaseReadyJobs()
     {
@@ -203,6 +229,8 @@ internal sealed class JobBoard(TimeProvider clock)
             return read();
         }
     }
+
+    private readonly record struct FinishedJob(Study Study, int Index, JobResult Result);
 }
 
 internal sealed record Assignment(Study Study, int Index, CancellationToken Cancellation);

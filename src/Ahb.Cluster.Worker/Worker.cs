@@ -78,6 +78,8 @@ public sealed class Worker : IDisposable
             Slots = leaving ? 0 : _slots,
             Plugins = { _plugins },
         };
+        Board.GiveUpQueueIfBlocked(request.Slots);
+        Board.BeginDelivery();
         Board.Describe(request);
         return request;
     }

@@ -1,6 +1,7 @@
 using Ahb.Sweep;
 using Akka.Actor;
 using Google.Protobuf;
+using static Ahb.Cluster.Seed.LifecycleEvent;
 
 namespace Ahb.Cluster.Seed;
 
@@ -11,6 +12,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IDisposable
     private readonly BlobTransfer _blobs = BlobTransfer.Of(Context.System);
     private readonly Membership _membership = new(Context.System);
     private readonly StudyLifecycle _lifecycle;
+    private readonly LifecycleRunner _runner;
     private readonly bool _isSeed;
 
     /// <param name="access">The store.</param>
@@ -19,19 +21,20 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IDisposable
     {
         var operations = new StoreOperations(access.Store, runInputs, _blobs);
         _isSeed = runInputs is null;
-        _lifecycle = new(Context, _schedule, operations, access, _isSeed);
-        Receive<StudyLifecycle.Continuation>(continuation => continuation.Run());
-        Receive<ResultsActor.StoreFailed>(_lifecycle.OnStoreFailed);
-        Receive<ResultsActor.Opened>(opened => _lifecycle.OnOpened(opened.Queue, opened.SetAside));
+        _lifecycle = new(_schedule, _isSeed);
+        _runner = new(Context, _lifecycle, operations, access);
+        Receive<LifecycleRunner.TaskEnded>(_runner.OnTaskEnded);
+        Receive<ResultsActor.StoreFailed>(_runner.OnStoreFailed);
+        Receive<ResultsActor.Opened>(opened => _runner.Apply(new ResultsOpened(opened.Queue, opened.SetAside)));
         Receive<Envelope>(envelope =>
             _blobs.TryOpenAsync(envelope, default).PipeTo(Self, Sender, inner => inner ?? (object)Akka.Done.Instance));
-        Receive<Submit>(submit => _lifecycle.Submit(submit, Sender));
+        Receive<Submit>(submit => _runner.Apply(new SubmitRequested(submit, Sender, Sender.Path.Address.HasGlobalScope)));
 
         // Until the stored studies run again, a worker's jobs would look unwanted and be dropped.
         Receive<IMessage>(_ => Sender.Tell(new NotReady()), _ => !_lifecycle.IsReady);
         Receive<WorkRequest>(OnWorkRequest);
-        Receive<Cancel>(cancel => _lifecycle.Cancel(cancel.Name, Sender));
-        Receive<Drop>(drop => _lifecycle.Drop(drop.Name, Sender));
+        Receive<Cancel>(cancel => _runner.Apply(new CancelRequested(cancel.Name, Sender)));
+        Receive<Drop>(drop => _runner.OnDrop(drop.Name, Sender));
         Receive<GetStatus>(get => operations.WithDatesAsync(Status(get.WithNodes)).PipeTo(Sender), get => get.WithDates);
         Receive<GetStatus>(get => Sender.Tell(_blobs.Pack(Status(get.WithNodes))));
         Receive<FindCoordinator>(_ =>
@@ -45,11 +48,15 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IDisposable
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    public void Dispose() => _lifecycle.Dispose();
+    public void Dispose() => _runner.Dispose();
 
     protected override void PreStart()
     {
-        _lifecycle.Start();
+        if (_isSeed)
+        {
+            _runner.TakeOverStore();
+        }
+
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(500));
     }
 
@@ -71,25 +78,20 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers, IDisposable
 
     private void OnWorkRequest(WorkRequest request)
     {
-        var sender = Sender;
         if (Protocol.Mismatch(request.ProtocolVersion, request.NumericsVersion) is { } refusal)
         {
             Serilog.Log.Warning("Turned away the worker {Name}: it runs another release of ahb.", request.Node?.Name);
-            sender.Tell(refusal);
+            Sender.Tell(refusal);
             return;
         }
 
-        _lifecycle.Store(request.Deliveries, then: () =>
-        {
-            var reply = _schedule.Serve(request, sender.Path.Address);
-            sender.Tell(reply is null ? new NotReady() : _blobs.Pack(reply));
-        });
+        _runner.Apply(new WorkRequested(request, Sender, Sender.Path.Address));
     }
 
     private void ReclaimJobs()
     {
         _schedule.RemoveWorkers(_membership.IsGone);
-        _lifecycle.Store(_schedule.FailuresToStore(), then: () => { });
+        _runner.Apply(new JobsAbandoned(_schedule.FailuresToStore()));
     }
 
     private IMessage RunningStudy(string revision) =>

@@ -1,221 +1,111 @@
+using System.Diagnostics;
 using Ahb.Sweep;
 using Akka.Actor;
 using Google.Protobuf;
 using Serilog;
+using static Ahb.Cluster.Seed.LifecycleEffect;
+using static Ahb.Cluster.Seed.LifecycleEvent;
 
 namespace Ahb.Cluster.Seed;
 
 /// <summary>
-/// The part of the coordinator that sees studies in and out: it opens them, has their events stored by one results
-/// actor for each name, and closes them. It runs on the coordinator's thread.
+/// Decides when a study opens, runs, ends and is dropped. Plain state, so that it is tested without actors; a
+/// <see cref="LifecycleRunner"/> carries out its effects.
 /// </summary>
-internal sealed class StudyLifecycle(IActorContext context, Schedule schedule, StoreOperations operations, StoreAccess access,
-    bool isSeed)
-    : IDisposable
+/// <param name="schedule">Holds the studies while they run.</param>
+/// <param name="isSeed">False in an 'ahb run', which has one study and does not outlive it.</param>
+internal sealed class StudyLifecycle(Schedule schedule, bool isSeed)
 {
-    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
-
-    private readonly ResultsPool _results = new(context, access.Store);
     private readonly Dictionary<string, Opening> _opening = [];
     private readonly StudyStatuses _statuses = new();
-    private readonly CancellationTokenSource _stopped = new();
 
     // While a study is removed, nothing may write under its name, and no new study may count on one of its inputs.
-    private (string Name, IActorRef Asker)? _dropping;
+    private (string Name, ICanTell Sender)? _dropping;
 
     /// <summary>Whether the studies that should run are in the schedule.</summary>
     public bool IsReady { get; private set; }
 
     public IEnumerable<StudyStatus> Studies => _statuses.With(schedule.Studies);
 
-    public void Start()
+    /// <summary>Changes the state, and returns what is to be done, in order.</summary>
+    public List<LifecycleEffect> Apply(LifecycleEvent happened) => happened switch
     {
-        if (isSeed)
-        {
-            var cluster = Akka.Cluster.Cluster.Get(context.System);
-            After(access.TakeOverAsync(_stopped.Token), Resume, otherwise: error =>
-            {
-                Log.Error("This seed cannot coordinate. {Reason}", error.Message);
-                cluster.Down(cluster.SelfAddress);
-            });
-        }
+        StoreTakenOver taken => Resume(taken.Studies),
+        TakeOverFailed failed => GiveUpCoordinating(failed.Reason),
+        SubmitRequested request => BeginOpening(request),
+        InputsStored stored => OpenSubmitted(stored.Study, stored.Submit),
+        InputsNotStored failed => AbandonOpening(failed.Name, failed.Answer),
+        ResultsOpened opened => FinishOpening(opened.Queue, opened.SetAside),
+        ResultsFailed failure => RetryOrRefuse(failure),
+        RetryDue retry => IsAwaited(retry.Request) ? [new OpenResults(retry.Request)] : [],
+        WorkRequested work => Deliver(work.Request.Deliveries, work),
+        JobsAbandoned jobs => Deliver(jobs.Failures, waiting: null),
+        DeliveriesStored stored => [.. Settle(stored.Deliveries), .. Serve(stored.Waiting)],
+        CancelRequested request => Cancel(request.Name, request.Sender),
+        EndStored ended => [.. Answer(ended.Waiting, ended.Status), .. StopUnusedResults(ended.Status.Name)],
+        DropRequested request => BeginDrop(request),
+        RemovalEnded removal => FinishDrop(removal.Name, removal.Answer),
+        _ => throw new UnreachableException(),
+    };
+
+    private static List<LifecycleEffect> Answer(ICanTell? waiting, IMessage message) =>
+        waiting is null ? [] : [new Reply(waiting, message)];
+
+    private static List<LifecycleEffect> GiveUpCoordinating(string reason)
+    {
+        Log.Error("This seed cannot coordinate. {Reason}", reason);
+        return [new LeaveCluster()];
     }
 
-    public void Dispose() => _stopped.Cancel();
-
-    public void Submit(Submit submit, IActorRef sender)
+    private List<LifecycleEffect> Resume(IReadOnlyList<StoredStudy> stored)
     {
-        string name = submit.Definition.Name;
-        if (Obstacle(submit, sender) is { } answer)
+        List<LifecycleEffect> effects = [];
+        foreach (var (study, ended, shouldRun) in stored)
         {
-            sender.Tell(answer);
-        }
-        else if (_opening.TryGetValue(name, out var underWay))
-        {
-            underWay.Submitter = sender;
-        }
-        else
-        {
-            var opening = _opening[name] = new(submit.Definition) { Submitter = sender };
-            var submission = new StudySubmitted
+            if (ended is not null)
             {
-                Definition = submit.Definition,
-                RetryFailed = submit.RetryFailed,
-                RetryTimeouts = submit.RetryTimeouts,
-                OnSeed = isSeed,
-            };
-            After(Task.Run(() => operations.StoreInputsAsync(submit)), study => Open(opening, new(study, submission)), error =>
-            {
-                _opening.Remove(name);
-                opening.Submitter.Tell(operations.AnswerTo(error));
-            });
-        }
-    }
-
-    public void OnOpened(StudyQueue queue, int setAside)
-    {
-        if (!_opening.Remove(queue.Study.Name, out var opening))
-        {
-            return;
-        }
-
-        var status = queue.Status(TimeSpan.Zero);
-        _statuses.ClearFault(status.Name);
-        if (opening.ShouldRun)
-        {
-            Log.Information("Running {Study}: {Left} of {Jobs} jobs to do.", status.Name, status.Jobs - status.Done, status.Jobs);
-            schedule.Add(queue);
-            CloseFinished();
-        }
-        else
-        {
-            status.State = queue.IsFinished ? StudyState.Finished : StudyState.Unfinished;
-            _statuses.SetInactive(status);
-            StopResults(status.Name);
-        }
-
-        opening.Submitter.Tell(new StudyStatus(status) { SetAside = setAside });
-        IsReady |= _opening.Count == 0;
-    }
-
-    /// <summary>Goes on only once the results are stored. If they cannot be, their sender repeats them.</summary>
-    public void Store(IReadOnlyList<Delivery> deliveries, Action then)
-    {
-        if (deliveries.Count == 0)
-        {
-            then();
-            return;
-        }
-
-        if (deliveries.Any(delivery => delivery.Study == _dropping?.Name))
-        {
-            return;
-        }
-
-        After(Task.WhenAll(deliveries.Select(delivery => _results.AskAsync(delivery.Study, delivery.Batch))), _ =>
-        {
-            foreach (var delivery in deliveries)
-            {
-                _statuses.ClearFault(delivery.Study);
-                schedule.Settle(delivery);
+                _statuses.SetInactive(StudyStatuses.StatusOf(study, ended));
+                continue;
             }
 
-            CloseFinished();
-            foreach (var delivery in deliveries)
-            {
-                // Results that come after a study's end have started its actor again.
-                StopResults(delivery.Study);
-            }
+            var request = new ResultsActor.Open(study, Submission: null);
+            _opening[study.Name] = new(study.Definition) { ShouldRun = shouldRun, Request = request };
+            effects.Add(new OpenResults(request));
+        }
 
-            then();
-        });
+        IsReady = _opening.Count == 0;
+        return effects;
     }
 
-    public void Cancel(string name, IActorRef sender)
+    private List<LifecycleEffect> BeginOpening(SubmitRequested request)
     {
-        if (name == _dropping?.Name)
+        if (ImmediateAnswer(request) is { } answer)
         {
-            sender.Tell(new NotReady());
-            return;
+            return Answer(request.Sender, answer);
         }
 
-        if (schedule.Remove(name) is { } running)
+        var definition = request.Submit.Definition;
+        if (_opening.TryGetValue(definition.Name, out var underWay))
         {
-            running.State = StudyState.Cancelled;
-            _statuses.SetInactive(running);
+            // The request was repeated, and its first sender no longer waits.
+            underWay.Submitter = request.Sender;
+            return [];
         }
 
-        if (_statuses.Find(name) is { State: StudyState.Cancelled } cancelled)
-        {
-            Close(cancelled, sender);
-            return;
-        }
-
-        sender.Tell(_opening.ContainsKey(name) ? new NotReady() : _statuses.Find(name) ?? (object)new Refusal
-        {
-            Reason = $"The cluster has no study '{name}'. 'ahb status --cluster HOST:PORT' lists its studies.",
-            BadInput = true,
-        });
-    }
-
-    public void Drop(string name, IActorRef sender)
-    {
-        if (ObstacleToDrop(name) is { } answer)
-        {
-            sender.Tell(answer);
-            return;
-        }
-
-        // A request that is repeated meanwhile gets the answer.
-        bool isUnderWay = _dropping is not null;
-        _dropping = (name, sender);
-        if (!isUnderWay)
-        {
-            After(operations.AnswerAsync(() => operations.Drop(name)), outcome =>
-            {
-                if (outcome is Dropped)
-                {
-                    Log.Information("Dropped {Study}.", name);
-                    _statuses.Forget(name);
-                }
-
-                _dropping!.Value.Asker.Tell(outcome);
-                _dropping = null;
-            });
-        }
-    }
-
-    public void OnStoreFailed(ResultsActor.StoreFailed failure)
-    {
-        _results.Forget(failure.Study);
-        string reason = failure.Cause is FailureException own ? own.Message : access.Store.Explain(failure.Cause);
-        bool isTransient = access.Store.IsTransient(failure.Cause);
-        _statuses.NoteFault(failure.Study, reason, isTransient);
-        if (_opening.GetValueOrDefault(failure.Study) is not { Request: { } request } opening)
-        {
-            return;
-        }
-
-        if (isTransient)
-        {
-            After(Task.Delay(RetryPause).ContinueWith(_ => request, TaskScheduler.Default), again => Open(opening, again));
-            return;
-        }
-
-        _opening.Remove(failure.Study);
-        opening.Submitter.Tell(new Refusal { Reason = reason });
-        IsReady |= isSeed && _opening.Count == 0;
+        _opening[definition.Name] = new(definition) { Submitter = request.Sender };
+        return [new StoreInputs(request.Submit)];
     }
 
     // The answer to a submission that starts nothing new, if it is one.
-    private IMessage? Obstacle(Submit submit, IActorRef sender)
+    private IMessage? ImmediateAnswer(SubmitRequested request)
     {
+        var submit = request.Submit;
         if (Protocol.Mismatch(submit.ProtocolVersion, submit.Definition.NumericsVersion) is { } refusal)
         {
             return refusal;
         }
 
-        if (!isSeed && sender.Path.Address.HasGlobalScope)
+        if (!isSeed && request.IsFromOtherProcess)
         {
             return new Refusal { Reason = "An 'ahb run' listens there, and it takes no other study. Start 'ahb seed' for that." };
         }
@@ -228,82 +118,191 @@ internal sealed class StudyLifecycle(IActorContext context, Schedule schedule, S
         return submit.RetryFailed || submit.RetryTimeouts ? null : schedule.StatusIfRunning(submit.Definition);
     }
 
-    private IMessage? ObstacleToDrop(string name)
+    private bool IsOpeningAnother(StudyDefinition study) =>
+        _opening.TryGetValue(study.Name, out var opening) && !opening.Definition.Equals(study);
+
+    private List<LifecycleEffect> OpenSubmitted(Study study, Submit submit)
     {
+        if (!_opening.TryGetValue(study.Name, out var opening))
+        {
+            return [];
+        }
+
+        opening.Request = new(study, new StudySubmitted
+        {
+            Definition = submit.Definition,
+            RetryFailed = submit.RetryFailed,
+            RetryTimeouts = submit.RetryTimeouts,
+            OnSeed = isSeed,
+        });
+        return [new OpenResults(opening.Request)];
+    }
+
+    private List<LifecycleEffect> AbandonOpening(string name, IMessage answer) =>
+        _opening.Remove(name, out var opening) ? Answer(opening.Submitter, answer) : [];
+
+    private List<LifecycleEffect> FinishOpening(StudyQueue queue, int setAside)
+    {
+        if (!_opening.Remove(queue.Study.Name, out var opening))
+        {
+            return [];
+        }
+
+        IsReady |= _opening.Count == 0;
+        var status = queue.Status(TimeSpan.Zero);
+        _statuses.ClearFault(status.Name);
+        var effects = opening.ShouldRun ? Run(queue, status) : ListWithoutRunning(queue, status);
+        return [.. effects, .. Answer(opening.Submitter, new StudyStatus(status) { SetAside = setAside })];
+    }
+
+    private List<LifecycleEffect> Run(StudyQueue queue, StudyStatus status)
+    {
+        Log.Information("Running {Study}: {Left} of {Jobs} jobs to do.", status.Name, status.Jobs - status.Done, status.Jobs);
+        schedule.Add(queue);
+        return EndFinishedStudies();
+    }
+
+    private List<LifecycleEffect> ListWithoutRunning(StudyQueue queue, StudyStatus status)
+    {
+        status.State = queue.IsFinished ? StudyState.Finished : StudyState.Unfinished;
+        _statuses.SetInactive(status);
+        return StopUnusedResults(status.Name);
+    }
+
+    private List<LifecycleEffect> RetryOrRefuse(ResultsFailed failure)
+    {
+        _statuses.NoteFault(failure.Name, failure.Reason, failure.IsTransient);
+
+        // A running study needs no retry here, since its workers repeat their results.
+        if (_opening.GetValueOrDefault(failure.Name)?.Request is not { } request)
+        {
+            return [];
+        }
+
+        if (failure.IsTransient)
+        {
+            return [new RetryLater(request)];
+        }
+
+        var effects = AbandonOpening(failure.Name, new Refusal { Reason = failure.Reason });
+        IsReady |= isSeed && _opening.Count == 0;
+        return effects;
+    }
+
+    // Each failure asks for a retry, so one can come due after another has succeeded.
+    private bool IsAwaited(ResultsActor.Open request) =>
+        ReferenceEquals(_opening.GetValueOrDefault(request.Study.Name)?.Request, request);
+
+    private List<LifecycleEffect> Deliver(IReadOnlyList<Delivery> deliveries, WorkRequested? waiting)
+    {
+        if (deliveries.Count == 0)
+        {
+            return Serve(waiting);
+        }
+
+        // Without an answer, the worker brings them again once the study is gone.
+        return deliveries.Any(delivery => delivery.Study == _dropping?.Name) ? [] : [new StoreDeliveries(deliveries, waiting)];
+    }
+
+    private List<LifecycleEffect> Settle(IReadOnlyList<Delivery> deliveries)
+    {
+        foreach (var delivery in deliveries)
+        {
+            _statuses.ClearFault(delivery.Study);
+            schedule.Settle(delivery);
+        }
+
+        // Results that come after a study's end have started its actor again.
+        return [.. EndFinishedStudies(), .. deliveries.SelectMany(delivery => StopUnusedResults(delivery.Study))];
+    }
+
+    private List<LifecycleEffect> Serve(WorkRequested? work) =>
+        work is null ? [] : Answer(work.Sender, schedule.Serve(work.Request, work.Node) ?? (IMessage)new NotReady());
+
+    private List<LifecycleEffect> EndFinishedStudies()
+    {
+        var finished = schedule.RemoveFinished();
+        foreach (var status in finished)
+        {
+            Log.Information("Finished {Study}: {Jobs} jobs, {Failed} failed.", status.Name, status.Jobs, status.Failed);
+            _statuses.SetInactive(status);
+        }
+
+        return isSeed ? [.. finished.Select(status => new StoreEnd(status, Waiting: null))] : [];
+    }
+
+    private List<LifecycleEffect> Cancel(string name, ICanTell sender)
+    {
+        if (name == _dropping?.Name)
+        {
+            return Answer(sender, new NotReady());
+        }
+
+        if (schedule.Remove(name) is { } running)
+        {
+            running.State = StudyState.Cancelled;
+            _statuses.SetInactive(running);
+        }
+
+        return _statuses.Find(name) switch
+        {
+            { State: StudyState.Cancelled } cancelled => [new StoreEnd(cancelled, sender)],
+            _ when _opening.ContainsKey(name) => Answer(sender, new NotReady()),
+            { } inactive => Answer(sender, inactive),
+            null => Answer(sender, new Refusal
+            {
+                Reason = $"The cluster has no study '{name}'. 'ahb status --cluster HOST:PORT' lists its studies.",
+                BadInput = true,
+            }),
+        };
+    }
+
+    private List<LifecycleEffect> BeginDrop(DropRequested request)
+    {
+        var (name, sender, hasWritesUnderWay) = request;
         if (!isSeed || schedule.Runs(name))
         {
             string reason = isSeed ? $"{name} is running, so it was not dropped. Wait for it, or stop it with 'ahb cancel'."
                 : "An 'ahb run' listens there, and it drops no study. Wait for it to end, and drop the study from its store.";
-            return new Refusal { Reason = reason };
+            return Answer(sender, new Refusal { Reason = reason });
         }
 
-        StopResults(name);
-        return _opening.Count > 0 || _results.Has(name) || (_dropping is { } other && other.Name != name) ? new NotReady() : null;
-    }
-
-    private bool IsOpeningAnother(StudyDefinition study) =>
-        _opening.TryGetValue(study.Name, out var opening) && !opening.Definition.Equals(study);
-
-    private void Resume(IReadOnlyList<StoredStudy> stored)
-    {
-        foreach (var (study, ended, shouldRun) in stored)
+        var stop = StopUnusedResults(name);
+        if (_opening.Count > 0 || hasWritesUnderWay || (_dropping is { } other && other.Name != name))
         {
-            if (ended is not null)
-            {
-                _statuses.SetInactive(StudyStatuses.StatusOf(study, ended));
-                continue;
-            }
-
-            Open(_opening[study.Name] = new(study.Definition) { ShouldRun = shouldRun }, new(study, null));
+            return [.. stop, new Reply(sender, new NotReady())];
         }
 
-        IsReady = _opening.Count == 0;
+        // A request that is repeated meanwhile gets the answer.
+        bool isRepeated = _dropping is not null;
+        _dropping = (name, sender);
+        return isRepeated ? stop : [.. stop, new RemoveFromStore(name)];
     }
 
-    private void Open(Opening opening, ResultsActor.Open request) =>
-        _results.Tell(request.Study.Name, opening.Request = request);
-
-    private void CloseFinished()
+    private List<LifecycleEffect> FinishDrop(string name, IMessage answer)
     {
-        foreach (var status in schedule.RemoveFinished())
+        if (answer is Dropped)
         {
-            Log.Information("Finished {Study}: {Jobs} jobs, {Failed} failed.", status.Name, status.Jobs, status.Failed);
-            _statuses.SetInactive(status);
-            if (isSeed)
-            {
-                Close(status, ActorRefs.Nobody);
-            }
+            Log.Information("Dropped {Study}.", name);
+            _statuses.Forget(name);
         }
+
+        var effects = Answer(_dropping?.Sender, answer);
+        _dropping = null;
+        return effects;
     }
 
-    // The event keeps a restarted seed from running the study, or replaying its journal only to find it finished.
-    private void Close(StudyStatus status, IActorRef asker) =>
-        After(_results.AskAsync(status.Name, StudyStatuses.EndOf(status)), _ =>
-        {
-            asker.Tell(status);
-            StopResults(status.Name);
-        });
+    private List<LifecycleEffect> StopUnusedResults(string name) =>
+        _opening.ContainsKey(name) || schedule.Runs(name) ? [] : [new StopResultsIfIdle(name)];
 
-    private void StopResults(string name)
+    /// <summary>A study between its submission, or its discovery in the store, and its place in the schedule.</summary>
+    private sealed class Opening(StudyDefinition definition)
     {
-        if (!_opening.ContainsKey(name) && !schedule.Runs(name))
-        {
-            _results.StopIfIdle(name);
-        }
-    }
+        public StudyDefinition Definition => definition;
 
-    private void After<T>(Task<T> task, Action<T> then, Action<Exception>? otherwise = null) => task.PipeTo(
-        context.Self,
-        success: result => new Continuation(() => then(result)),
-        failure: error => new Continuation(() => otherwise?.Invoke(error)));
+        public ICanTell? Submitter { get; set; }
 
-    /// <summary>What to do on the coordinator's thread now that a task has ended.</summary>
-    internal sealed record Continuation(Action Run);
-
-    private sealed record Opening(StudyDefinition Definition)
-    {
-        public IActorRef Submitter { get; set; } = ActorRefs.Nobody;
-
+        /// <summary>What its results actor was asked; null while its inputs are being stored.</summary>
         public ResultsActor.Open? Request { get; set; }
 
         public bool ShouldRun { get; init; } = true;

@@ -9,7 +9,8 @@ internal sealed class ResultsPool(IActorContext context, Store store)
 
     private readonly Dictionary<string, (IActorRef Actor, List<Task> Asked)> _actors = [];
 
-    public bool Has(string name) => _actors.ContainsKey(name);
+    public bool IsWriting(string name) =>
+        _actors.TryGetValue(name, out var entry) && entry.Asked.Exists(answer => !answer.IsCompleted);
 
     public void Tell(string name, object message) => EntryOf(name).Actor.Tell(message);
 
@@ -26,9 +27,8 @@ internal sealed class ResultsPool(IActorContext context, Store store)
     /// <summary>Frees the memory of a study's ledger, unless an answer is still to come.</summary>
     public void StopIfIdle(string name)
     {
-        if (_actors.TryGetValue(name, out var entry) && entry.Asked.TrueForAll(answer => answer.IsCompleted))
+        if (!IsWriting(name) && _actors.Remove(name, out var entry))
         {
-            _actors.Remove(name);
             context.Stop(entry.Actor);
         }
     }

@@ -91,7 +91,7 @@ public static class ComparisonTable
                     + (draws is null ? "." : ", paired by draw [95% interval]."),
             StepNote.Of(analysis),
             .. SettingColumns.NotesOnNames(rows.Select(row => row.Cell.Settings), selection),
-            selection.Shows("speed-up") && rows.Any(row => row.Outcome == "trade-off")
+            selection.Shows("speed-up") && rows.Any(row => row.IsTradeOff)
                 ? "A star marks a trade-off between speed and error."
                 : null,
             rows.Any(row => double.IsInfinity(row.Cell[Measure.Iterations]!.Value.Upper))
@@ -103,7 +103,7 @@ public static class ComparisonTable
     private static string? SpeedUp(BaselineComparison row) =>
         row.Cell == row.Baseline || row.IterationSpeedUp is not { } ratio ? null
         : !row.Cell.MostlyReached || !row.Baseline!.MostlyReached ? "-"
-        : Words.Factor(ratio) + (row.Outcome == "trade-off" ? " *" : "");
+        : Words.Factor(ratio) + (row.IsTradeOff ? " *" : "");
 
     private static string? Describe(CellSummary cell, Measure measure, bool quartiles)
     {
