@@ -18,7 +18,9 @@ public static class Keys
     public const string Size = "problem.size";
     public const string Views = "problem.views";
     public const string Angles = "problem.angles";
+    public const string AngleUnit = "problem.angle_unit";
     public const string Rays = "problem.rays";
+    public const string Center = "problem.center";
     public const string PixelSize = "problem.pixel_size";
     public const string SourceDistance = "problem.source_distance";
     public const string DetectorDistance = "problem.detector_distance";

@@ -111,6 +111,30 @@ public class TomographyTests
         Expect.Close(Project(curved, image), Project(curved with { Kind = ScanKind.FanFlat }, image), 1e-12);
     }
 
+    [Theory]
+    [InlineData(ScanKind.Parallel)]
+    [InlineData(ScanKind.FanCurved)]
+    [InlineData(ScanKind.FanFlat)]
+    public void A_centre_three_rays_higher_moves_each_view_by_three_rays(ScanKind kind)
+    {
+        var middle = new ScanGeometry { Kind = kind, Size = 16, Angles = [10, 77, 200], Rays = 21 };
+        double[] image = Cases.RandomVector(256, seed: 1);
+        double[] usual = Project(middle, image), moved = Project(middle with { Center = 13 }, image);
+
+        Assert.Equal(usual, Project(middle with { Center = 10 }, image));
+        Assert.All(usual.Chunk(21).Zip(moved.Chunk(21)), view => Expect.Close(view.First[..^3], view.Second[3..], 1e-12));
+    }
+
+    [Fact]
+    public void A_ray_that_heads_away_from_the_image_measures_nothing()
+    {
+        var wide = new ScanGeometry { Size = 10, Angles = [0, 45], Rays = 2, SourceDistance = 7.1, Center = 0 };
+
+        double[] sums = Project(wide, [.. Enumerable.Repeat(1.0, 100)]);
+
+        Expect.Close([10, 0, Math.Sqrt(200), 0], sums, 1e-12);
+    }
+
     [Fact]
     public void Every_ray_measures_its_chord_of_a_uniform_image() => Property.Holds(Scans, geometry =>
     {
@@ -158,6 +182,7 @@ public class TomographyTests
         Expect.Refused("Rays must be at least 1", () => Tomography.Create(new() { Rays = -1 }));
         Expect.Refused("number of angles must be", () => Tomography.Create(new() { Angles = [] }));
         Expect.Refused("angle must be finite", () => Tomography.Create(new() { Angles = [double.NaN] }));
+        Expect.Refused("Center must be from -0.5 to 366.5", () => Tomography.Create(new() { Center = 367 }));
         Expect.Refused("PixelSize must be positive", () => Tomography.Create(new() { PixelSize = 0 }));
         Expect.Refused("RaySpacing must be positive", () => Tomography.Create(new() { RaySpacing = -1 }));
         Expect.Refused("DetectorDistance must be", () => Tomography.Create(new() { DetectorDistance = 0 }));

@@ -20,6 +20,12 @@ public sealed record ScanGeometry
     /// <summary>The number of rays in each view.</summary>
     public int Rays { get; init; } = 367;
 
+    /// <summary>
+    /// The ray, counted from 0, that passes through the axis of rotation. It may lie between two rays, and by default it
+    /// is the detector's middle, (<see cref="Rays"/> − 1)/2.
+    /// </summary>
+    public double? Center { get; init; }
+
     /// <summary>The side of a pixel.</summary>
     public double PixelSize { get; init; } = 1;
 
@@ -48,7 +54,7 @@ public sealed record ScanGeometry
         return angles;
     }
 
-    /// <summary>The same scan, checked, with every length stated.</summary>
+    /// <summary>The same scan, checked, with every length and the centre stated.</summary>
     /// <exception cref="ArgumentException">The geometry is impossible.</exception>
     internal ScanGeometry WithDefaults()
     {
@@ -66,7 +72,9 @@ public sealed record ScanGeometry
             ? PixelSize
             : 2 * detector * OuterTangent(source) / Math.Max(1, Rays - 1));
         Require.Positive(spacing, nameof(RaySpacing));
-        return this with { SourceDistance = source, DetectorDistance = detector, RaySpacing = spacing };
+        double center = Center ?? (Rays - 1) / 2.0;
+        Require.That(center >= -0.5 && center <= Rays - 0.5, center, nameof(Center), Invariant($"from -0.5 to {Rays - 0.5}"));
+        return this with { SourceDistance = source, DetectorDistance = detector, RaySpacing = spacing, Center = center };
     }
 
     /// <summary>Roughly the peak memory that building and keeping the operator takes. It builds nothing.</summary>

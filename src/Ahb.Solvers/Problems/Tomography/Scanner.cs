@@ -14,14 +14,16 @@ internal sealed class Scanner(ScanGeometry geometry)
     public Ray RayAt(int view, int index)
     {
         (double sin, double cos) = PortableMath.SinCosDegrees(Geometry.Angles[view]);
-        double place = index - (Geometry.Rays - 1) / 2.0;
+        double place = index - Geometry.Center!.Value;
         if (Geometry.Kind == ScanKind.Parallel)
         {
             return new Ray(Snap(cos), Snap(sin), place * (Geometry.RaySpacing!.Value / Geometry.PixelSize));
         }
 
         double fan = FanAngle(place), fanSin = PortableMath.Sin(fan), fanCos = PortableMath.Cos(fan);
-        double offset = Geometry.SourceDistance!.Value / Geometry.PixelSize * fanSin;
+
+        // Far off centre, a wide curved fan has rays that head away from the image, although their lines cross it.
+        double offset = Geometry.SourceDistance!.Value / Geometry.PixelSize * (fanCos > 0 ? fanSin : 1);
         return new Ray(Snap(cos * fanCos - sin * fanSin), Snap(sin * fanCos + cos * fanSin), offset);
     }
 

@@ -7,6 +7,8 @@ internal sealed class TomographyKind : ProblemKind
     private const string FanCurved = "fan-curved";
     private const string FanFlat = "fan-flat";
     private const string Parallel = "parallel";
+    private const string Degrees = "degrees";
+    private const string Radians = "radians";
 
     // The memory of a scan with more views is extrapolated, so that a mistyped count is refused at once.
     private const int MostViewsMeasured = 720;
@@ -33,8 +35,13 @@ internal sealed class TomographyKind : ProblemKind
         Geometry,
         Size,
         new(Keys.Views, NumberRule.Whole(1), "The number of equally spaced views") { Default = Sinogram.UsualViews },
-        new(Keys.Angles, new NumbersRule(), "Each view's angle in degrees, in place of views"),
+        new(Keys.Angles, new NumbersRule(), "Each view's angle, in place of views"),
+        new(Keys.AngleUnit, new ChoiceRule(Degrees, Radians), "The unit of angles") { DefaultInWords = Degrees },
         Rays,
+        new(Keys.Center, NumberRule.Finite, "The ray, counted from 0, that passes through the axis")
+        {
+            DefaultInWords = "the middle",
+        },
         PixelSize,
         Length(Keys.SourceDistance, "From a fan's source to the centre", "twice the image's width"),
         Length(Keys.DetectorDistance, "From the source to a flat detector", "twice source_distance"),
@@ -54,6 +61,11 @@ internal sealed class TomographyKind : ProblemKind
             DeclareViews(block);
         }
 
+        if (block.TakeIfGiven(Keys.AngleUnit) && !block.IsGiven(Keys.Angles))
+        {
+            block.Refuse(Keys.AngleUnit, "angle_unit is the unit of angles, and there are none. Add angles, or remove it.");
+        }
+
         if (block.IsGiven(Keys.Data))
         {
             block.TakeIfGiven(Keys.Rays);
@@ -64,6 +76,7 @@ internal sealed class TomographyKind : ProblemKind
             block.Take(Rays, defaults);
         }
 
+        block.TakeIfGiven(Keys.Center);
         block.Take(PixelSize, defaults);
         foreach (string length in LengthsOf(geometry))
         {
@@ -104,6 +117,8 @@ internal sealed class TomographyKind : ProblemKind
             throw new BadSettingException(
                 Keys.Angles, $"angles is a {angles.Rows} x {angles.Columns} matrix. Give one angle for each view.");
         }
+
+        RequireCenterOnDetector(settings);
     }
 
     public override (string Key, string Message)? Doubt(Settings settings, GivenKeys given) =>
@@ -125,8 +140,12 @@ internal sealed class TomographyKind : ProblemKind
     public override double WorkPerIteration(Settings settings) => settings.Number(Keys.Size)
         * (settings.Number(Keys.Size) + (settings.Number(Keys.Rays) * Sinogram.Views(settings)));
 
+    /// <summary>The scan that completed settings state, with its angles in degrees.</summary>
+    public static ScanGeometry GeometryOf(Settings settings, Inputs inputs) =>
+        ScanOf(settings) with { Angles = AnglesOf(settings, inputs, int.MaxValue), Center = settings.Find(Keys.Center)?.Number };
+
     public override Problem Build(Settings settings, Inputs inputs) =>
-        new(Tomography.CreateOperator(ScanOf(settings) with { Angles = AnglesOf(settings, inputs, int.MaxValue) }));
+        new(Tomography.CreateOperator(GeometryOf(settings, inputs)));
 
     public override double[] Arrange(string key, NumericArray array, Settings settings, Inputs inputs) =>
         key is Keys.Data or Keys.Direction ? Sinogram.Arrange(key, array, settings) : array.ToColumnMajor();
@@ -149,6 +168,19 @@ internal sealed class TomographyKind : ProblemKind
         }
     }
 
+    private static void RequireCenterOnDetector(Settings settings)
+    {
+        // A sinogram that does not fit the views tells no number of rays, and is refused for that.
+        double? rays = settings.Find(Keys.Rays)?.Number ?? Sinogram.Rays(settings)
+            ?? (settings.Find(Keys.Data)?.Input.Columns > 1 ? null : Sinogram.UsualRays);
+        if (rays - 1 is { } last && settings.Find(Keys.Center) is { } center && Math.Abs(center.Number - (last / 2)) > rays / 2)
+        {
+            throw new BadSettingException(Keys.Center, $"center = {center.Display} is off the detector, whose rays count from "
+                + $"0 to {Numbers.Exact(last)}. Give the ray that passes through the axis; the middle is "
+                + $"{Numbers.Exact(last / 2)}.");
+        }
+    }
+
     private static string[] LengthsOf(string? geometry) => geometry switch
     {
         FanCurved => [Keys.SourceDistance],
@@ -157,10 +189,14 @@ internal sealed class TomographyKind : ProblemKind
     };
 
     private static double[] AnglesOf(Settings settings, Inputs inputs, int mostViews) =>
-        inputs.Of(settings, Keys.Angles)?.ToColumnMajor()
-            ?? ScanGeometry.EqualAngles(ScanOf(settings).Kind, Math.Min(settings.Whole(Keys.Views), mostViews));
+        inputs.Of(settings, Keys.Angles)?.ToColumnMajor() switch
+        {
+            null => ScanGeometry.EqualAngles(ScanOf(settings).Kind, Math.Min(settings.Whole(Keys.Views), mostViews)),
+            var angles when settings.Find(Keys.AngleUnit)?.Text == Radians => Array.ConvertAll(angles, double.RadiansToDegrees),
+            var angles => angles,
+        };
 
-    /// <summary>The scan without its angles, which no other default depends on.</summary>
+    /// <summary>The scan without its angles and its centre, which no default depends on.</summary>
     private static ScanGeometry ScanOf(Settings settings) => new()
     {
         Kind = settings.Text(Keys.Geometry) switch
