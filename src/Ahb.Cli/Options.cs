@@ -11,7 +11,7 @@ internal static class Options
     private const string DefaultStore = "results/ahb.db";
 
     public static Argument<string> Study { get; } =
-        new("STUDY") { Description = "A study file, or the name of an example or a stored study.", CustomParser = PathOf };
+        new("STUDY") { Description = "A study file (- is stdin), an example or a stored study's name.", CustomParser = PathOf };
 
     public static Argument<string> Name { get; } = new("NAME") { Description = "A stored study's name, or its file." };
 

@@ -7,7 +7,8 @@ namespace Ahb.Cli;
 internal static class StudyArgument
 {
     public static bool IsFileOrExample(ParseResult parsed) =>
-        parsed.GetRequiredValue(Options.Study) is var typed && (File.Exists(typed) || Examples.Find(typed) is not null);
+        parsed.GetRequiredValue(Options.Study) is var typed
+        && (typed == StudyReader.StandardInput || File.Exists(typed) || Examples.Find(typed) is not null);
 
     /// <summary>For a command that needs a store or a cluster only to find the study.</summary>
     public static async Task<LoadedStudy> LoadAsync(ParseResult parsed, bool toSolve, CancellationToken cancellation)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using Ahb.Sweep;
 
 namespace Ahb.Cli;
@@ -9,11 +10,16 @@ internal static class ListCommand
     private static readonly Argument<string[]> Kinds =
         new("KIND") { Description = "Only these kinds, with the values that each key accepts." };
 
+    private static readonly Option<bool> Json = new("--json") { Description = "Print the list as JSON." };
+
+    private static JsonSerializerOptions JsonStyle =>
+        field ??= new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, WriteIndented = true };
+
     public static Command Create()
     {
         var command = new Command("list", "List every problem, regularizer and method, with its keys and defaults.")
         {
-            Kinds, Options.Plugins,
+            Kinds, Json, Options.Plugins,
         };
         command.SetAction(List);
         return command;
@@ -25,6 +31,12 @@ internal static class ListCommand
         var all = KindListing.Of(catalog);
         string[] wanted = parsed.GetValue(Kinds) ?? [];
         var shown = wanted.Length == 0 ? all : [.. wanted.SelectMany(name => Named(name, all)).Distinct()];
+        if (parsed.GetValue(Json))
+        {
+            Console.WriteLine(JsonSerializer.Serialize(shown, JsonStyle));
+            return ExitCode.Success;
+        }
+
         var groups = shown.GroupBy(kind => kind.Group).Select(group =>
             $"{group.Key}\n" + string.Concat(group.Select(kind => Describe(kind, inFull: wanted.Length > 0))));
         Console.Write(string.Join('\n', groups));

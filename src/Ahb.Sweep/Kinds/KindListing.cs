@@ -38,11 +38,20 @@ public sealed record KindListing(string Group, string Name, string Help, IReadOn
 /// <summary>One key as 'ahb list' shows it.</summary>
 public sealed record KeyListing(string Name, string Default, string Help, string Accepted)
 {
+    /// <summary>Its full name, such as "method.beta".</summary>
+    public required string Key { get; init; }
+
+    public required bool TakesArray { get; init; }
+
     /// <summary>A key of another table than the one given has its full name.</summary>
     internal static KeyListing Of(KeySpec spec, string table) => new(
         Keys.TableOf(spec) == table ? Keys.NameOf(spec) : spec.Key,
         spec.Default?.Display ?? spec.DefaultInWords
             ?? (spec.DefaultByProblem is not null ? "by problem" : spec.IsRequired && table != "" ? "required" : "none"),
         spec.Help,
-        spec.Rule.Accepted);
+        spec.Rule.Accepted)
+    {
+        Key = spec.Key,
+        TakesArray = spec.Rule is InputRule,
+    };
 }

@@ -10,6 +10,9 @@ public sealed record LoadedStudy(Study Study, Inputs Inputs, Catalog Catalog, IR
 /// <summary>Reads a study file and refuses a bad one with all its faults at once.</summary>
 public sealed class StudyReader
 {
+    /// <summary>In place of a file's name. The study's paths then start at the current folder.</summary>
+    public const string StandardInput = "-";
+
     private const int LargestFile = 16 << 20;
 
     private readonly string _path;
@@ -55,15 +58,14 @@ public sealed class StudyReader
 
     private string TextOf(string path)
     {
-        if (!File.Exists(path))
+        if (path != StandardInput && !File.Exists(path))
         {
             return Examples.Find(path) ?? throw new BadInputException(NoSuchFile(path));
         }
 
         try
         {
-            byte[] bytes = new FileInfo(path).Length <= LargestFile ? File.ReadAllBytes(path) : [0];
-            string text = TextFile.Decode(bytes, out bool guessed);
+            string text = TextFile.Decode(BytesOf(path) ?? [0], out bool guessed);
             if (guessed)
             {
                 _faults.Warn(
@@ -78,6 +80,15 @@ public sealed class StudyReader
         {
             throw new BadInputException($"{path} cannot be read: {error.Message} Check its permissions.");
         }
+    }
+
+    /// <summary>Null if it is too large for a study.</summary>
+    private static byte[]? BytesOf(string path)
+    {
+        using var stream = path == StandardInput ? Console.OpenStandardInput() : File.OpenRead(path);
+        var bytes = new byte[Math.Min(stream.CanSeek ? stream.Length : LargestFile, LargestFile) + 1];
+        int length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        return length <= LargestFile ? bytes[..length] : null;
     }
 
     private static Keep KeepOf(Value? choice) => Enum.Parse<Keep>(choice!.Text, ignoreCase: true);
@@ -126,7 +137,7 @@ public sealed class StudyReader
     {
         if (!shared.Axes.ContainsKey(CommonKeys.Name))
         {
-            var stem = new TomlNode(1, Path.GetFileNameWithoutExtension(_path));
+            var stem = new TomlNode(1, _path == StandardInput ? "study" : Path.GetFileNameWithoutExtension(_path));
             shared.Axes[CommonKeys.Name] = GivenAxis.Read("name, taken from the file's,", stem, new NameRule(), _faults);
         }
 
