@@ -56,9 +56,10 @@ def test_bad_options_are_refused_in_the_tools_words():
 
 
 def test_a_warning_names_the_key_and_points_at_the_call():
-    with pytest.warns(ahb.AhbWarning, match=r"^method\[0\]\.mu0: ") as seen:
+    with pytest.warns(ahb.AhbWarning) as seen:
         results = ahb.run(STUDY | {"method": [{"kind": "landweber", "mu0": 5}]}, progress=False)
 
+    assert str(seen[0].message).startswith("method[0].mu0: ")
     assert {warning.filename for warning in seen} == {__file__}
     assert list(results.runs.status) == ["diverged"]
     assert results.recommendation["recommended"] is None
