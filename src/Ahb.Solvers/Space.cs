@@ -80,6 +80,13 @@ public sealed class Space
         return IsSafe(square) ? Math.Sqrt(square) : RescaledDistance(a, b);
     }
 
+    /// <summary>The same space with each weight times a factor. A factor of 0 leaves its entry out of every sum.</summary>
+    internal Space Reweighted(double[] factors)
+    {
+        Require.Length(factors, Dimension);
+        return new Space(Rows, Columns, Weights.PerEntry([.. factors.Select((factor, i) => factor * Weights[i])]));
+    }
+
     /// <summary>‖a‖, given the ⟨a, a⟩ that a fused kernel found on its way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double NormFromSquare(double square, ReadOnlySpan<double> a) =>

@@ -31,7 +31,10 @@ public abstract class Operator
     /// The bound L of the derivative's norm in the constant step μ₀/L². By default it is ‖L(start)‖, or infinity
     /// where F can't be evaluated. Override it if the derivative grows along the iteration.
     /// </summary>
-    public virtual double DerivativeBound(ReadOnlySpan<double> start)
+    public virtual double DerivativeBound(ReadOnlySpan<double> start) => DerivativeNorm(start);
+
+    /// <summary>‖L(start)‖, or infinity where F can't be evaluated.</summary>
+    internal double DerivativeNorm(ReadOnlySpan<double> start)
     {
         Require.Length(start, Domain.Dimension);
         Linearization derivative = CreateLinearization();

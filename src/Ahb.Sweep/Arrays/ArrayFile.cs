@@ -37,7 +37,7 @@ internal static class ArrayFile
         bytes = bytes is [0x1f, 0x8b, ..] ? Unpacking.Gunzip(bytes) : bytes;
         bool isMat = fileName.Replace(".gz", "", StringComparison.OrdinalIgnoreCase)
             .EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
-        return bytes switch
+        var array = bytes switch
         {
             [] => throw new BadInputException("The file is empty. Copy or save it again."),
             [0x93, (byte)'N', ..] => As("NumPy .npy", () => Unnamed(name, () => NpyFile.Read(bytes).ToArray())),
@@ -59,6 +59,7 @@ internal static class ArrayFile
                     + "general'. Add it."),
             _ => ReadText(bytes, name, log),
         };
+        return log.AllowsMissing ? array : array.RequireFinite();
 
         NumericArray As(string format, Func<NumericArray> read)
         {

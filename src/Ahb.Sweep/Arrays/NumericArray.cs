@@ -34,6 +34,8 @@ public sealed class NumericArray
 
     internal string Shape => $"{Rows} x {Columns}";
 
+    internal bool IsFinite => Solvers.VectorKernels.IndexOfNonFinite(Sparse?.Values ?? _columnMajor!) < 0;
+
     /// <summary>Null for a dense array.</summary>
     internal SparseRows? Sparse { get; }
 
@@ -60,17 +62,15 @@ public sealed class NumericArray
             .Concat(Parts(sparse.Columns, mostBytes)).Concat(Parts(sparse.Values, mostBytes))
         : Parts([Rows, Columns], mostBytes).Concat(Parts(_columnMajor!, mostBytes));
 
-    /// <summary>Takes over values that run column by column, and refuses any that is not finite.</summary>
+    /// <summary>Takes over values that run column by column, finite or not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal static NumericArray Dense(int rows, int columns, double[] values)
     {
         int nonZeros = 0;
         for (int at = 0; at < values.Length; at++)
         {
-            // Adding zero turns -0 into the 0 that a sparse file has in its place.
-            values[at] = double.IsFinite(values[at])
-                ? values[at] + 0.0
-                : throw ArrayFaults.NotFinite(values[at], at % rows, at / rows);
+            // Adding zero turns -0 into the 0 that a sparse file has in its place. A NaN has many forms too.
+            values[at] = double.IsNaN(values[at]) ? double.NaN : values[at] + 0.0;
             nonZeros += BitConverter.DoubleToInt64Bits(values[at]) == 0 ? 0 : 1;
         }
 
@@ -113,6 +113,13 @@ public sealed class NumericArray
     internal double[] ToColumnMajor() => _columnMajor ??= Sparse!.ToColumnMajor(Columns);
 
     internal double[] ToRowMajor() => ByColumns(Columns, Rows, ToColumnMajor());
+
+    /// <summary>The same array, or the refusal of its first value that is not finite.</summary>
+    internal NumericArray RequireFinite()
+    {
+        int at = IsFinite ? -1 : Solvers.VectorKernels.IndexOfNonFinite(ToColumnMajor());
+        return at < 0 ? this : throw ArrayFaults.NotFinite(ToColumnMajor()[at], at % Rows, at / Rows);
+    }
 
     /// <summary>The same array, with a row vector as a column.</summary>
     internal NumericArray Upright() => Rows == 1 && Columns > 1 ? Dense(Columns, 1, ToColumnMajor()) : this;

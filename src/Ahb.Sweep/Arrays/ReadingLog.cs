@@ -12,6 +12,12 @@ internal sealed class ReadingLog
     /// <summary>Whatever holds numbers and was left out, or is in doubt. Each becomes a warning of the study.</summary>
     public IReadOnlyList<string> Notices => _notices;
 
+    /// <summary>Whether a value that is missing or not finite is read, and not refused. A missing one becomes NaN.</summary>
+    public bool AllowsMissing { get; init; }
+
+    /// <summary>Where the first such value stands, if the file has places other than the array's rows and columns.</summary>
+    public string? FirstMissing { get; set; }
+
     public void Part(string label, string text) => _parts.Add((label, text));
 
     public void Notice(string text) => _notices.Add(text);

@@ -77,6 +77,10 @@ public sealed class ProblemCheck
         }
 
         _lines.Add(("data norm", Numbers.Exact(Numbers.Round(prepared.DataNorm, 10))));
+        if (prepared.Weights is { LeftOut: > 0 and var leftOut })
+        {
+            _lines.Add(("left out", $"{Numbers.Count(leftOut, "data value")}, missing or of weight 0"));
+        }
     }
 
     private void Judge(string test, double mismatch, double tolerance, string remedy)

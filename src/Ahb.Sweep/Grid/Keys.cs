@@ -32,6 +32,10 @@ public static class Keys
 
     public const string Data = "data.file";
     public const string Layout = "data.layout";
+    public const string Flat = "data.flat";
+    public const string Dark = "data.dark";
+    public const string Weights = "data.weights";
+    public const string Missing = "data.missing";
 
     public const string Regularizer = "regularizer.kind";
     public const string Kappa = "regularizer.kappa";
@@ -76,6 +80,9 @@ public static class Keys
 
     /// <summary>Whether a key is a stored fact about a job. Those decide no result, and have no column.</summary>
     public static bool IsTheory(string key) => key.StartsWith("theory.", StringComparison.Ordinal);
+
+    /// <summary>Whether a key's array has one value for each data value, and not one for each unknown.</summary>
+    public static bool IsLaidOutAsData(string key) => key is Data or Direction or Flat or Dark or Weights;
 
     /// <summary>The table that a key stands in, or "" at the top of the file.</summary>
     public static string TableOf(string key) => key[..Math.Max(0, key.IndexOf('.'))];

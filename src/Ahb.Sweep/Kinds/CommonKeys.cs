@@ -22,7 +22,25 @@ internal static class CommonKeys
 
     public static KeySpec Initial { get; } = new(Keys.Initial, new InputRule(), "The first iterate") { DefaultInWords = "0" };
 
-    public static KeySpec Data { get; } = new(Keys.Data, new InputRule(), "Measured data") { IsRequired = true };
+    public static KeySpec Data { get; } =
+        new(Keys.Data, new InputRule { AllowsMissing = true }, "Measured data") { IsRequired = true };
+
+    /// <summary>The keys that say how the measured values become data.</summary>
+    public static IReadOnlyList<KeySpec> Corrections { get; } =
+    [
+        new(Keys.Flat, new FieldRule(), "The counts without an object; the data are then -log((y - dark)/(flat - dark))"),
+        new(Keys.Dark, new FieldRule(), "The counts without a beam, which are subtracted") { DefaultInWords = "0" },
+        new(Keys.Missing, new ChoiceRule(MissingValues.Refuse, MissingValues.Ignore), "What becomes of data that are not finite")
+        {
+            DefaultInWords = MissingValues.Refuse,
+        },
+    ];
+
+    public static KeySpec Weights { get; } =
+        new(Keys.Weights, new InputRule(), "Each value's weight in the data's norm, or each ray's; 0 leaves it out")
+        {
+            DefaultInWords = "1",
+        };
 
     public static KeySpec AbsoluteNoise { get; } = new(Keys.AbsoluteNoise, NumberRule.NotNegative, "The noise's norm");
 
@@ -79,7 +97,7 @@ internal static class CommonKeys
 
     public static IReadOnlyList<KeySpec> All { get; } =
     [
-        Name, Repetitions, Seed, Eta, Truth, Initial, Data, AbsoluteNoise, RelativeNoise, NoiseModel, Direction, .. Stop,
-        Solutions, History, Baseline, ErrorTolerance, Label,
+        Name, Repetitions, Seed, Eta, Truth, Initial, Data, .. Corrections, Weights, AbsoluteNoise, RelativeNoise, NoiseModel,
+        Direction, .. Stop, Solutions, History, Baseline, ErrorTolerance, Label,
     ];
 }

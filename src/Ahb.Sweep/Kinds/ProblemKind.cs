@@ -44,6 +44,9 @@ internal abstract class ProblemKind : Kind
     /// </summary>
     public virtual double[] Arrange(string key, NumericArray array, Settings settings, Inputs inputs) => array.ToColumnMajor();
 
+    /// <summary>The length of a view, if the data are a sinogram and so go view by view.</summary>
+    public virtual int? RaysPerView(Settings settings) => null;
+
     /// <summary>The solution that applies when the study names none.</summary>
     public virtual Picture? Truth(Settings settings) => null;
 

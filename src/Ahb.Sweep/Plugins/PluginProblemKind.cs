@@ -72,7 +72,7 @@ internal sealed class PluginProblemKind(IProblemPlugin plugin, string identity) 
     public override double[] Arrange(string key, NumericArray array, Settings settings, Inputs inputs)
     {
         var (rows, columns) = FactsOf(settings, inputs).DataShape;
-        return key is Keys.Data or Keys.Direction && array.Columns > 1 && columns > 1 && array.Rows != rows
+        return Keys.IsLaidOutAsData(key) && array.Columns > 1 && columns > 1 && array.Rows != rows
             ? throw new BadSettingException(key,
                 $"The array is {array.Shape}, but the data are {rows} x {columns}. Transpose it.")
             : array.ToColumnMajor();

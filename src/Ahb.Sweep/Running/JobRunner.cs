@@ -87,7 +87,7 @@ public sealed class JobRunner : IDisposable
         var problem = prepared.Problem with { Eta = settings.Number(Keys.Eta) };
         double delta = settings.NoiseLevel * (settings.Find(Keys.RelativeNoise) is null ? 1 : prepared.DataNorm);
         double declared = delta * settings.Number(Keys.DeltaFactor);
-        double[] data = settings.Find(Keys.Data) is null ? NoisyData(job, prepared, delta) : prepared.Data;
+        double[] data = settings.Find(Keys.Data) is null ? prepared.NoisyData(settings, job.Repetition, delta) : prepared.Data;
         var step = StepKeys.RuleOf(settings);
         var method = _catalog.MethodOf(settings).Build(settings, _inputs, step);
         var options = OptionsOf(settings);
@@ -117,16 +117,5 @@ public sealed class JobRunner : IDisposable
         }
 
         return result;
-    }
-
-    private static double[] NoisyData(Job job, PreparedProblem prepared, double delta)
-    {
-        var settings = job.Settings;
-        double[] direction = prepared.Given(settings, Keys.Direction) ?? Noise.Direction(
-            Enum.Parse<NoiseModel>(settings.Text(Keys.NoiseModel), ignoreCase: true),
-            prepared.Data.Length,
-            (long)settings.Number(Keys.Seed),
-            job.Repetition);
-        return Noise.Add(prepared.Problem.Operator.Range, prepared.Data, direction, delta);
     }
 }

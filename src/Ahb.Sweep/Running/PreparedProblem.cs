@@ -2,22 +2,30 @@ using Ahb.Solvers;
 
 namespace Ahb.Sweep;
 
-/// <summary>A built problem with its data, shared by all the jobs that use it.</summary>
+/// <summary>
+/// A built problem with its data, shared by all the jobs that use it. The weights of [data] are part of the operator's range.
+/// A value that is left out has the weight 0 there, and is 0 in <see cref="Data"/> and in all that the operator gives.
+/// </summary>
 internal sealed class PreparedProblem : IDisposable
 {
     private readonly ProblemKind _kind;
     private readonly Inputs _inputs;
+    private readonly DataArrays _arrays;
+    private readonly Operator _built;
 
     public PreparedProblem(ProblemKind kind, Settings settings, Inputs inputs)
     {
         (_kind, _inputs) = (kind, inputs);
+        _arrays = new(kind, settings, inputs, (int)kind.Measure(settings, inputs).DataLength);
+        var (measured, weights) = CorrectedData.Of(_arrays);
         var built = kind.Build(settings, inputs);
+        (_built, Weights) = (built.Operator, weights);
         try
         {
             // A problem's own truth has nothing to do with measured data.
-            double[]? measured = Given(settings, Keys.Data);
             Problem = built with
             {
+                Operator = weights?.ApplyTo(built.Operator) ?? built.Operator,
                 Truth = Given(settings, Keys.Truth)
                     ?? (measured is null ? built.Truth ?? kind.Truth(settings)?.Values.ToArray() : null),
                 Initial = Given(settings, Keys.Initial) ?? built.Initial,
@@ -34,14 +42,18 @@ internal sealed class PreparedProblem : IDisposable
 
     public Problem Problem { get; }
 
-    /// <summary>The measured data, or else the exact ones.</summary>
+    /// <summary>The measured data after flat and dark, or else the exact ones.</summary>
     public double[] Data { get; }
 
     public double DataNorm { get; }
 
+    /// <summary>The weights of [data] without the problem's own; null if there are none and no value is missing.</summary>
+    public DataWeights? Weights { get; }
+
     /// <summary>Whether a setting changes the built problem. η only enters the methods.</summary>
     public static bool DependsOn(string key) =>
-        (key.StartsWith("problem.", StringComparison.Ordinal) && key != Keys.Eta) || key is Keys.Data or Keys.Layout;
+        (key.StartsWith("problem.", StringComparison.Ordinal) && key != Keys.Eta)
+        || key.StartsWith("data.", StringComparison.Ordinal);
 
     /// <summary>Disposes a plugin's operator. One that throws there has done its work, so it must not end the node.</summary>
     public static void Release(Operator forward)
@@ -56,7 +68,41 @@ internal sealed class PreparedProblem : IDisposable
         }
     }
 
-    public void Dispose() => Release(Problem.Operator);
+    public void Dispose() => Release(_built);
+
+    /// <summary>The exact data with noise of the norm δ. A draw's variance is in inverse ratio to the weights.</summary>
+    public double[] NoisyData(Settings settings, int repetition, double delta)
+    {
+        double[] data = Noise.Add(Problem.Operator.Range, Data, Given(settings, Keys.Direction) ?? Draw(), delta);
+        Weights?.ClearLeftOut(data);
+        return data;
+
+        double[] Draw()
+        {
+            var model = Enum.Parse<NoiseModel>(settings.Text(Keys.NoiseModel), ignoreCase: true);
+            int length = Data.Length - (Weights?.LeftOut ?? 0);
+            double[] draw = Noise.Direction(model, length, (long)settings.Number(Keys.Seed), repetition);
+            return Weights?.Spread(draw) ?? draw;
+        }
+    }
+
+    /// <summary>Data or a residual as users see them: views × rays, the blurred image, or as in the data's file.</summary>
+    public Picture AsPicture(double[] values)
+    {
+        if (_arrays.Rays is { } rays)
+        {
+            return Picture.Of(NumericArray.ByColumns(values.Length / rays, rays, values), values.Length / rays);
+        }
+
+        if (_arrays.Settings.Find(Keys.Data)?.Input is not { Columns: > 1 } file)
+        {
+            return Picture.Of(values, Problem.Operator.Range.Rows);
+        }
+
+        double[] asInFile = [.. values];
+        Array.Sort(_arrays.FilePositions(), asInFile);
+        return Picture.Of(asInFile, file.Rows);
+    }
 
     /// <summary>An array of the study in the operator's order, or null if the study has none for the key.</summary>
     public double[]? Given(Settings settings, string key) =>

@@ -15,11 +15,7 @@ internal sealed class Declarations(Catalog catalog)
         block.Take(CommonKeys.Eta, defaults);
         block.Take(CommonKeys.Truth, defaults);
         block.Take(CommonKeys.Initial, defaults);
-        if (block.Given.HasTable(Keys.TableOf(Keys.Data)))
-        {
-            block.Take(CommonKeys.Data, defaults);
-        }
-
+        DeclareData(block, defaults);
         catalog.Named<RegularizerKind>(block.Choose(Keys.Regularizer, defaults.Regularizer))?.Declare(block, defaults);
         DeclareNoise(block, defaults);
         foreach (var key in CommonKeys.Stop)
@@ -58,6 +54,22 @@ internal sealed class Declarations(Catalog catalog)
         }
 
         DeclareTheory(block, shared, method, setup);
+    }
+
+    private static void DeclareData(BlockBuilder block, ProblemDefaults defaults)
+    {
+        // Weights alone apply to simulated data.
+        bool isSimulated = block.IsGiven(Keys.Weights) && !block.IsGiven(Keys.Data)
+            && !CommonKeys.Corrections.Any(key => block.IsGiven(key));
+        if (block.Given.HasTable(Keys.TableOf(Keys.Data)) && !isSimulated)
+        {
+            block.Take(CommonKeys.Data, defaults);
+        }
+
+        foreach (var key in CommonKeys.Corrections.Append(CommonKeys.Weights))
+        {
+            block.Take(key, defaults);
+        }
     }
 
     private static void DeclareTheory(BlockBuilder block, BlockBuilder shared, MethodKind method, MethodSetup setup)

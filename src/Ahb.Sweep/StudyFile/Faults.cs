@@ -19,8 +19,11 @@ internal sealed class Faults(string file)
     public void Notice(int line, string message)
     {
         Warn(line, message);
-        _notices.Add((line, $"Note on {message}"));
+        Explain(line, message);
     }
+
+    /// <summary>A fact about a file that is shown only beside errors.</summary>
+    public void Explain(int line, string message) => _notices.Add((line, $"Note on {message}"));
 
     /// <summary>Runs a kind's check, and notes its fault at the line of the key that it blames.</summary>
     public bool Passes(GivenKeys given, Action check)

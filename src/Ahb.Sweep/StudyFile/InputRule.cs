@@ -6,6 +6,9 @@ internal record InputRule : ValueRule
     /// <summary>Whether a single row stays a row, as it must in a matrix.</summary>
     public bool KeepsRow { get; init; }
 
+    /// <summary>Whether it may have values that are missing or not finite, which a later check decides about.</summary>
+    public bool AllowsMissing { get; init; }
+
     public override string Accepted => "an array file";
 
     private StudyFiles Files
@@ -21,7 +24,7 @@ internal record InputRule : ValueRule
         string reference = node.Content is string { Length: > 0 } text
             ? text
             : throw Refuse(name, node, "Name a file in quotes.");
-        var array = Files.Read(reference, node.Line);
+        var array = Files.Read(reference, node.Line, AllowsMissing);
         return Keep(reference, KeepsRow ? array : array.Upright());
     }
 
@@ -30,6 +33,21 @@ internal record InputRule : ValueRule
         Files.Inputs.Add(array);
         return new() { Input = new() { AsTyped = asTyped, Hash = array.Hash, Rows = array.Rows, Columns = array.Columns } };
     }
+}
+
+/// <summary>A flat or dark field: an array in a file, or one number for every value.</summary>
+internal sealed record FieldRule : InputRule
+{
+    public FieldRule() => AllowsMissing = true;
+
+    public override string Accepted => "a number or an array file";
+
+    public override Value Read(string name, TomlNode node) => node.Content switch
+    {
+        double => NumberRule.Finite.Read(name, node),
+        string => base.Read(name, node),
+        _ => throw Refuse(name, node, "Give a number, or name a file in quotes."),
+    };
 }
 
 /// <summary>An array in a file, or written out as a list or range of numbers, which is then one value.</summary>

@@ -20,7 +20,7 @@ public static class OriginalInputs
             foreach (var node in nodes.Where(node => node.Content is not string typed || !IsPipe(typed, folder)))
             {
                 TryRead(new NumbersRule { KeepsRow = true }.For(files), node);
-                TryRead(new NumbersRule().For(files), node);
+                TryRead(new NumbersRule { AllowsMissing = true }.For(files), node);
             }
         }
     }

@@ -45,10 +45,31 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
             return false;
         }
 
+        if (!faults.Passes(given, () => CheckData(branch, kind, settings, size)))
+        {
+            return false;
+        }
+
         Note(branch, kind.Doubt(settings, given));
         bool canBuildHere = solvesHere || size.OperatorBytes < Machine.MemoryBytes / 2;
         Note(branch, canBuildHere ? TruthFit.Doubt(kind, settings, inputs, branch.Shared) : null);
         return true;
+    }
+
+    private void CheckData(Branch branch, ProblemKind kind, Settings settings, ProblemSize size)
+    {
+        var arrays = new DataArrays(kind, settings, inputs, (int)size.DataLength);
+        var data = CorrectedData.Of(arrays);
+        foreach (var doubt in DataDoubts.Of(arrays, data))
+        {
+            Note(branch, doubt);
+        }
+
+        if (data.Weights is { } weights && inputs.Of(settings, Keys.Direction) is { } direction
+            && kind.Arrange(Keys.Direction, direction, settings, inputs).Zip(weights.Factors).All(at => at is (0, _) or (_, 0)))
+        {
+            throw new BadSettingException(Keys.Direction, "direction is 0 wherever weights is not. Give one that has a length.");
+        }
     }
 
     private void Note(Branch branch, (string Key, string Message)? doubt)

@@ -11,16 +11,22 @@ internal sealed class StudyFiles(string folder, Inputs inputs, Faults faults)
     public IReadOnlyList<FileReading> Readings => _readings;
 
     /// <summary>The reader's notices become warnings at this line of the study.</summary>
-    public NumericArray Read(string reference, int line)
+    public NumericArray Read(string reference, int line, bool allowsMissing = false)
     {
-        if (!_arrays.TryGetValue(reference, out var array))
+        // Reading it again gives the reader's own refusal, with the place.
+        if (!_arrays.TryGetValue(reference, out var array) || !(allowsMissing || array.IsFinite))
         {
-            var log = new ReadingLog();
+            var log = new ReadingLog { AllowsMissing = allowsMissing };
             _arrays[reference] = array = ArrayFile.Read(reference, folder, log);
             _readings.Add(new(reference, array, log));
             foreach (string notice in log.Notices)
             {
                 faults.Notice(line, $"{reference}: {notice}");
+            }
+
+            if (log.FirstMissing is { } place)
+            {
+                faults.Explain(line, $"{reference}: {place}");
             }
         }
 

@@ -19,6 +19,14 @@ internal sealed class Bench : IDisposable
 
     public string Faults(string text) => Assert.Throws<BadInputException>(() => Load(text)).Message;
 
+    /// <summary>The problem of the study's first job.</summary>
+    public PreparedProblem Prepare(string text)
+    {
+        var loaded = Load(text);
+        var settings = loaded.Study.SettingsAt(0);
+        return new(Catalog.ProblemOf(settings), settings, loaded.Inputs);
+    }
+
     public List<JobResult> Run(string text)
     {
         var loaded = Load(text);

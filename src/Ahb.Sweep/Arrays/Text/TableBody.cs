@@ -281,15 +281,21 @@ internal sealed partial class TableBody
         return NumberText.Parse(cell, MarkFor(cell)) switch
         {
             { } value when double.IsFinite(value) => value,
-            { } value => throw Fault(row, column, $"the value is {Numbers.Exact(value)}. Replace it with a finite number."),
-            _ when row.KindOf(column) is CellKind.Empty or CellKind.Missing => throw Fault(row, column,
-                $"the value is missing{(cell == "" ? "" : $" ({ArrayFaults.Quote(cell)})")}. Fill it in, or remove the line."),
+            { } value => Missing(value, Numbers.Exact(value), "Replace it with a finite number."),
+            _ when row.KindOf(column) is CellKind.Empty or CellKind.Missing => Missing(
+                double.NaN, $"missing{(cell == "" ? "" : $" ({ArrayFaults.Quote(cell)})")}", "Fill it in, or remove the line."),
             _ when NumberText.IsComplex(cell) => throw Fault(row, column, ArrayFaults.Complex().Message),
             _ => throw Fault(row, column,
                 $"{ArrayFaults.Quote(cell)} is no number{(Mark == ',' ? " with a decimal comma" : "")}. "
                 + (_roles.Length > 1 ? $"Correct it, or read one column. {_headers.Choices()}"
                 : "Correct it, or start the line with '#'.")),
         };
+
+        double Missing(double value, string what, string remedy)
+        {
+            _log.FirstMissing ??= Fault(row, column, $"the value is {what}.").Message;
+            return _log.AllowsMissing ? value : throw Fault(row, column, $"the value is {what}. {remedy}");
+        }
     }
 
     [GeneratedRegex(@"^((grand |sub)?totals?|sum(me)?|all|gesamt|mean|average|avg|mittelwert|moyenne|median|std|stdev|std\.? ?dev"

@@ -61,7 +61,7 @@ internal static class MatrixChecks
         double largest = 0;
         foreach (double value in array.Sparse?.Values ?? array.ToColumnMajor())
         {
-            largest = Math.Abs(value) > largest ? Math.Abs(value) : largest;
+            largest = double.IsFinite(value) && Math.Abs(value) > largest ? Math.Abs(value) : largest;
         }
 
         return largest == 0 ? 0 : Math.Round(Math.Log10(largest));

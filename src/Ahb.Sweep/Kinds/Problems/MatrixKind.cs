@@ -91,7 +91,7 @@ internal sealed class MatrixKind : ProblemKind
     {
         var (rows, columns) = ShapeOf(settings);
         return settings.Text(Keys.Order) == ByColumns ? array.ToColumnMajor()
-            : key is Keys.Data or Keys.Direction ? array.ToRowMajor()
+            : Keys.IsLaidOutAsData(key) ? array.ToRowMajor()
             : array.Columns == 1 ? NumericArray.ByColumns(rows, columns, array.ToColumnMajor())
             : array.ToColumnMajor();
     }

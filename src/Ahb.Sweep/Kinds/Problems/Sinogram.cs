@@ -49,19 +49,25 @@ internal static class Sinogram
             + "it is the other way round, add views, angles or layout."
         : null;
 
+    /// <summary>Whether the data's file has a row for each ray.</summary>
+    public static bool HasRaysDown(Settings settings) => settings.Find(Keys.Layout) is { } stated
+        ? stated.Text == RaysByViews
+        : settings.Find(Keys.Data)?.Input is { Columns: > 1 } data && data.Rows != Views(settings);
+
     /// <summary>The values view by view.</summary>
     public static double[] Arrange(string key, NumericArray array, Settings settings)
     {
         var (views, rays) = (Views(settings), settings.Whole(Keys.Rays));
         string? stated = settings.Find(Keys.Layout)?.Text;
         bool viewsDown = array.Rows == views && stated != RaysByViews, raysDown = array.Rows == rays && stated != ViewsByRays;
-        BadSettingException Refuse(string why) => new(key, $"The sinogram is {array.Shape}, {why}");
+        BadSettingException Refuse(string why) =>
+            new(key, $"The {(key == Keys.Weights ? "array of weights" : "sinogram")} is {array.Shape}, {why}");
         return (viewsDown, raysDown) switch
         {
             _ when array.Columns == 1 => array.ToColumnMajor(),
             (true, false) => array.ToRowMajor(),
             (false, true) => array.ToColumnMajor(),
-            (true, true) => throw Refuse("so its rows may be views or rays. " + (key == Keys.Data
+            (true, true) => throw Refuse("so its rows may be views or rays. " + (key != Keys.Direction
                 ? $"Under [data], add layout = \"{ViewsByRays}\" or \"{RaysByViews}\"."
                 : "Give it as a vector.")),
             _ => throw Refuse($"but the scan has {views} views of {rays} rays"

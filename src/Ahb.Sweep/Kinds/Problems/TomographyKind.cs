@@ -69,11 +69,15 @@ internal sealed class TomographyKind : ProblemKind
         if (block.IsGiven(Keys.Data))
         {
             block.TakeIfGiven(Keys.Rays);
-            block.TakeIfGiven(Keys.Layout);
         }
         else
         {
             block.Take(Rays, defaults);
+        }
+
+        if (block.IsGiven(Keys.Data) || block.IsGiven(Keys.Weights))
+        {
+            block.TakeIfGiven(Keys.Layout);
         }
 
         block.TakeIfGiven(Keys.Center);
@@ -148,7 +152,9 @@ internal sealed class TomographyKind : ProblemKind
         new(Tomography.CreateOperator(GeometryOf(settings, inputs)));
 
     public override double[] Arrange(string key, NumericArray array, Settings settings, Inputs inputs) =>
-        key is Keys.Data or Keys.Direction ? Sinogram.Arrange(key, array, settings) : array.ToColumnMajor();
+        Keys.IsLaidOutAsData(key) ? Sinogram.Arrange(key, array, settings) : array.ToColumnMajor();
+
+    public override int? RaysPerView(Settings settings) => settings.Whole(Keys.Rays);
 
     public override Picture Truth(Settings settings) =>
         Picture.Of(Tomography.SheppLogan(settings.Whole(Keys.Size)), settings.Whole(Keys.Size));

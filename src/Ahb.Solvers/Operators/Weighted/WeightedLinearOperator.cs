@@ -1,0 +1,26 @@
+using System.Buffers;
+
+namespace Ahb.Solvers;
+
+/// <summary>A linear operator with <see cref="DataWeights"/>. Its norm and adjoint are those of the weighted range.</summary>
+internal sealed class WeightedLinearOperator(LinearOperator plain, DataWeights weights)
+    : LinearOperator(plain.Domain, plain.Range.Reweighted(weights.Factors))
+{
+    public override long MemoryBytes => plain.MemoryBytes + 2L * sizeof(double) * Range.Dimension;
+
+    public override void Apply(ReadOnlySpan<double> x, Span<double> result)
+    {
+        plain.Apply(x, result);
+        weights.ClearLeftOut(result);
+    }
+
+    public override void ApplyAdjoint(ReadOnlySpan<double> w, Span<double> result)
+    {
+        double[] weighted = ArrayPool<double>.Shared.Rent(Range.Dimension);
+        weights.Multiply(w, weighted);
+        plain.ApplyAdjoint(weighted.AsSpan(0, Range.Dimension), result);
+        ArrayPool<double>.Shared.Return(weighted);
+    }
+
+    public override Linearization CreateLinearization() => new WeightedLinearization(plain.CreateLinearization(), weights);
+}
