@@ -23,6 +23,9 @@ internal static class ArrayFaults
         new($"The value at row {row + 1}, column {column + 1} (counted from 1) is {Numbers.Exact(value)}. "
             + "Replace it with a finite number.");
 
+    public static string ShapeText(IReadOnlyList<double> shape) =>
+        shape.Count == 0 ? "a single value" : string.Join(" x ", shape.Take(8).Select(Numbers.Exact));
+
     /// <summary>Text from a file, made short and harmless enough for a terminal.</summary>
     public static string Quote(ReadOnlySpan<char> text) =>
         $"'{string.Concat(text[..Math.Min(text.Length, 60)].ToArray().Select(letter => char.IsControl(letter) ? '?' : letter))}'";

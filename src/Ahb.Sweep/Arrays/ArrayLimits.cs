@@ -13,6 +13,8 @@ internal static class ArrayLimits
 
     public static void RequireValues(double count) => Require(count, MostValues, "values");
 
+    public static double Product(IEnumerable<double> lengths) => lengths.Aggregate(1.0, (count, length) => count * length);
+
     public static (int Rows, int Columns) Sides(double rows, double columns)
     {
         if (rows == 0 || columns == 0)
@@ -33,14 +35,13 @@ internal static class ArrayLimits
     /// <summary>The rows and columns of a dense array. Beyond two, dimensions of length 1 are dropped.</summary>
     public static (int Rows, int Columns) DenseShape(IReadOnlyList<double> dimensions)
     {
-        RequireValues(dimensions.Aggregate(1.0, (count, length) => count * length));
+        RequireValues(Product(dimensions));
         return (dimensions.Count > 2 ? [.. dimensions.Where(length => length != 1)] : dimensions) switch
         {
             [] => (1, 1),
             [var length] => Sides(length, 1),
             [var rows, var columns] => Sides(rows, columns),
-            _ => throw new BadInputException($"The array is {string.Join(" x ", dimensions.Take(8).Select(Numbers.Exact))}, "
-                + "and only vectors and matrices are read. Save one slice of it, or reshape it."),
+            _ => throw new BadInputException($"The array is {ArrayFaults.ShapeText(dimensions)}. Give one with values."),
         };
     }
 
@@ -49,7 +50,7 @@ internal static class ArrayLimits
         if (claimed > limit)
         {
             throw new BadInputException($"It claims {Numbers.Count(claimed)} {what}, and the limit is {Numbers.Count(limit)}. "
-                + "If the file is not damaged, use a sparse matrix, a smaller one or a plugin.");
+                + "If the file is not damaged, use a slice of it, a sparse matrix, a smaller one or a plugin.");
         }
     }
 }

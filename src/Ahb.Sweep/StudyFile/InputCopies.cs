@@ -41,8 +41,8 @@ public sealed partial class InputCopies(Study study, Inputs inputs)
 
     private static string StemOf(InputReference input)
     {
-        string[] parts = input.AsTyped.Split('#', 2);
-        var words = Word().Matches($"{Path.GetFileNameWithoutExtension(parts[0])} {parts.ElementAtOrDefault(1)}");
+        string path = ArrayFile.PathIn(input.AsTyped);
+        var words = Word().Matches($"{Path.GetFileNameWithoutExtension(path)} {input.AsTyped[path.Length..]}");
         string stem = string.Join('-', words);
         string hash = input.Hash[..HashDigits];
         return stem.EndsWith(hash, StringComparison.Ordinal) ? stem

@@ -28,7 +28,7 @@ public static class OriginalInputs
     // It was read once, and reading it again would wait for ever.
     private static bool IsPipe(string typed, string folder) => typed.StartsWith("/dev/fd/", StringComparison.Ordinal)
         || typed.StartsWith("/dev/stdin", StringComparison.Ordinal)
-        || new FileInfo(Path.Combine(".", folder, UserPath.Expand(typed.Split('#')[0]))) is { Exists: true, Length: 0 };
+        || new FileInfo(Path.Combine(".", folder, UserPath.Expand(ArrayFile.PathIn(typed)))) is { Exists: true, Length: 0 };
 
     private static void TryRead(ValueRule rule, TomlNode node)
     {

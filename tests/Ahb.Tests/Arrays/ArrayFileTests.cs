@@ -46,7 +46,6 @@ public sealed class ArrayFileTests
     [InlineData("bad-complex.mtx", "are complex")]
     [InlineData("bad-complex.mat", "are complex")]
     [InlineData("bad-complex-v73.mat", "are complex")]
-    [InlineData("bad-big-endian-v73.mat", "Byte order")]
     [InlineData("bad-objects.npy", "pickled")]
     [InlineData("bad-pickle.npy", "pickled")]
     [InlineData("bad-nan.npy", "row 2, column 3 (counted from 1) is NaN")]

@@ -9,6 +9,9 @@ internal readonly record struct ElementType(char Kind, int Size)
 {
     public bool IsKnown => (Kind, Size) is ('f', 2 or 4 or 8 or 12 or 16) or ('i' or 'u', 1 or 2 or 4 or 8) or ('b', 1);
 
+    /// <summary>NumPy's name for it, such as uint16.</summary>
+    public string Name => $"{Kind switch { 'f' => "float", 'i' => "int", _ => "uint" }}{8 * Size}";
+
     public double[] Decode(ReadOnlySpan<byte> bytes, bool bigEndian)
     {
         bytes = bigEndian ? Reversed(bytes) : bytes;

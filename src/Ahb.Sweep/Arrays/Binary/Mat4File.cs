@@ -40,14 +40,11 @@ internal static class Mat4File
         double[] Values() => imaginary == 0 ? type.Decode(data.Span, reader.BigEndian) : throw ArrayFaults.Complex();
         return (code % 10) switch
         {
-            0 => new(name, () => Full(ArrayLimits.Sides(rows, columns), Values())),
+            0 => new(name, slice => slice.OfMatrix([rows, columns], columnMajor: true).From(Values())),
             1 => Variable.Other(name, "text"),
-            _ => new(name, () => Sparse(ArrayLimits.Sides(rows, columns), Values())),
+            _ => new(name, slice => slice.Cut(Sparse(ArrayLimits.Sides(rows, columns), Values()))),
         };
     }
-
-    private static NumericArray Full((int Rows, int Columns) size, double[] values) =>
-        NumericArray.Dense(size.Rows, size.Columns, values);
 
     // A table of row, column and value. Its last line holds the matrix's size.
     private static NumericArray Sparse((int Rows, int Columns) size, double[] table)

@@ -75,16 +75,20 @@ internal static class Mat5File
             ArrayClass.Cell => Variable.Other(name, "a cell array"),
             ArrayClass.Text => Variable.Other(name, "text"),
             < ArrayClass.Sparse or > ArrayClass.UInt64 => Variable.Other(name, "a MATLAB object"),
-            _ when (header.Flags & ComplexFlag) != 0 => new(name, () => throw ArrayFaults.Complex()),
-            ArrayClass.Sparse => new(name, () => Sparse(header, Body())),
-            _ => new(name, () => Full(ArrayLimits.DenseShape(header.Dimensions), Body())),
+            _ when (header.Flags & ComplexFlag) != 0 => new(name, _ => throw ArrayFaults.Complex()),
+            ArrayClass.Sparse => new(name, slice => slice.Cut(Sparse(header, Body()))),
+            _ => new(name, slice => slice.OfMatrix(header.Dimensions, columnMajor: true).From(Full(header, Body))),
         };
     }
 
-    private static NumericArray Full((int Rows, int Columns) size, ByteReader body) =>
-        Mat5Element.Next(body).Values() is var values && values.Length == size.Rows * size.Columns
-            ? NumericArray.Dense(size.Rows, size.Columns, values)
-            : throw ArrayFaults.Damaged($"a {size.Rows} x {size.Columns} array has {Numbers.Count(values.Length, "value")}");
+    private static double[] Full(Header header, Func<ByteReader> body)
+    {
+        double count = ArrayLimits.Product(header.Dimensions);
+        ArrayLimits.RequireValues(count);
+        double[] values = Mat5Element.Next(body()).Values();
+        return values.Length == count ? values : throw ArrayFaults.Damaged(
+            $"a {ArrayFaults.ShapeText(header.Dimensions)} array has {Numbers.Count(values.Length, "value")}");
+    }
 
     private static NumericArray Sparse(Header header, ByteReader body)
     {

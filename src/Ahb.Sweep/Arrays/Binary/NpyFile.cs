@@ -8,6 +8,9 @@ namespace Ahb.Sweep;
 /// <summary>One NumPy array: a magic string, a version, a Python dictionary as text, and the values.</summary>
 internal sealed partial class NpyFile
 {
+    // NumPy itself refuses headers of more than 10,000 bytes.
+    private const int LongestHeader = 1 << 17;
+
     private readonly string _type;
     private readonly bool _columnMajor;
     private readonly ReadOnlyMemory<byte> _data;
@@ -33,6 +36,8 @@ internal sealed partial class NpyFile
     /// <summary>The value of an array that holds one short ASCII string, in any of NumPy's encodings.</summary>
     public string Word => Encoding.ASCII.GetString(_data.Span[..Math.Min(_data.Length, 64)]).Replace("\0", "");
 
+    private bool IsBigEndian => _type.StartsWith('>');
+
     public static NpyFile Read(byte[] bytes)
     {
         var reader = new ByteReader(bytes);
@@ -46,11 +51,17 @@ internal sealed partial class NpyFile
         return new(Encoding.Latin1.GetString(reader.Take(length).Span), reader.Take(reader.Remaining));
     }
 
-    public NumericArray ToArray()
+    /// <summary>Reads the header and the slice, and nothing else.</summary>
+    public static NumericArray Read(Stream file, ArraySlice slice)
     {
-        _ = Element();
-        var (rows, columns) = ArrayLimits.DenseShape(Shape);
-        return NumericArray.Dense(rows, columns, _columnMajor ? Stored() : NumericArray.ByColumns(rows, columns, Stored()));
+        byte[] start = new byte[Math.Min(file.Length, LongestHeader)];
+        file.ReadExactly(start);
+        var header = Read(start);
+        var (type, offset) = (header.Element(), start.Length - header._data.Length);
+        var cut = slice.Of(header.Shape, header._columnMajor);
+        return offset + (ArrayLimits.Product(header.Shape) * type.Size) >= file.Length
+            ? cut.From(file, offset, type, header.IsBigEndian)
+            : throw MoreData();
     }
 
     /// <summary>All values with the last index running fastest, as the parts of a sparse matrix need them.</summary>
@@ -60,11 +71,13 @@ internal sealed partial class NpyFile
 
     private double[] Stored()
     {
-        var reader = new ByteReader(_data, bigEndian: _type.StartsWith('>'));
+        var reader = new ByteReader(_data, IsBigEndian);
         double count = Shape.Contains(0) ? 0 : Shape.Aggregate(1.0, (product, length) => product * length);
         double[] values = reader.Values(Element(), count);
-        return reader.Remaining == 0 ? values : throw ArrayFaults.Damaged("more data follow than its header describes");
+        return reader.Remaining == 0 ? values : throw MoreData();
     }
+
+    private static BadInputException MoreData() => ArrayFaults.Damaged("more data follow than its header describes");
 
     private ElementType Element() => _type.TrimStart('<', '>', '|', '=') switch
     {

@@ -6,7 +6,7 @@ namespace Ahb.Sweep;
 /// <summary>A zip archive of NumPy arrays: named ones from numpy.savez, or the parts of a SciPy sparse matrix.</summary>
 internal static class NpzFile
 {
-    public static NumericArray Read(byte[] bytes, string? name, ReadingLog log)
+    public static NumericArray Read(byte[] bytes, ArrayPart part, ReadingLog log)
     {
         try
         {
@@ -18,12 +18,12 @@ internal static class NpzFile
                 throw new BadInputException("It is a zip archive without NumPy arrays. Unpack it, or save a spreadsheet as CSV.");
             }
 
-            NpyFile Member(string part) =>
-                NpyFile.Read(
-                    Unpack(members.GetValueOrDefault(part) ?? throw ArrayFaults.Damaged($"its sparse matrix lacks '{part}'")));
-            return name is null && members.ContainsKey("format") && members.ContainsKey("shape")
-                ? new SciPySparse(Member, members.ContainsKey("coords")).Read()
-                : Variable.Choose([.. members.Keys.Select(key => new Variable(key, () => Member(key).ToArray()))], name, log);
+            byte[] Member(string name) =>
+                Unpack(members.GetValueOrDefault(name) ?? throw ArrayFaults.Damaged($"its sparse matrix lacks '{name}'"));
+            Variable Named(string name) => new(name, slice => NpyFile.Read(new MemoryStream(Member(name)), slice));
+            return part.Name is null && members.ContainsKey("format") && members.ContainsKey("shape")
+                ? part.Slice.Cut(new SciPySparse(name => NpyFile.Read(Member(name)), members.ContainsKey("coords")).Read())
+                : Variable.Choose([.. members.Keys.Select(Named)], part, log);
         }
         catch (Exception error) when (error is InvalidDataException or IOException or ArgumentOutOfRangeException)
         {

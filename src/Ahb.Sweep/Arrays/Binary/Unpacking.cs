@@ -7,7 +7,7 @@ internal static class Unpacking
 {
     private const int BlockBytes = 1 << 16;
 
-    public static byte[] Gunzip(byte[] packed) => ReadAll(new GZipStream(new MemoryStream(packed), CompressionMode.Decompress));
+    public static byte[] Gunzip(Stream packed) => ReadAll(new GZipStream(packed, CompressionMode.Decompress));
 
     /// <summary>A zlib stream, or its beginning.</summary>
     public static byte[] Inflate(ReadOnlyMemory<byte> packed, long enough = long.MaxValue)

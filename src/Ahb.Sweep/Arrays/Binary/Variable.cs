@@ -2,8 +2,8 @@ namespace Ahb.Sweep;
 
 /// <summary>Something with a name in a file that can hold several: an array, or a struct of more variables.</summary>
 /// <param name="Name">Its name.</param>
-/// <param name="Read">Reads its numbers, or says why it has none.</param>
-internal sealed record Variable(string Name, Func<NumericArray> Read)
+/// <param name="Read">Reads a slice of its numbers, or says why it has none.</param>
+internal sealed record Variable(string Name, Func<ArraySlice, NumericArray> Read)
 {
     private const int MostListed = 60;
     private const int DeepestListed = 6;
@@ -14,18 +14,19 @@ internal sealed record Variable(string Name, Func<NumericArray> Read)
     public bool IsNumeric { get; private init; } = true;
 
     public static Variable Struct(string name, Func<IReadOnlyList<Variable>> fields) =>
-        new(name, () => Choose(fields(), null, new())) { Fields = fields };
+        new(name, slice => Choose(fields(), new(null, slice), new())) { Fields = fields };
 
     public static Variable Other(string name, string what) =>
-        new(name, () => throw ArrayFaults.NotNumbers(what)) { IsNumeric = false };
+        new(name, _ => throw ArrayFaults.NotNumbers(what)) { IsNumeric = false };
 
     /// <summary>Reads the variable at a dotted path. Without a path, there must be only one with numbers.</summary>
-    public static NumericArray Choose(IReadOnlyList<Variable> variables, string? path, ReadingLog log)
+    public static NumericArray Choose(IReadOnlyList<Variable> variables, ArrayPart part, ReadingLog log)
     {
+        var (path, slice) = part.Among(name => Find(variables, name) is not null);
         NumericArray Take((string Path, Variable Variable) leaf)
         {
             log.Part("variable", ArrayFaults.Quote(leaf.Path));
-            return leaf.Variable.Read();
+            return leaf.Variable.Read(slice);
         }
 
         var named = path is null ? null : Find(variables, path);

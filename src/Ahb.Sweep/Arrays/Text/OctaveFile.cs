@@ -19,7 +19,7 @@ internal sealed class OctaveFile(ReadOnlyMemory<byte> text, ReadingLog log)
             || keys.Intersect(["rows", "ndims", "base, limit, increment"]).Any());
     }
 
-    public NumericArray Read(string? name)
+    public NumericArray Read(ArrayPart part)
     {
         log.Part("format", "Octave's text format");
         var variables = new List<Variable>();
@@ -29,16 +29,16 @@ internal sealed class OctaveFile(ReadOnlyMemory<byte> text, ReadingLog log)
         }
 
         // A file of one matrix is a table too, whose columns have numbers.
-        if (variables.Count == 1 && int.TryParse(name, CultureInfo.InvariantCulture, out int column))
+        if (variables.Count == 1 && int.TryParse(part.Name, CultureInfo.InvariantCulture, out int column))
         {
-            var whole = Variable.Choose(variables, null, log);
+            var whole = Variable.Choose(variables, new(null, ArraySlice.Whole), log);
             log.Part("column", $"{column}");
             return column >= 1 && column <= whole.Columns
-                ? NumericArray.Dense(whole.Rows, 1, [.. Enumerable.Range(0, whole.Rows).Select(row => whole[row, column - 1])])
+                ? part.Slice.Cut(new ArraySlice($"[:, {column - 1}]", new()).Cut(whole))
                 : throw new BadInputException($"The matrix is {whole.Shape}. Choose a column from #1 to #{whole.Columns}.");
         }
 
-        return Variable.Choose(variables, name, log);
+        return Variable.Choose(variables, part, log);
     }
 
     private static (string Key, string Value) Entry(TextLine line) =>

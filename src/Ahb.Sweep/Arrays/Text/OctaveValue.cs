@@ -27,7 +27,7 @@ internal sealed class OctaveValue(
         ? size
         : throw ArrayFaults.Damaged($"above line {line}, '# {key}:' and a whole number are missing");
 
-    public NumericArray Read()
+    public NumericArray Read(ArraySlice slice)
     {
         var places = new Places("line");
         places.Add(line, line + data.Span.TrimEnd(" \r\n"u8).Count((byte)'\n'));
@@ -35,20 +35,19 @@ internal sealed class OctaveValue(
         return Type.Split(' ') switch
         {
             var words when words.Contains("complex") => throw ArrayFaults.Complex(),
-            ["range" or "double_range"] => Range(),
-            ["bool"] or [.., "scalar"] => NumericArray.Dense(1, 1, Values(1)),
-            ["sparse", ..] => Sparse(),
-            [.., "diagonal", _] => Diagonal(),
-            ["permutation", _] => Permutation(),
-            _ => Full(),
+            ["range" or "double_range"] => slice.Cut(Range()),
+            ["bool"] or [.., "scalar"] => slice.Cut(NumericArray.Dense(1, 1, Values(1))),
+            ["sparse", ..] => slice.Cut(Sparse()),
+            [.., "diagonal", _] => slice.Cut(Diagonal()),
+            ["permutation", _] => slice.Cut(Permutation()),
+            _ => slice.OfMatrix(Dimensions, columnMajor: Has("ndims")).From(AllValues()),
         };
     }
 
-    private NumericArray Full()
+    private double[] AllValues()
     {
-        var (rows, columns) = ArrayLimits.DenseShape(Dimensions);
-        double[] values = Values(rows * columns);
-        return NumericArray.Dense(rows, columns, Has("ndims") ? values : NumericArray.ByColumns(rows, columns, values));
+        ArrayLimits.RequireValues(ArrayLimits.Product(Dimensions));
+        return Values((int)ArrayLimits.Product(Dimensions));
     }
 
     private NumericArray Sparse()

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Ahb.Sweep;
@@ -41,8 +42,15 @@ internal sealed partial class TextTable
     }
 
     /// <summary>Reads the whole table, or the column with this header or number from 1.</summary>
-    public static NumericArray Read(ReadOnlyMemory<byte> text, string? column, ReadingLog log) =>
-        new TextTable(QuotedBreaks.Join(text, log), column, log).Read(column);
+    public static NumericArray Read(ReadOnlyMemory<byte> text, ArrayPart part, ReadingLog log)
+    {
+        var (column, slice) = part.Among(name => HasColumn(text, name));
+        return slice.Cut(new TextTable(QuotedBreaks.Join(text, log), column, log).Read(column));
+    }
+
+    private static bool HasColumn(ReadOnlyMemory<byte> text, string name) =>
+        text.Span.IndexOf(Encoding.UTF8.GetBytes(name[ArraySlice.Start(name)..])) >= 0
+        && new TextTable(QuotedBreaks.Join(text, new()), name, new())._headers.ColumnsCalled(name).Length > 0;
 
     // Digits within a word, as in CO2, are part of a name.
     [GeneratedRegex(@"(?<![\p{L}0-9_])[0-9]")]
