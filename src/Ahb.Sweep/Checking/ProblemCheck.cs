@@ -21,6 +21,11 @@ public sealed class ProblemCheck
         {
             using var prepared = new PreparedProblem(kind, settings, loaded.Inputs);
             Examine(prepared);
+            if (kind is TomographyKind && ScanCenter.IsAuto(settings))
+            {
+                _lines.Add(("center", $"{prepared.Settings.Find(Keys.Center)!.Display}, found from the data; the middle "
+                    + $"is {Numbers.Exact((settings.Number(Keys.Rays) - 1) / 2)}"));
+            }
         }
         catch (Exception error)
         {

@@ -35,6 +35,9 @@ internal abstract class ProblemKind : Kind
     /// <summary>Roughly the number of values that an iteration touches; it only orders the jobs.</summary>
     public virtual double WorkPerIteration(Settings settings) => 0;
 
+    /// <summary>The settings to build with. Throws a <see cref="BadSettingException"/> if the data do not tell them.</summary>
+    public virtual Calibration Calibrate(Settings settings, Inputs inputs, CorrectedData data) => new(settings);
+
     /// <summary>The caller owns the operator, and disposes it if it can be.</summary>
     public abstract Problem Build(Settings settings, Inputs inputs);
 

@@ -15,6 +15,7 @@ public abstract class OutputColumn
     /// <summary>In the order of their columns.</summary>
     public static IReadOnlyList<OutputColumn> All { get; } =
     [
+        CenterUsedColumn.Instance,
         StepsAtMu1Column.Instance,
     ];
 

@@ -17,8 +17,10 @@ internal sealed class PreparedProblem : IDisposable
     {
         (_kind, _inputs) = (kind, inputs);
         _arrays = new(kind, settings, inputs, (int)kind.Measure(settings, inputs).DataLength);
-        var (measured, weights) = CorrectedData.Of(_arrays);
-        var built = kind.Build(settings, inputs);
+        var corrected = CorrectedData.Of(_arrays);
+        var (measured, weights) = corrected;
+        Settings = kind.Calibrate(settings, inputs, corrected).Settings;
+        var built = kind.Build(Settings, inputs);
         (_built, Weights) = (built.Operator, weights);
         try
         {
@@ -41,6 +43,9 @@ internal sealed class PreparedProblem : IDisposable
     }
 
     public Problem Problem { get; }
+
+    /// <summary>What it was built with, in which center is a number. Read only the keys that it depends on.</summary>
+    public Settings Settings { get; }
 
     /// <summary>The measured data after flat and dark, or else the exact ones.</summary>
     public double[] Data { get; }

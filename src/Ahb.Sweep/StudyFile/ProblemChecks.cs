@@ -60,6 +60,7 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
     {
         var arrays = new DataArrays(kind, settings, inputs, (int)size.DataLength);
         var data = CorrectedData.Of(arrays);
+        Note(branch, kind.Calibrate(settings, inputs, data).Doubt);
         foreach (var doubt in DataDoubts.Of(arrays, data))
         {
             Note(branch, doubt);

@@ -57,6 +57,9 @@ internal sealed record NumberRule(string Wanted, Func<double, bool> Accepts) : V
 
     public bool IsWhole { get; private init; }
 
+    /// <summary>A word that may stand in place of a number.</summary>
+    public string? Word { get; init; }
+
     public override string Accepted => Wanted;
 
     public static NumberRule Whole(long least, long most = int.MaxValue) => new(
@@ -74,6 +77,11 @@ internal sealed record NumberRule(string Wanted, Func<double, bool> Accepts) : V
 
     public override Value Read(string name, TomlNode node)
     {
+        if (node.Content is string typed && ChoiceRule.Plain(typed) == Word)
+        {
+            return Word;
+        }
+
         double number = node.Content switch
         {
             double given => given,

@@ -27,6 +27,15 @@ internal sealed class Scanner(ScanGeometry geometry)
         return new Ray(Snap(cos * fanCos - sin * fanSin), Snap(sin * fanCos + cos * fanSin), offset);
     }
 
+    /// <summary>In radians, from the central ray to the one this many rays above it.</summary>
+    public double FanAngle(double place) => Geometry.Kind switch
+    {
+        ScanKind.Parallel => 0,
+        ScanKind.FanFlat => PortableMath.Atan(place * Geometry.RaySpacing!.Value / Geometry.DetectorDistance!.Value),
+        _ => 2 * place / Math.Max(1, Geometry.Rays - 1)
+            * PortableMath.Atan(Geometry.OuterTangent(Geometry.SourceDistance!.Value)),
+    };
+
     /// <summary>About how much memory building the projector takes, from a bounded sample of rays.</summary>
     public double EstimateBytes()
     {
@@ -45,9 +54,4 @@ internal sealed class Scanner(ScanGeometry geometry)
         int samples = Math.Min(count, limit);
         return Enumerable.Range(0, samples).Select(k => (int)((k + 0.5) * count / samples));
     }
-
-    private double FanAngle(double place) => Geometry.Kind == ScanKind.FanFlat
-        ? PortableMath.Atan(place * Geometry.RaySpacing!.Value / Geometry.DetectorDistance!.Value)
-        : 2 * place / Math.Max(1, Geometry.Rays - 1)
-            * PortableMath.Atan(Geometry.OuterTangent(Geometry.SourceDistance!.Value));
 }

@@ -38,10 +38,7 @@ internal sealed class TomographyKind : ProblemKind
         new(Keys.Angles, new NumbersRule(), "Each view's angle, in place of views"),
         new(Keys.AngleUnit, new ChoiceRule(Degrees, Radians), "The unit of angles") { DefaultInWords = Degrees },
         Rays,
-        new(Keys.Center, NumberRule.Finite, "The ray, counted from 0, that passes through the axis")
-        {
-            DefaultInWords = "the middle",
-        },
+        ScanCenter.Spec,
         PixelSize,
         Length(Keys.SourceDistance, "From a fan's source to the centre", "twice the image's width"),
         Length(Keys.DetectorDistance, "From the source to a flat detector", "twice source_distance"),
@@ -122,7 +119,7 @@ internal sealed class TomographyKind : ProblemKind
                 Keys.Angles, $"angles is a {angles.Rows} x {angles.Columns} matrix. Give one angle for each view.");
         }
 
-        RequireCenterOnDetector(settings);
+        ScanCenter.Check(settings);
     }
 
     public override (string Key, string Message)? Doubt(Settings settings, GivenKeys given) =>
@@ -144,9 +141,15 @@ internal sealed class TomographyKind : ProblemKind
     public override double WorkPerIteration(Settings settings) => settings.Number(Keys.Size)
         * (settings.Number(Keys.Size) + (settings.Number(Keys.Rays) * Sinogram.Views(settings)));
 
-    /// <summary>The scan that completed settings state, with its angles in degrees.</summary>
-    public static ScanGeometry GeometryOf(Settings settings, Inputs inputs) =>
-        ScanOf(settings) with { Angles = AnglesOf(settings, inputs, int.MaxValue), Center = settings.Find(Keys.Center)?.Number };
+    /// <summary>The scan that completed settings state, with its angles in degrees. "auto" leaves the centre open.</summary>
+    public static ScanGeometry GeometryOf(Settings settings, Inputs inputs) => ScanOf(settings) with
+    {
+        Angles = AnglesOf(settings, inputs, int.MaxValue),
+        Center = ScanCenter.IsAuto(settings) ? null : settings.Find(Keys.Center)?.Number,
+    };
+
+    public override Calibration Calibrate(Settings settings, Inputs inputs, CorrectedData data) =>
+        ScanCenter.IsAuto(settings) ? ScanCenter.Calibrate(settings, GeometryOf(settings, inputs), data) : new(settings);
 
     public override Problem Build(Settings settings, Inputs inputs) =>
         new(Tomography.CreateOperator(GeometryOf(settings, inputs)));
@@ -171,19 +174,6 @@ internal sealed class TomographyKind : ProblemKind
         else
         {
             block.Set(Keys.Views, Sinogram.UsualViews);
-        }
-    }
-
-    private static void RequireCenterOnDetector(Settings settings)
-    {
-        // A sinogram that does not fit the views tells no number of rays, and is refused for that.
-        double? rays = settings.Find(Keys.Rays)?.Number ?? Sinogram.Rays(settings)
-            ?? (settings.Find(Keys.Data)?.Input.Columns > 1 ? null : Sinogram.UsualRays);
-        if (rays - 1 is { } last && settings.Find(Keys.Center) is { } center && Math.Abs(center.Number - (last / 2)) > rays / 2)
-        {
-            throw new BadSettingException(Keys.Center, $"center = {center.Display} is off the detector, whose rays count from "
-                + $"0 to {Numbers.Exact(last)}. Give the ray that passes through the axis; the middle is "
-                + $"{Numbers.Exact(last / 2)}.");
         }
     }
 

@@ -1,0 +1,17 @@
+namespace Ahb.Sweep;
+
+/// <summary>A scan's centre, as it was given or found.</summary>
+public sealed class CenterUsedColumn : OutputColumn
+{
+    public static CenterUsedColumn Instance { get; } = new();
+
+    public override string Name => "center_used";
+
+    internal override byte Id => 16;
+
+    public override bool IsShownIn(Study study) => study.Axes.Any(axis => axis.Key == Keys.Center);
+
+    // A plugin's problem may have a setting of the same name.
+    internal override double? Measure(FinishedJob job) =>
+        job.Settings.Find(Keys.ProblemPlugin) is null ? job.Problem.Settings.Find(Keys.Center)?.Number : null;
+}
