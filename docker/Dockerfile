@@ -3,6 +3,7 @@ FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 WORKDIR /source
 COPY .editorconfig global.json Directory.*.props README.md ./
 COPY examples examples
+COPY python/src python/src
 COPY src src
 RUN dotnet publish src/Ahb.Cli --output /opt/ahb
 

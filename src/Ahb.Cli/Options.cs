@@ -27,8 +27,11 @@ internal static class Options
     public static Option<string> OutFolder { get; } =
         ForPath(new("--out") { Description = "The folder for the output. [default: results/NAME]", HelpName = "DIR" });
 
-    public static Option<string[]> Plugins { get; } =
-        new("--plugin") { Description = "An assembly with problems or methods of your own; can be repeated.", HelpName = "FILE" };
+    public static Option<string[]> Plugins { get; } = new("--plugin")
+    {
+        Description = "A Python script or a .NET assembly with problems or methods of your own; can be repeated.",
+        HelpName = "FILE",
+    };
 
     public static Option<string[]> Where { get; } = new("--where")
     {
@@ -89,8 +92,9 @@ internal static class Options
     public static string OutFolderOf(ParseResult parsed, string study) =>
         BesideStore(parsed, parsed.GetValue(OutFolder) ?? Path.Combine("results", study));
 
-    public static Catalog CatalogOf(ParseResult parsed) =>
-        (parsed.GetValue(Plugins) ?? []).Aggregate(Catalog.BuiltIn, (catalog, path) => catalog.WithPlugin(UserPath.Expand(path)));
+    public static Catalog CatalogOf(ParseResult parsed, Func<string, bool>? loads = null) =>
+        (parsed.GetValue(Plugins) ?? []).Where(loads ?? (_ => true))
+            .Aggregate(Catalog.BuiltIn, (catalog, path) => catalog.WithPlugin(UserPath.Expand(path)));
 
     /// <summary>Reads the results of the study with this name or in this file, from the cluster or else the store.</summary>
     public static async Task<StudyResults> ReadResultsAsync(

@@ -12,7 +12,7 @@ namespace Ahb.Cluster.Worker;
 public sealed class Worker : IDisposable
 {
     private readonly string _id = Guid.NewGuid().ToString("N");
-    private readonly NodeInfo _node = Machine.Describe();
+    private readonly NodeInfo _node;
     private readonly TaskCompletionSource _turnedAway = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly ConcurrentDictionary<string, bool> _warnings = new();
     private readonly JobRunner _runner;
@@ -23,6 +23,7 @@ public sealed class Worker : IDisposable
 
     public Worker(int slots, Catalog catalog, Inputs inputs)
     {
+        _node = Machine.Describe(catalog);
         _slots = slots;
         _inputs = inputs;
         _plugins = catalog.Plugins;

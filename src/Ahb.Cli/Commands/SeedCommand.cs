@@ -25,8 +25,9 @@ internal static class SeedCommand
         var binding = NetworkOptions.BindingOf(parsed)
             ?? throw new BadInputException("A seed needs an address. Add, for instance, --listen 0.0.0.0:2552.");
 
-        // A seed solves nothing and needs no plugin. It takes the option so that all nodes can be started alike.
-        Options.CatalogOf(parsed);
+        // A seed solves nothing and needs no plugin. It takes the option so that all nodes can be started alike,
+        // and leaves a script alone, since it may have no Python.
+        Options.CatalogOf(parsed, path => !Catalog.IsScript(path));
         using var access = new StoreAccess(Options.StoreOf(parsed));
         var host = new SeedHost(access, binding, NetworkOptions.KeyOf(parsed), runInputs: null);
         await using var live = await WebOption.StartAsync(parsed, client: null);

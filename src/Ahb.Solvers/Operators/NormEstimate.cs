@@ -9,11 +9,13 @@ namespace Ahb.Solvers;
 internal static class NormEstimate
 {
     private const double Tolerance = 1e-12;
+    private const double SinglePrecisionTolerance = 1e-5;
     private const double Breakdown = 1e-16;
     private const int FirstCheck = 16;
 
-    public static double Of(Linearization map, Space domain, Space range)
+    public static double Of(Linearization map, Space domain, Space range, bool isSinglePrecision = false)
     {
+        double tolerance = isSinglePrecision ? SinglePrecisionTolerance : Tolerance;
         var entries = new List<double>();
         int nextCheck = FirstCheck;
         double largest = 0;
@@ -33,7 +35,7 @@ internal static class NormEstimate
             largest = Math.Max(largest, entry);
             if (entries.Count == nextCheck)
             {
-                if (HasSettled(CollectionsMarshal.AsSpan(entries), largest))
+                if (HasSettled(CollectionsMarshal.AsSpan(entries), largest, tolerance))
                 {
                     break;
                 }
@@ -76,9 +78,9 @@ internal static class NormEstimate
     }
 
     // The estimate pauses before it splits a cluster, so it has to stand still for three quarters of all steps.
-    private static bool HasSettled(ReadOnlySpan<double> entries, double largest) =>
+    private static bool HasSettled(ReadOnlySpan<double> entries, double largest, double tolerance) =>
         LargestSingularValue(entries, largest) - LargestSingularValue(entries[..(entries.Length / 4)], largest)
-        <= Tolerance * largest;
+        <= tolerance * largest;
 
     /// <summary>
     /// Bisects for the top eigenvalue of the tridiagonal matrix with a zero diagonal and these entries beside it.

@@ -24,6 +24,9 @@ public abstract class Operator
     /// <summary>Roughly the memory that this operator holds, for caches. Workspaces are not counted.</summary>
     public virtual long MemoryBytes => sizeof(double) * ((long)Domain.Dimension + Range.Dimension);
 
+    /// <summary>Whether its results have only about seven digits.</summary>
+    internal virtual bool IsSinglePrecision => false;
+
     /// <summary>Creates the workspace of one run. If it is <see cref="IDisposable"/>, the run disposes it.</summary>
     public abstract Linearization CreateLinearization();
 
@@ -40,7 +43,7 @@ public abstract class Operator
         Linearization derivative = CreateLinearization();
         using var workspace = derivative as IDisposable;
         return derivative.TryEvaluate(start, new double[Range.Dimension])
-            ? NormEstimate.Of(derivative, Domain, Range)
+            ? NormEstimate.Of(derivative, Domain, Range, IsSinglePrecision)
             : double.PositiveInfinity;
     }
 }

@@ -70,10 +70,8 @@ public sealed class RunContext
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Residual(ReadOnlySpan<double> x, Span<double> residual)
     {
-        ForwardCalls++;
-        if (!Linearization.TryEvaluate(x, residual))
+        if (!TryEvaluate(x, residual))
         {
-            Failure ??= Linearization.FailureReason ?? "The operator can't be evaluated at this iterate.";
             return double.PositiveInfinity;
         }
 
@@ -96,6 +94,22 @@ public sealed class RunContext
         AdjointCalls++;
         Linearization.ApplyAdjoint(w, result);
     }
+
+    /// <summary>Computes F(x) and moves the point of linearization to x. False means a <see cref="Failure"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal bool TryEvaluate(ReadOnlySpan<double> x, Span<double> value)
+    {
+        ForwardCalls++;
+        if (Linearization.TryEvaluate(x, value))
+        {
+            return true;
+        }
+
+        Fail(Linearization.FailureReason ?? "The operator can't be evaluated at this iterate.");
+        return false;
+    }
+
+    internal void Fail(string reason) => Failure ??= reason;
 
     internal RunContext RequireLinearAndQuadratic(string method) => IsLinear && IsQuadratic
         ? this

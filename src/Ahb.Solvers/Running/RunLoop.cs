@@ -13,6 +13,7 @@ internal sealed class RunLoop(RunContext context, Iteration iteration, double[]?
     private readonly double _target = context.Stop.UseDiscrepancy ? context.Stop.Tau * context.Delta : 0;
     private readonly double? _cap = iteration.BetaCap;
     private RunTimer _timer;
+    private Deadline? _deadline;
     private bool _expiredInStep;
     private string? _message;
     private int _n;
@@ -31,20 +32,23 @@ internal sealed class RunLoop(RunContext context, Iteration iteration, double[]?
         context.IsOutOfTime = () =>
         {
             cancellation.ThrowIfCancellationRequested();
-            return _expiredInStep = _timer.HasExpired();
+            return _expiredInStep = IsOutOfTime();
         };
+        _deadline = options.Deadline;
+        _deadline?.Start();
         _timer = new RunTimer(options.Clock, options.ProcessorClock, context.Stop.MaxSeconds);
-        RunStatus? status;
-        do
+        RunStatus status;
+        try
         {
-            cancellation.ThrowIfCancellationRequested();
-            Measure();
-            status = ReasonToStop() ?? Advance();
+            status = Iterate(cancellation);
         }
-        while (status is null);
+        catch (OutOfTimeException brokenOff)
+        {
+            status = End(RunStatus.Timeout, brokenOff.Message);
+        }
 
         var (seconds, wallSeconds) = _timer.Finish();
-        return Report(status.Value, seconds, wallSeconds);
+        return Report(status, seconds, wallSeconds);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -54,8 +58,29 @@ internal sealed class RunLoop(RunContext context, Iteration iteration, double[]?
     private static double? WithoutNaN(double? value) => value is { } known ? WithoutNaN(known) : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private RunStatus Iterate(CancellationToken cancellation)
+    {
+        RunStatus? status;
+        do
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Measure();
+            status = ReasonToStop() ?? Advance();
+        }
+        while (status is null);
+
+        return status.Value;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsOutOfTime() => _timer.HasExpired() || _deadline?.HasPassed == true;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Measure()
     {
+        // These stay if a call is broken off.
+        (_residual, _error) = (double.PositiveInfinity, truth is null ? null : double.PositiveInfinity);
+
         // The error comes first, while the step's last pass still has x in the cache.
         if (truth is not null)
         {
@@ -98,7 +123,7 @@ internal sealed class RunLoop(RunContext context, Iteration iteration, double[]?
             return RunStatus.MaxIterations;
         }
 
-        return _timer.HasExpired() ? RunStatus.Timeout : null;
+        return IsOutOfTime() ? RunStatus.Timeout : null;
     }
 
     /// <summary>Takes a step and records it, or returns why that was not possible.</summary>

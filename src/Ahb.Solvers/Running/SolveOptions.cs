@@ -22,6 +22,9 @@ public sealed record SolveOptions
         init;
     }
 
+    /// <summary>Ends the run as a timeout, as <see cref="StoppingRule.MaxSeconds"/> does.</summary>
+    internal Deadline? Deadline { get; init; }
+
     internal void Validate()
     {
         ArgumentNullException.ThrowIfNull(Regularizer);

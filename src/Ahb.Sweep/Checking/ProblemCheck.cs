@@ -7,6 +7,7 @@ public sealed class ProblemCheck
 {
     private const double AdjointTolerance = 1e-6;
     private const double DerivativeTolerance = 1e-4;
+    private const double SinglePrecisionAllowance = 100;
     private const int MostRanges = 12;
 
     private readonly List<(string Label, string Text)> _lines = [];
@@ -20,7 +21,7 @@ public sealed class ProblemCheck
         try
         {
             using var prepared = new PreparedProblem(kind, settings, loaded.Inputs);
-            Examine(prepared);
+            Examine(prepared, kind.Remedies);
             if (kind is TomographyKind && ScanCenter.IsAuto(settings))
             {
                 _lines.Add(("center", $"{prepared.Settings.Find(Keys.Center)!.Display}, found from the data; the middle "
@@ -63,21 +64,20 @@ public sealed class ProblemCheck
             : $"the theory covers no step for {given}; raise tau";
     }
 
-    private void Examine(PreparedProblem prepared)
+    private void Examine(PreparedProblem prepared, OperatorRemedies remedies)
     {
         var (problem, forward) = (prepared.Problem, prepared.Problem.Operator);
         using var tests = new OperatorTests(problem);
         _lines.Add(("size", $"{Size(forward.Domain)} unknowns, {Size(forward.Range)} data values, "
-            + $"{(forward is LinearOperator ? "linear" : "nonlinear")}"));
-        Judge("adjoint", tests.Adjoint(), AdjointTolerance,
-            "ApplyAdjoint must be the adjoint of Apply in the spaces' inner products.");
-        Judge("derivative", tests.Derivative(), DerivativeTolerance, forward is LinearOperator
-            ? "Apply must be linear and overwrite all of its output."
-            : "Apply must be the derivative of TryEvaluate at its last point.");
+            + $"{(forward is LinearOperator ? "linear" : "nonlinear")}{(forward.IsSinglePrecision ? ", single precision" : "")}"));
+        double allowance = forward.IsSinglePrecision ? SinglePrecisionAllowance : 1;
+        Judge("adjoint", tests.Adjoint(), allowance * AdjointTolerance, remedies.Adjoint);
+        Judge("derivative", tests.Derivative(), allowance * DerivativeTolerance,
+            forward is LinearOperator ? remedies.Linearity : remedies.Derivative);
         if (Passed)
         {
             double norm = forward.DerivativeBound(problem.Initial ?? new double[forward.Domain.Dimension]);
-            _lines.Add(("norm", Numbers.Exact(Numbers.Round(norm, 10))
+            _lines.Add(("norm", Numbers.Exact(Numbers.Round(norm, forward.IsSinglePrecision ? 5 : 10))
                 + (forward is LinearOperator ? "" : " (the bound of the derivative at the start)")));
         }
 

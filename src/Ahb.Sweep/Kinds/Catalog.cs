@@ -13,26 +13,41 @@ public sealed class Catalog : IDisposable
     /// <summary>The name and hash of each loaded plugin.</summary>
     public IReadOnlyList<string> Plugins { get; }
 
+    /// <summary>What runs the plugins' code besides .NET, with the versions.</summary>
+    public IEnumerable<string> Runtimes => _kinds.Select(kind => kind.Runtime).OfType<string>().Distinct();
+
     public IEnumerable<string> MethodNames => Visible<MethodKind>().Select(kind => kind.Name);
 
     /// <summary>Whether a key that needs no plugin takes only whole numbers.</summary>
     public static bool IsWholeNumber(string key) =>
         KeyRules.BuiltInKeys.Any(spec => spec.Key == key && spec.Rule is NumberRule { IsWhole: true });
 
-    /// <summary>This catalog with the kinds of a plugin's assembly.</summary>
-    public Catalog WithPlugin(string path)
-    {
-        var plugin = PluginFile.Load(path);
-        return Plugins.Contains(plugin.Identity) ? this : With(path, plugin.Identity, plugin.Kinds);
-    }
+    /// <summary>Whether a plugin's file is a Python script, and not an assembly.</summary>
+    public static bool IsScript(string path) => path.EndsWith(".py", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Lets go of what the plugins have built. They stay usable.</summary>
+    /// <summary>This catalog with the kinds of a plugin's assembly or script.</summary>
+    public Catalog WithPlugin(string path) =>
+        With(path, IsScript(path) ? PythonScript.Load(path, Interpreter.OfEnvironment).Kinds : PluginFile.Load(path).Kinds);
+
+    /// <summary>Lets go of what the plugins have built or started. They stay usable.</summary>
     public void Dispose()
     {
-        foreach (var kind in _kinds.OfType<ProblemKind>())
+        foreach (var kind in _kinds)
         {
             kind.Release();
         }
+    }
+
+    /// <summary>This catalog with the kinds of one plugin, unless it has them already.</summary>
+    internal Catalog With(string path, IReadOnlyList<Kind> kinds)
+    {
+        if (!Plugins.Contains(kinds[0].Plugin))
+        {
+            return With(path, kinds[0].Plugin!, kinds);
+        }
+
+        kinds[0].Release();
+        return this;
     }
 
     internal Catalog With(string path, string plugin, IReadOnlyList<Kind> kinds)

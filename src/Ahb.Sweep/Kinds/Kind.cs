@@ -14,6 +14,9 @@ internal abstract class Kind
     /// <summary>The name and hash of its plugin; null for a built-in kind.</summary>
     public virtual string? Plugin => null;
 
+    /// <summary>What runs its code besides .NET, with the versions, for the provenance of results.</summary>
+    public virtual string? Runtime => null;
+
     /// <summary>Takes its keys from the study, with their defaults. Override it if some keys decide about others.</summary>
     public virtual void Declare(BlockBuilder block, ProblemDefaults defaults)
     {
@@ -21,5 +24,10 @@ internal abstract class Kind
         {
             block.Take(key, defaults);
         }
+    }
+
+    /// <summary>Lets go of whatever the kind has built or started. It stays usable.</summary>
+    public virtual void Release()
+    {
     }
 }

@@ -17,6 +17,9 @@ internal abstract class MethodKind : Kind
     /// <summary>See <see cref="Keys.IgnoresDelta"/>.</summary>
     public virtual bool IgnoresDelta => false;
 
+    /// <summary>What runs in its place to have the code compiled before a job is timed; null for the method itself.</summary>
+    public virtual Method? WarmUp => null;
+
     /// <summary>The largest step that its theory covers; null if it states none.</summary>
     public virtual TheoryLimit? LimitIn(MethodSetup setup) => null;
 

@@ -3,7 +3,8 @@ namespace Ahb.Sweep;
 /// <summary>One problem with one regularizer. Each of a method's needs is null if they meet it.</summary>
 internal sealed record MethodTarget(ProblemKind Problem, Settings Settings, Inputs Inputs, string Regularizer)
 {
-    public Misfit? NeedsLinearProblem() => Problem.IsLinear ? null : new($"a linear problem, and {Problem.Name} is nonlinear");
+    public Misfit? NeedsLinearProblem() =>
+        Problem.IsLinearAt(Settings, Inputs) ? null : new($"a linear problem, and {Problem.Name} is nonlinear");
 
     public Misfit? NeedsNoNegativeEntries() => Problem.HasNegativeEntries(Settings, Inputs)
         ? new($"an operator without negative entries, and that of {Problem.Name} has some")

@@ -12,6 +12,14 @@ internal abstract class ProblemKind : Kind
     /// </summary>
     public virtual ProblemDefaults Defaults { get; } = new() { Mu1 = double.PositiveInfinity };
 
+    /// <summary>What 'ahb check' advises for an operator that fails a test, in the names that its author knows.</summary>
+    public virtual OperatorRemedies Remedies => OperatorRemedies.OfLibrary;
+
+    public virtual bool IsLinearAt(Settings settings, Inputs inputs) => IsLinear;
+
+    /// <summary>Its defaults and whether it is linear, for all the problems of a block in which it has declared its keys.</summary>
+    public virtual (ProblemDefaults Defaults, bool IsLinear) TraitsIn(BlockBuilder shared, Inputs inputs) => (Defaults, IsLinear);
+
     /// <summary>Gives a method with the adaptive step its default μ₁, which has the unit of 1/‖F‖².</summary>
     public virtual void DeclareStepCap(BlockBuilder method, BlockBuilder shared) => method.Set(Keys.Mu1, Defaults.Mu1);
 
@@ -52,11 +60,6 @@ internal abstract class ProblemKind : Kind
 
     /// <summary>The solution that applies when the study names none.</summary>
     public virtual Picture? Truth(Settings settings) => null;
-
-    /// <summary>Lets go of whatever the kind has built for its checks.</summary>
-    public virtual void Release()
-    {
-    }
 
     protected static void RequireTruthOrData(Settings settings)
     {

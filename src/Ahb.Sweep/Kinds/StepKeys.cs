@@ -51,7 +51,13 @@ internal static class StepKeys
     public static bool ChooseRule(BlockBuilder block, MethodKind method, ProblemDefaults defaults)
     {
         bool constantOnly = method.Step == StepUse.ConstantOnly;
-        bool adaptive = block.Choose(Step, constantOnly ? Constant : defaults.Step) == Adaptive;
+        string? rule = block.Choose(Step, constantOnly ? Constant : defaults.Step);
+        if (rule is not (null or Constant or Adaptive))
+        {
+            block.Refuse(Step, $"The step of {method.Name} is \"{Constant}\" or \"{Adaptive}\". Give it a [[method]] of its own.");
+        }
+
+        bool adaptive = rule == Adaptive;
         if (adaptive && constantOnly)
         {
             block.Refuse(Step, $"{method.Name} has no adaptive step. Remove the key, or use \"constant\".");

@@ -85,8 +85,9 @@ public sealed class StudyResults
         var kind = Catalog.BuiltIn.FindProblem(settings);
         double[] Arranged(NumericArray truth) => kind?.Arrange(Keys.Truth, truth, settings, _truths) ?? truth.ToColumnMajor();
         return run.Error is null ? null
+            : run.Truth is { } own ? own
             : _truths.Of(settings, Keys.Truth) is { } given ? Picture.Of(Arranged(given), run.ReadSolution()!.Rows)
-            : run.Truth ?? kind?.Truth(settings);
+            : kind?.Truth(settings);
     }
 
     // A timeout that ran again went to another iterate, and its first history and solution no longer belong to the row.

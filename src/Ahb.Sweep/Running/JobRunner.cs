@@ -61,6 +61,7 @@ public sealed class JobRunner : IDisposable
 
     private JobResult SolveWithinMemory(Job job, CancellationToken cancellation)
     {
+        using var plugin = PluginJob.Begin(job, cancellation);
         using var problem = _problems.Borrow(job.Settings);
         var size = problem.Measure();
         try
@@ -88,8 +89,9 @@ public sealed class JobRunner : IDisposable
         double delta = settings.NoiseLevel * (settings.Find(Keys.RelativeNoise) is null ? 1 : prepared.DataNorm);
         double declared = delta * settings.Number(Keys.DeltaFactor);
         double[] data = settings.Find(Keys.Data) is null ? prepared.NoisyData(settings, job.Repetition, delta) : prepared.Data;
-        var step = StepKeys.RuleOf(settings);
-        var method = _catalog.MethodOf(settings).Build(settings, _inputs, step);
+        var kind = _catalog.MethodOf(settings);
+        var step = kind.Step == StepUse.None ? null : StepKeys.RuleOf(settings);
+        var method = kind.Build(settings, _inputs, step);
         var options = OptionsOf(settings);
 
         // The first run of any code pays for compiling it, which is no part of a method's time.
@@ -102,16 +104,18 @@ public sealed class JobRunner : IDisposable
                 MaxIterations = Math.Min(WarmUpIterations, options.Stop.MaxIterations),
                 UseDiscrepancy = false
             };
-            Solver.Solve(problem, data, declared, method, options with { Stop = brief }, cancellation);
+            Solver.Solve(problem, data, declared, kind.WarmUp ?? method, options with { Stop = brief }, cancellation);
             _warmedUp[code] = true;
         }
 
         options = job.KeepsHistory ? options : options with { HistoryLength = 0 };
-        var run = Solver.Solve(problem, data, declared, method, options, cancellation);
+        var run = Solver.Solve(problem, data, declared, method, PluginJob.Current?.Govern(options) ?? options, cancellation);
         var result = JobResult.Of(job, run, delta, problem.Operator.Domain);
         result.Outputs = OutputColumn.MeasureAll(new(settings, prepared, data, step, run));
+
+        // Without the plugin, a report knows neither its truth nor how it makes an image of a flat one.
         if (job.KeepsSolution && problem.Truth is { } truth && settings.Find(Keys.ProblemPlugin) is not null
-            && settings.Find(Keys.Truth) is null)
+            && settings.Find(Keys.Truth)?.Input.Columns != problem.Operator.Domain.Columns)
         {
             result.Truth = Picture.Of(truth, problem.Operator.Domain.Rows);
         }

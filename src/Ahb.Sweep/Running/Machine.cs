@@ -12,12 +12,13 @@ public static class Machine
     public static string Version =>
         typeof(Machine).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
-    public static NodeInfo Describe() => new()
+    public static NodeInfo Describe(Catalog catalog) => new()
     {
         Name = $"{Environment.MachineName}:{Environment.ProcessId}",
         Processor = ProcessorName(),
         Version = Version,
-        Runtime = $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.OSDescription}",
+        Runtime = string.Join(
+            "; ", catalog.Runtimes.Prepend($"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.OSDescription}")),
     };
 
     private static string ProcessorName()

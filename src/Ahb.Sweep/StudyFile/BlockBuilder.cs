@@ -114,6 +114,15 @@ internal sealed class BlockBuilder
 
     public Block Build() => new() { Axes = { Axes(_ => true) }, Derived = { _derived.Select(derive => derive()) } };
 
+    /// <summary>The combinations of some keys that it has taken, and of those among them that are given and still to come.</summary>
+    public IEnumerable<Settings> Preview(Func<string, bool> includes)
+    {
+        var coming = Given.Axes
+            .Where(axis => includes(axis.Key) && !Has(axis.Key) && CommonKeys.All.Any(spec => spec.Key == axis.Key))
+            .Select(axis => new Axis { Key = axis.Key, Values = { axis.Value.Values } });
+        return new Block { Axes = { Axes(includes), coming } }.Combinations(includes);
+    }
+
     private IEnumerable<Axis> Axes(Func<string, bool> includes) => _axes.Where(entry => includes(entry.Key))
         .Select(entry => new Axis { Key = entry.Key, Values = { entry.Axis.Values }, IsDefault = !IsGiven(entry.Key) });
 

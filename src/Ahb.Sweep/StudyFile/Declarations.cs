@@ -5,13 +5,15 @@ namespace Ahb.Sweep;
 /// <summary>
 /// Puts a study's blocks together from the common keys and those of its kinds, in the order of the grid's axes.
 /// </summary>
-internal sealed class Declarations(Catalog catalog)
+internal sealed class Declarations(Catalog catalog, Inputs inputs)
 {
+    private readonly Dictionary<BlockBuilder, (ProblemDefaults Defaults, bool IsLinear)> _traits = [];
+
     public void DeclareShared(BlockBuilder block)
     {
         var problem = ChooseKind<ProblemKind>(block, Keys.Problem, Keys.ProblemPlugin);
-        var defaults = problem?.Defaults ?? new();
-        problem?.Declare(block, defaults);
+        problem?.Declare(block, problem.Defaults);
+        var (defaults, _) = _traits[block] = problem?.TraitsIn(block, inputs) ?? (new(), true);
         block.Take(CommonKeys.Eta, defaults);
         block.Take(CommonKeys.Truth, defaults);
         block.Take(CommonKeys.Initial, defaults);
@@ -30,7 +32,7 @@ internal sealed class Declarations(Catalog catalog)
     public void DeclareMethod(BlockBuilder block, BlockBuilder shared)
     {
         var problem = catalog.Named<ProblemKind>(shared.Chosen(Keys.Problem));
-        var defaults = problem?.Defaults ?? new();
+        var (defaults, isLinear) = _traits[shared];
         block.Take(CommonKeys.Label, defaults);
         if (ChooseKind<MethodKind>(block, Keys.Method, Keys.MethodPlugin) is not { } method)
         {
@@ -39,7 +41,7 @@ internal sealed class Declarations(Catalog catalog)
 
         method.Declare(block, defaults);
         var setup = new MethodSetup(
-            IsLinear: problem?.IsLinear != false,
+            IsLinear: isLinear,
             IsQuadratic: shared.Chosen(Keys.Regularizer) == QuadraticKind.Named,
             HasKappa: shared.Has(Keys.Kappa),
             HasAdaptiveStep: method.Step != StepUse.None && StepKeys.ChooseRule(block, method, defaults));

@@ -19,6 +19,13 @@ public sealed partial class InputCopies(Study study, Inputs inputs)
     public string Add(InputReference input)
     {
         var array = inputs.Find(input.Hash)!;
+        if (input.IsPackedFile)
+        {
+            string copy = $"inputs/{StemOf(input)}{Path.GetExtension(PackedFile.NameOf(input))}";
+            _files[copy] = () => PackedFile.Unpack(array);
+            return copy;
+        }
+
         var (rows, columns) = (array.Rows, array.Columns);
         var sparse = columns > 1 && array.Length > MostZerosWritten ? array.Sparse : null;
 

@@ -11,10 +11,10 @@ internal record InputRule : ValueRule
 
     public override string Accepted => "an array file";
 
-    private StudyFiles Files
+    protected StudyFiles Files
     {
         get => field ?? throw new InvalidOperationException("The rule belongs to no study yet.");
-        init;
+        private init;
     }
 
     public override ValueRule For(StudyFiles files) => this with { Files = files };

@@ -6,6 +6,8 @@ internal sealed class StudyFiles(string folder, Inputs inputs, Faults faults)
     private readonly Dictionary<string, NumericArray> _arrays = [];
     private readonly List<FileReading> _readings = [];
 
+    public string Folder => folder;
+
     public Inputs Inputs => inputs;
 
     public IReadOnlyList<FileReading> Readings => _readings;

@@ -158,7 +158,7 @@ public sealed class StudyReader
 
     private List<BranchDraft> Draft(GivenKeys shared, List<GivenKeys> methods)
     {
-        var declarations = new Declarations(_catalog);
+        var declarations = new Declarations(_catalog, _inputs);
         return [.. BlockBuilder.ForEachChoice(shared, _faults, declarations.DeclareShared).Select(common =>
             new BranchDraft(common, [.. methods.SelectMany(method =>
                 BlockBuilder.ForEachChoice(method, _faults, block => declarations.DeclareMethod(block, common)))]))];

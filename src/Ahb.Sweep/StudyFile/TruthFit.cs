@@ -28,7 +28,7 @@ internal static class TruthFit
             return null;
         }
 
-        string remedy = kind.IsLinear && FittingFactor(range, explained, data, allowed) is { } factor
+        string remedy = kind.IsLinearAt(settings, inputs) && FittingFactor(range, explained, data, allowed) is { } factor
             ? $"It fits when multiplied by {Numbers.Brief(factor)}, so give both in one unit."
             : "Check its unit and orientation, the problem's settings and the noise level, or remove truth.";
         return (Keys.Truth, $"The truth ({truth.Display}) does not fit the data ({file.Display}): |F(truth) - data| is "

@@ -1,0 +1,75 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+using Ahb.Solvers;
+
+namespace Ahb.Sweep;
+
+/// <summary>The solvers stack an image by columns, and NumPy by rows. Each product of a Python operator pays for both ways.</summary>
+internal static class PixelOrder
+{
+    private const int Tile = 4;
+
+    // Two tiles fill the cache lines that they write.
+    private const int Band = 2 * Tile;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ToRows(Space space, ReadOnlySpan<double> byColumns, Span<double> byRows) =>
+        Transpose(byColumns, space.Columns, space.Rows, byRows);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ToColumns(Space space, ReadOnlySpan<double> byRows, Span<double> byColumns) =>
+        Transpose(byRows, space.Rows, space.Columns, byColumns);
+
+    public static double[] ToRows(Space space, ReadOnlySpan<double> byColumns)
+    {
+        var byRows = new double[space.Dimension];
+        ToRows(space, byColumns, byRows);
+        return byRows;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe void Transpose(ReadOnlySpan<double> source, int lines, int length, Span<double> target)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(source.Length, lines * length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(target.Length, lines * length);
+        if (lines == 1 || length == 1)
+        {
+            source.CopyTo(target);
+            return;
+        }
+
+        fixed (double* from = source, to = target)
+        {
+            for (int first = 0; first < lines; first += Band)
+            {
+                int last = Math.Min(first + Band, lines), at = 0;
+                for (; Avx.IsSupported && last - first == Band && at + Tile <= length; at += Tile)
+                {
+                    TransposeTile(from + (first * length) + at, length, to + (at * lines) + first, lines);
+                    TransposeTile(from + ((first + Tile) * length) + at, length, to + (at * lines) + first + Tile, lines);
+                }
+
+                for (; at < length; at++)
+                {
+                    for (int line = first; line < last; line++)
+                    {
+                        to[(at * lines) + line] = from[(line * length) + at];
+                    }
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe void TransposeTile(double* from, int fromStride, double* to, int toStride)
+    {
+        var (a, b) = (Avx.LoadVector256(from), Avx.LoadVector256(from + fromStride));
+        var (c, d) = (Avx.LoadVector256(from + (2 * fromStride)), Avx.LoadVector256(from + (3 * fromStride)));
+        var (evenAb, oddAb) = (Avx.UnpackLow(a, b), Avx.UnpackHigh(a, b));
+        var (evenCd, oddCd) = (Avx.UnpackLow(c, d), Avx.UnpackHigh(c, d));
+        Avx.Store(to, Avx.Permute2x128(evenAb, evenCd, 0x20));
+        Avx.Store(to + toStride, Avx.Permute2x128(oddAb, oddCd, 0x20));
+        Avx.Store(to + (2 * toStride), Avx.Permute2x128(evenAb, evenCd, 0x31));
+        Avx.Store(to + (3 * toStride), Avx.Permute2x128(oddAb, oddCd, 0x31));
+    }
+}
