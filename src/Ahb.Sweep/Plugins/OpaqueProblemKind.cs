@@ -18,7 +18,7 @@ internal abstract class OpaqueProblemKind : ProblemKind
     {
         if (TryFactsOf(settings, inputs) is not { } facts)
         {
-            _faults.TryRemove(settings.Identity(PreparedProblem.DependsOn), out string? fault);
+            _faults.TryRemove(IdentityOf(settings), out string? fault);
             throw new BadSettingException(Keys.Problem, $"The plugin cannot build '{Name}': {fault}");
         }
 
@@ -35,7 +35,7 @@ internal abstract class OpaqueProblemKind : ProblemKind
     }
 
     public override bool HasNegativeEntries(Settings settings, Inputs inputs) =>
-        _negative.GetOrAdd(settings.Identity(PreparedProblem.DependsOn), key =>
+        _negative.GetOrAdd(IdentityOf(settings), key =>
         {
             try
             {
@@ -50,16 +50,19 @@ internal abstract class OpaqueProblemKind : ProblemKind
     public override ProblemSize Measure(Settings settings, Inputs inputs) => FactsOf(settings, inputs).Size;
 
     public override Problem Build(Settings settings, Inputs inputs) =>
-        _unclaimed.TryRemove(settings.Identity(PreparedProblem.DependsOn), out var built) ? built : Create(settings, inputs);
+        _unclaimed.TryRemove(IdentityOf(settings), out var built) ? built : Create(settings, inputs);
 
     public override void Release() => ReleaseUnclaimed();
 
     protected abstract Problem Create(Settings settings, Inputs inputs);
 
+    /// <summary>The same for all settings from which it builds the same problem.</summary>
+    protected virtual string IdentityOf(Settings settings) => settings.Identity(PreparedProblem.DependsOn);
+
     /// <summary>Null if it cannot be built. The reason is kept until <see cref="Check"/> tells it.</summary>
     protected Facts? TryFactsOf(Settings settings, Inputs inputs)
     {
-        string key = settings.Identity(PreparedProblem.DependsOn);
+        string key = IdentityOf(settings);
         try
         {
             return _faults.ContainsKey(key) ? null : FactsOf(settings, inputs, releaseOthers: true);
@@ -83,7 +86,7 @@ internal abstract class OpaqueProblemKind : ProblemKind
     }
 
     protected Facts FactsOf(Settings settings, Inputs inputs, bool releaseOthers = false) =>
-        _facts.GetOrAdd(settings.Identity(PreparedProblem.DependsOn), key =>
+        _facts.GetOrAdd(IdentityOf(settings), key =>
         {
             if (releaseOthers)
             {

@@ -114,13 +114,11 @@ internal sealed class BlockBuilder
 
     public Block Build() => new() { Axes = { Axes(_ => true) }, Derived = { _derived.Select(derive => derive()) } };
 
-    /// <summary>The combinations of some keys that it has taken, and of those among them that are given and still to come.</summary>
-    public IEnumerable<Settings> Preview(Func<string, bool> includes)
+    /// <summary>The combinations of the keys that it has taken, and of those still to come that the study gives.</summary>
+    public IEnumerable<Settings> Preview(params string[] coming)
     {
-        var coming = Given.Axes
-            .Where(axis => includes(axis.Key) && !Has(axis.Key) && CommonKeys.All.Any(spec => spec.Key == axis.Key))
-            .Select(axis => new Axis { Key = axis.Key, Values = { axis.Value.Values } });
-        return new Block { Axes = { Axes(includes), coming } }.Combinations(includes);
+        var given = coming.Where(IsGiven).Select(key => new Axis { Key = key, Values = { Given.Axes[key].Values } });
+        return new Block { Axes = { Axes(_ => true), given } }.Combinations(_ => true);
     }
 
     private IEnumerable<Axis> Axes(Func<string, bool> includes) => _axes.Where(entry => includes(entry.Key))

@@ -8,6 +8,8 @@ internal sealed class WeightedLinearOperator(LinearOperator plain, DataWeights w
 {
     public override long MemoryBytes => plain.MemoryBytes + 2L * sizeof(double) * Range.Dimension;
 
+    internal override bool IsSinglePrecision => plain.IsSinglePrecision;
+
     public override void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
         plain.Apply(x, result);

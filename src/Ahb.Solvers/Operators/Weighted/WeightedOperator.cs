@@ -8,6 +8,8 @@ internal sealed class WeightedOperator(Operator plain, DataWeights weights)
 
     public override long MemoryBytes => plain.MemoryBytes + 2L * sizeof(double) * Range.Dimension;
 
+    internal override bool IsSinglePrecision => plain.IsSinglePrecision;
+
     public override Linearization CreateLinearization() => new WeightedLinearization(plain.CreateLinearization(), weights);
 
     /// <summary>

@@ -35,7 +35,7 @@ internal sealed class PythonProblemKind(PythonScript script, PythonFunction func
     {
         using var job = Limited(shared.Given);
         List<Facts> built = shared.Count > MostProblemsBuiltEarly ? []
-            : [.. shared.Preview(PreparedProblem.DependsOn).Select(settings => TryFactsOf(settings, inputs)).OfType<Facts>()];
+            : [.. shared.Preview(Keys.Truth, Keys.Initial).Select(settings => TryFactsOf(settings, inputs)).OfType<Facts>()];
         double[] etas = [.. built.Select(facts => facts.Eta).Distinct().DefaultIfEmpty()];
         if (etas.Length > 1 && !shared.IsGiven(Keys.Eta))
         {
@@ -53,7 +53,7 @@ internal sealed class PythonProblemKind(PythonScript script, PythonFunction func
     }
 
     public override bool HasNegativeEntries(Settings settings, Inputs inputs) =>
-        _hasNegativeEntries.TryGetValue(settings.Identity(PreparedProblem.DependsOn), out bool known)
+        _hasNegativeEntries.TryGetValue(IdentityOf(settings), out bool known)
             ? known
             : base.HasNegativeEntries(settings, inputs);
 
@@ -74,7 +74,7 @@ internal sealed class PythonProblemKind(PythonScript script, PythonFunction func
 
     protected override Problem Create(Settings settings, Inputs inputs)
     {
-        var recipe = new PythonRecipe(script, settings.Identity(PreparedProblem.DependsOn), () => Request(settings, inputs));
+        var recipe = new PythonRecipe(script, IdentityOf(settings), () => Request(settings, inputs));
         using var own = PluginJob.Current is null ? PluginJob.OutsideStudy() : null;
         var built = script.ChildOf(PluginJob.Current!).Build(PluginJob.Current!, recipe.Identity, recipe.Request());
         var (rows, columns) = (built.Get<int>("rows"), built.Get<int>("columns"));
@@ -93,6 +93,10 @@ internal sealed class PythonProblemKind(PythonScript script, PythonFunction func
         double eta = (double?)built.Json["eta"] ?? (form == "nonlinear" ? UsualEta : 0);
         return new(forward) { Truth = truth, Initial = initial, Eta = eta };
     }
+
+    // A script does not see [data].
+    protected override string IdentityOf(Settings settings) =>
+        settings.Identity(key => Keys.TableOf(key) == "problem" && PreparedProblem.DependsOn(key));
 
     // While a study is read, its own max_seconds limits a script that hangs.
     private static PluginJob? Limited(GivenKeys given) => given.Axes.GetValueOrDefault(Keys.MaxSeconds) is { Count: > 0 } limits
