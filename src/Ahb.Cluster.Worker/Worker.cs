@@ -36,6 +36,9 @@ public sealed class Worker : IDisposable
         }
     }
 
+    /// <summary>What its jobs are waiting for, in words; null if they are all running.</summary>
+    public string? Preparation => _runner.Preparation;
+
     internal JobBoard Board { get; } = new(TimeProvider.System);
 
     /// <summary>Fails, with the reason, when a coordinator refuses this worker.</summary>

@@ -67,7 +67,7 @@ internal sealed class Naming
     }
 
     /// <summary>Such as "noise 0.01" or "noise 0.01 with delta_factor=0.8".</summary>
-    public string Of(Situation situation) => $"noise {Words.Level(Level(situation.Settings))}"
+    public string Of(Situation situation) => Words.Noise(Level(situation.Settings))
         + (Describe(situation.Settings, SharedKeys, ", ") is { Length: > 0 } others ? $" with {others}" : "");
 
     /// <summary>Some of the study's situations: by the one setting that they alone have, or else one by one.</summary>
@@ -96,6 +96,10 @@ internal sealed class Naming
     /// <summary>The noise level with no more digits than a label needs.</summary>
     public double Level(Settings settings) =>
         Shortened(settings.Find(Keys.RelativeNoise) is null ? Keys.AbsoluteNoise : Keys.RelativeNoise, settings.NoiseLevel);
+
+    /// <summary>The same for a table, or the word for a level that is not stated.</summary>
+    public string LevelText(Settings settings) => Level(settings) is var level and not double.NaN
+        ? Numbers.Exact(level) : Words.Level(double.NaN);
 
     private double Shortened(string key, double number) => _shortByKey.GetValueOrDefault(key)?.Of(number) ?? number;
 

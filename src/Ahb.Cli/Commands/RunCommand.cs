@@ -67,7 +67,7 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
         await using (cancellation.Register(() =>
             Terminal.Say($"The study goes on without this command. 'ahb cancel {name} {where}' stops it.")))
         {
-            await WatchAsync(study, coordinator, cancellation);
+            await WatchAsync(study, coordinator, worker: null, cancellation);
         }
 
         return Outcome.Show(await RemoteResults.ReadAsync(coordinator, name, cancellation), _folder, inputs);
@@ -109,7 +109,7 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
         var actor = worker?.Connect(coordinator);
         try
         {
-            await WatchAsync(study, coordinator, serving);
+            await WatchAsync(study, coordinator, worker, serving);
         }
         catch (OperationCanceledException) when (interrupt.IsCancellationRequested)
         {
@@ -135,10 +135,10 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
         return study;
     }
 
-    private async Task WatchAsync(Submission study, CoordinatorClient coordinator, CancellationToken cancellation)
+    private async Task WatchAsync(Submission study, CoordinatorClient coordinator, Worker? worker, CancellationToken cancellation)
     {
         WebOption.Show(live, coordinator);
-        await ProgressDisplay.ShowAsync(study.WatchAsync(Terminal.Warn, cancellation));
+        await ProgressDisplay.ShowAsync(study.WatchAsync(Terminal.Warn, cancellation), worker);
         await (live?.EndAsync() ?? Task.CompletedTask);
     }
 }

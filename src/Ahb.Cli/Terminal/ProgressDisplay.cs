@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Ahb.Cluster;
+using Ahb.Cluster.Worker;
 using Spectre.Console;
 
 namespace Ahb.Cli;
@@ -9,10 +10,14 @@ internal static class ProgressDisplay
 {
     private static readonly TimeSpan LineInterval = TimeSpan.FromSeconds(2);
 
-    public static Task ShowAsync(IAsyncEnumerable<StudyStatus> updates) =>
-        Console.IsErrorRedirected ? ShowLinesAsync(updates) : ShowBarAsync(updates);
+    /// <summary>The worker is this process's own, if it has one.</summary>
+    public static Task ShowAsync(IAsyncEnumerable<StudyStatus> updates, Worker? worker)
+    {
+        string Describe(StudyStatus status) => StatusText.Progress(status) + (worker?.Preparation is { } now ? $"; {now}" : "");
+        return Console.IsErrorRedirected ? ShowLinesAsync(updates, Describe) : ShowBarAsync(updates, Describe);
+    }
 
-    private static async Task ShowLinesAsync(IAsyncEnumerable<StudyStatus> updates)
+    private static async Task ShowLinesAsync(IAsyncEnumerable<StudyStatus> updates, Func<StudyStatus, string> describe)
     {
         var whole = Stopwatch.StartNew();
         var last = TimeSpan.Zero;
@@ -22,12 +27,12 @@ internal static class ProgressDisplay
             if (status.State == StudyState.Finished || whole.Elapsed - last >= LineInterval + (whole.Elapsed / 20))
             {
                 last = whole.Elapsed;
-                Terminal.Say($"{status.Name}: {StatusText.Progress(status)}");
+                Terminal.Say($"{status.Name}: {describe(status)}");
             }
         }
     }
 
-    private static Task ShowBarAsync(IAsyncEnumerable<StudyStatus> updates)
+    private static Task ShowBarAsync(IAsyncEnumerable<StudyStatus> updates, Func<StudyStatus, string> describe)
     {
         var output = new AnsiConsoleOutput(Console.Error);
         var console = AnsiConsole.Create(new() { Out = output, Interactive = InteractionSupport.Yes });
@@ -40,7 +45,7 @@ internal static class ProgressDisplay
                 {
                     bar.MaxValue = status.Jobs;
                     bar.Value = status.Done;
-                    bar.Description = StatusText.Progress(status);
+                    bar.Description = describe(status);
                 }
             });
     }

@@ -58,6 +58,8 @@ internal sealed class WorkerRecord(TimeProvider clock)
     {
         Study = job.Cell.Study.Name,
         Id = job.Id.ToString(),
-        Summary = $"{job.Settings.Family}, noise {Numbers.Exact(job.Settings.NoiseLevel)}, repetition {job.Repetition}",
+        Summary = $"{job.Settings.Family}, noise "
+            + $"{(double.IsNaN(job.Settings.NoiseLevel) ? "estimated" : Numbers.Exact(job.Settings.NoiseLevel))}, "
+            + $"repetition {job.Repetition}",
     };
 }

@@ -55,7 +55,7 @@ internal sealed class CourseFigure
     }
 
     private static double? GoalOf(FirstDraw draw) =>
-        draw.Cell.RunsToLimit ? null : draw.Cell.Settings.ResidualGoal(draw.Run.Delta);
+        draw.Cell.RunsToLimit ? null : draw.Cell.Settings.ResidualGoal(draw.Run);
 
     private Sheet Compose(string? named)
     {

@@ -75,7 +75,7 @@ public sealed record ChosenRun(Job Job, JobResult Result, string Description)
     {
         var (naming, settings) = (analysis.Naming, job.Settings);
         string scenario = naming.Scenario(settings) is { Length: > 0 } shared ? $" with {shared}" : "";
-        return $"{naming.Method(settings)} at noise {Numbers.Exact(naming.Level(settings))}{scenario}"
+        return $"{naming.Method(settings)} at {Words.Noise(naming.Level(settings))}{scenario}"
             + $"{(analysis.Study.Repetitions > 1 ? $", draw {job.Repetition}" : "")}, {JobResult.NameOf(result.Status)}";
     }
 

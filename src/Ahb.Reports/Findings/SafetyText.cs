@@ -31,10 +31,10 @@ internal sealed class SafetyText(Recommendation recommendation, Naming naming)
     private string Tried(SafeChoice pick)
     {
         double[] levels = [.. pick.Cells.Select(cell => naming.Level(cell.Settings)).Distinct().Order()];
-        string range = Words.Level(levels[0]) + (levels.Length > 1 ? $" to {Words.Level(levels[^1])}" : "");
+        string range = Words.Noise(levels[0]) + (levels.Length > 1 ? $" to {Words.Level(levels[^1])}" : "");
         int runs = _analysis.DrawsNoise ? pick.Cells.Sum(cell => cell.Runs) : pick.Cells.Count;
         string counted = runs == 1 ? "its one run" : $"all {Numbers.Count(runs)} runs";
-        return $"The recommended choice {Words.Succeeded(pick.Cells[0])} in {counted} at noise {range}.";
+        return $"The recommended choice {Words.Succeeded(pick.Cells[0])} in {counted} at {range}.";
     }
 
     // A run can fit the noise and so converge to nonsense, above all with an understated δ.

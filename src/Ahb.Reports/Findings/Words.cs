@@ -27,7 +27,10 @@ internal static class Words
     public static string GoodRunsTitle(IEnumerable<CellSummary> cells) =>
         cells.Any(cell => cell.RunsToLimit) ? "completed" : "converged";
 
-    public static string Level(double noise) => Numbers.Exact(noise).Replace("e-0", "e-");
+    public static string Level(double noise) => double.IsNaN(noise) ? "estimated" : Numbers.Exact(noise).Replace("e-0", "e-");
+
+    /// <summary>What follows "at", such as "noise 0.01".</summary>
+    public static string Noise(double level) => double.IsNaN(level) ? "the estimated noise level" : $"noise {Level(level)}";
 
     /// <summary>How many noise draws the cells really have, such as "3 to 4 noise draws"; null for one or none.</summary>
     public static string? Draws(IReadOnlyCollection<CellSummary> cells)

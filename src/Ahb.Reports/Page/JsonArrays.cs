@@ -11,7 +11,17 @@ internal static class JsonArrays
     {
         public void Texts(string name, IEnumerable<string?> texts) => json.Items(name, texts, json.WriteStringValue);
 
-        public void Exact(string name, IEnumerable<double> numbers) => json.Items(name, numbers, json.WriteNumberValue);
+        public void Exact(string name, IEnumerable<double> numbers) => json.Items(name, numbers, number =>
+        {
+            if (double.IsNaN(number))
+            {
+                json.WriteNullValue();
+            }
+            else
+            {
+                json.WriteNumberValue(number);
+            }
+        });
 
         public void Rounded(string name, IEnumerable<double> numbers) =>
             json.Rounded(name, numbers.Select(number => (double?)number));

@@ -104,7 +104,7 @@ internal sealed class PageDetails
             && double.IsFinite(ratio) ? ratio : ScaleFromCell(_cells[row]);
         var history = run.ReadHistory()!;
         json.WriteNumber("cell", row);
-        json.Rounded("goal", [_cells[row].Settings.ResidualGoal(run.Delta)]);
+        json.Rounded("goal", [_cells[row].Settings.ResidualGoal(run)]);
         json.Exact("iteration", history.Iteration.Select(number => (double)number));
         bool timesCompare = _analysis.Results.ComparableSeconds(run) is not null;
         json.Rounded("seconds", history.Seconds.Select(seconds => timesCompare ? seconds : double.NaN));

@@ -83,7 +83,7 @@ internal sealed class ProblemTable
         Field<ProblemRow>.Text("settings", row => _naming.Of(row.Settings.Entries.Where(entry => entry.Key != Keys.Problem))),
         exact
             ? Field<ProblemRow>.Number("noise", row => row.Settings.NoiseLevel)
-            : Field<ProblemRow>.Figure("noise", row => Numbers.Exact(_naming.Level(row.Settings))),
+            : Field<ProblemRow>.Figure("noise", row => _naming.LevelText(row.Settings)),
         .. _families.Select(family => exact
             ? new(new(family, ColumnType.Number, $"method.{family}"), row => row.Of(family)?[row.Measure]?.Median)
             : Field<ProblemRow>.Figure(family, row => Describe(row, family) ?? "")),

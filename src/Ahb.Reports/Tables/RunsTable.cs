@@ -40,6 +40,9 @@ internal static class RunsTable
                 Outcome.Number("wall_seconds", result => result.ElapsedSeconds),
                 Outcome.Text("clock", result => result.IsWallTimed ? "wall" : "processor"),
                 Outcome.Whole("work", result => result.Work)),
+            Run.Number("delta_used",
+                row => row.Result.Status == JobStatus.Failed ? null : row.Job.Settings.DeltaUsed(row.Result)),
+            .. analysis.Study.Axes.Any(axis => axis.Key == Keys.Delta) ? EstimateFields() : [],
             .. Measured([.. OutputColumn.All.Where(column => column.IsShownIn(analysis.Study)).Select(FieldOf)]),
         ];
 
@@ -65,6 +68,13 @@ internal static class RunsTable
                 Outcome.Rounded("error", result => result.Error),
                 Outcome.Rounded("relative error", result => result.RelativeError)),
         ];
+
+    private static IEnumerable<Run> EstimateFields() => new[]
+    {
+        Field<EstimatedLevel>.Whole("estimate_work", estimate => estimate.Work),
+        Field<EstimatedLevel>.Flag("estimate_settled", estimate => estimate.IsSettled),
+    }.Select(field =>
+        field.From<(Job Job, JobResult Result)>(row => row.Job.Settings.EstimatesDelta ? row.Result.Estimate : null));
 
     private static Outcome FieldOf(OutputColumn column) =>
         column.IsWhole

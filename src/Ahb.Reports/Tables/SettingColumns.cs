@@ -13,7 +13,7 @@ internal static class SettingColumns
     public static IReadOnlyList<Setting> Kinds { get; } =
     [
         .. new[] { Keys.Problem, Keys.Regularizer, Keys.Method }.Select(key => Setting.Text(NameOf(key), s => s.Text(key))),
-        Setting.Number("noise", settings => settings.NoiseLevel),
+        Setting.Number("noise", settings => double.IsNaN(settings.NoiseLevel) ? null : settings.NoiseLevel),
     ];
 
     /// <summary>tau, beta and mu0.</summary>
@@ -23,7 +23,8 @@ internal static class SettingColumns
     /// <summary>A column for each other setting that the study uses.</summary>
     public static IEnumerable<Setting> Others(Study study) =>
     [
-        Setting.Text("noise_type", settings => settings.Find(Keys.RelativeNoise) is null ? "absolute" : "relative"),
+        Setting.Text("noise_type", settings => double.IsNaN(settings.NoiseLevel) ? "estimated"
+            : settings.Find(Keys.RelativeNoise) is null ? "absolute" : "relative"),
         .. study.Axes.Where(axis => !AlwaysShown.Contains(axis.Key)).Select(Of),
         Setting.Number("mu_max", settings => settings.Find(Keys.Mu0) is null ? null : settings.MaxStepFactor),
         Setting.Flag("above_limit", StepLimit.IsExceeded),
@@ -38,7 +39,7 @@ internal static class SettingColumns
     public static IEnumerable<Setting> Names(Naming naming) =>
     [
         Setting.Text("settings", naming.Scenario),
-        Setting.Figure("noise", settings => Numbers.Exact(naming.Level(settings))),
+        Setting.Figure("noise", settings => naming.LevelText(settings)),
         Setting.Text("method", settings => naming.Method(settings) + (StepLimit.IsExceeded(settings) == true ? " †" : "")),
     ];
 
@@ -53,6 +54,7 @@ internal static class SettingColumns
     {
         Keys.AbsoluteNoise or Keys.RelativeNoise => "noise",
         Keys.Data => "data",
+        Keys.Delta => "delta_source",
         Keys.ProblemPlugin or Keys.MethodPlugin => key.Replace('.', '_'),
         _ => Keys.NameOf(key) == "kind" ? Keys.TableOf(key) : Keys.NameOf(key),
     };

@@ -1,6 +1,6 @@
 namespace Ahb.Solvers;
 
-/// <summary>Simulated measurement noise that is the same, bit for bit, on every machine.</summary>
+/// <summary>Simulates measurement noise and estimates its level, the same bit for bit on every machine.</summary>
 public static class Noise
 {
     private const int EntriesPerImpulse = 20;
@@ -36,6 +36,24 @@ public static class Noise
         VectorKernels.Divide(data, Require.Positive(space.Norm(direction), "The norm of the noise direction"));
         VectorKernels.AddScaled(exact, delta, data, data);
         return data;
+    }
+
+    /// <summary>Estimates the noise level δ from the data alone, by cross-validation along a pilot run.</summary>
+    /// <param name="problem">The operator and the first iterate. The truth is not used.</param>
+    /// <param name="data">The noisy data yᵟ.</param>
+    /// <param name="regularizer">The one that the data will be solved with; quadratic by default.</param>
+    /// <param name="cancellation">Looked at before every step of the pilot.</param>
+    /// <exception cref="InvalidOperationException">F can't be evaluated at the first iterate.</exception>
+    public static NoiseEstimate Estimate(
+        Problem problem, ReadOnlySpan<double> data, Regularizer? regularizer = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        problem.Validate();
+        Require.FiniteVector(data, problem.Operator.Range.Dimension);
+        return new NoiseEstimator(problem, data.ToArray(), regularizer ?? Regularizer.Quadratic)
+        {
+            OnStep = _ => cancellation.ThrowIfCancellationRequested(),
+        }.Estimate();
     }
 
     private static double[] Draw(int length, Func<double> next)

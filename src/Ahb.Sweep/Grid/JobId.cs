@@ -13,7 +13,9 @@ public readonly record struct JobId(ulong High, ulong Low)
     internal static JobId OfCell(Settings settings, int numericsVersion)
     {
         // A label changes no number, and a fraction counts through the μ₀ that it resolves to.
-        string identity = settings.Identity(key => key is not (Keys.Label or Keys.Mu0Fraction) && !Keys.IsTheory(key));
+        // A given δ is what a study without that key has.
+        string identity = settings.Identity(key =>
+            key is not (Keys.Label or Keys.Mu0Fraction) && !Keys.IsTheory(key) && (key != Keys.Delta || settings.EstimatesDelta));
         return Hash(Encoding.UTF8.GetBytes($"numerics={numericsVersion}\0{identity}"));
     }
 

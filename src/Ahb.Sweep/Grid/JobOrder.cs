@@ -11,6 +11,8 @@ public sealed class JobOrder
     private const int MostProblemsTogether = 128;
     private const double MostValuesTogether = 2e8;
 
+    private const double UsualNoiseLevel = 0.01;
+
     private readonly Study _study;
     private readonly Guess[] _byCell;
 
@@ -35,13 +37,14 @@ public sealed class JobOrder
     private static double GuessIterations(Settings settings)
     {
         double most = settings.Number(Keys.MaxIterations);
-        bool aimsBelowTheNoise = settings.ResidualGoal(delta: 1) < 1;
+        bool aimsBelowTheNoise = settings.Number(Keys.Tau) * settings.Number(Keys.DeltaFactor) < 1;
         if (settings.RunsToLimit || aimsBelowTheNoise)
         {
             return most;
         }
 
-        double plainSteps = 1 / Math.Max(settings.NoiseLevel * settings.Number(Keys.DeltaFactor), 1e-30);
+        double level = double.IsNaN(settings.NoiseLevel) ? UsualNoiseLevel : settings.NoiseLevel;
+        double plainSteps = 1 / Math.Max(level * settings.Number(Keys.DeltaFactor), 1e-30);
         double momentum = Math.Min(Catalog.BuiltIn.FindMethod(settings)?.GuessMomentum(settings) ?? 1, 1);
         double forLackOfMomentum = (1 - momentum) * plainSteps / (settings.Find(Keys.Mu0)?.Number ?? 1);
         return Math.Min(Math.Sqrt(plainSteps) + forLackOfMomentum, most);

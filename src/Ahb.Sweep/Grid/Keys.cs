@@ -50,6 +50,7 @@ public static class Keys
     public const string Direction = "noise.direction";
 
     public const string Tau = "stop.tau";
+    public const string Delta = "stop.delta";
     public const string DeltaFactor = "stop.delta_factor";
     public const string MaxIterations = "stop.max_iterations";
     public const string MaxSeconds = "stop.max_seconds";

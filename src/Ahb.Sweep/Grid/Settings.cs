@@ -11,8 +11,14 @@ public sealed class Settings
 
     public IReadOnlyList<KeyValuePair<string, Value>> Entries => _entries;
 
-    /// <summary>The noise level as typed, absolute or relative.</summary>
-    public double NoiseLevel => (Find(Keys.AbsoluteNoise) ?? Get(Keys.RelativeNoise)).Number;
+    /// <summary>The noise level as typed, absolute or relative; NaN for measured data that state none.</summary>
+    public double NoiseLevel => (Find(Keys.AbsoluteNoise) ?? Find(Keys.RelativeNoise))?.Number ?? double.NaN;
+
+    /// <summary>Whether the method is told an estimate of the noise level.</summary>
+    public bool EstimatesDelta => Find(Keys.Delta)?.Text == DeltaSource.Estimated;
+
+    /// <summary>Whether the data come from a file, and not from the truth.</summary>
+    public bool IsMeasured => Find(Keys.Data) is not null;
 
     /// <summary>The theory's limit μ_max of the step factor.</summary>
     public double MaxStepFactor => Number(Keys.MuMax);
@@ -24,10 +30,13 @@ public sealed class Settings
     public string Family => (Find(Keys.Label) ?? Get(Keys.Method)).Text;
 
     /// <summary>Whether no residual ends a run, so that reaching a limit is its goal.</summary>
-    public bool RunsToLimit => Text(Keys.Rule) == "none" || NoiseLevel == 0;
+    public bool RunsToLimit => Text(Keys.Rule) == "none" || (NoiseLevel == 0 && !EstimatesDelta);
 
-    /// <summary>The residual τδ at which a run stops, given the true δ.</summary>
-    public double ResidualGoal(double delta) => Number(Keys.Tau) * Number(Keys.DeltaFactor) * delta;
+    /// <summary>The noise level that a run's method was told.</summary>
+    public double DeltaUsed(JobResult run) => (EstimatesDelta ? run.Estimate?.Delta ?? 0 : run.Delta) * Number(Keys.DeltaFactor);
+
+    /// <summary>The residual τδ at which a run stops.</summary>
+    public double ResidualGoal(JobResult run) => Number(Keys.Tau) * DeltaUsed(run);
 
     public Value? Find(string key)
     {

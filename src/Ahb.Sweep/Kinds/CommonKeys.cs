@@ -55,7 +55,13 @@ internal static class CommonKeys
 
     public static KeySpec Direction { get; } = new(Keys.Direction, new InputRule(), "A fixed noise vector, in place of a draw");
 
-    /// <summary>The keys of [stop].</summary>
+    public static KeySpec Delta { get; } =
+        new(Keys.Delta, new ChoiceRule(DeltaSource.Given, DeltaSource.Estimated), "Where the method's noise level comes from")
+        {
+            DefaultInWords = "given, or estimated for [data] without [noise]",
+        };
+
+    /// <summary>The other keys of [stop].</summary>
     public static IReadOnlyList<KeySpec> Stop { get; } =
     [
         new(Keys.Tau, new NumberRule("a number above 1, such as 1.05", x => x > 1 && double.IsFinite(x)),
@@ -98,6 +104,6 @@ internal static class CommonKeys
     public static IReadOnlyList<KeySpec> All { get; } =
     [
         Name, Repetitions, Seed, Eta, Truth, Initial, Data, .. Corrections, Weights, AbsoluteNoise, RelativeNoise, NoiseModel,
-        Direction, .. Stop, Solutions, History, Baseline, ErrorTolerance, Label,
+        Direction, Delta, .. Stop, Solutions, History, Baseline, ErrorTolerance, Label,
     ];
 }

@@ -12,6 +12,7 @@ public sealed class JobRunner : IDisposable
     private readonly Inputs _inputs;
     private readonly ProblemCache _problems;
     private readonly MemoryGuard _memory;
+    private readonly NoiseLevels _levels = new();
     private readonly ConcurrentDictionary<(Type, string, bool?, string, string?), bool> _warmedUp = new();
 
     public JobRunner(Catalog catalog, Inputs inputs)
@@ -28,6 +29,9 @@ public sealed class JobRunner : IDisposable
 
     /// <summary>Raised with the exception of each job that fails, of which its result keeps only the message.</summary>
     public event Action<Job, Exception>? Failed;
+
+    /// <summary>What the jobs are waiting for, in words; null if they are all running.</summary>
+    public string? Preparation => _levels.Progress;
 
     /// <summary>Runs a job. One that throws becomes a failed result, so that the others go on.</summary>
     public JobResult Run(Job job, CancellationToken cancellation)

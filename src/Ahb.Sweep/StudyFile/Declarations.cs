@@ -91,14 +91,7 @@ internal sealed class Declarations(Catalog catalog, Inputs inputs)
 
     private static void DeclareNoise(BlockBuilder block, ProblemDefaults defaults)
     {
-        if (!block.TakeEither(CommonKeys.AbsoluteNoise, CommonKeys.RelativeNoise))
-        {
-            block.Refuse(
-                Keys.AbsoluteNoise, "The study has no noise level. Under [noise], add absolute = 0.01 or relative = 0.01."
-                + (block.IsGiven(Keys.Data) ? " For measured data, this states their noise and adds none." : ""));
-            block.Set(Keys.AbsoluteNoise, 0);
-        }
-
+        DeclareLevel(block);
         if (block.IsGiven(Keys.Data) || block.TakeIfGiven(CommonKeys.Direction))
         {
             // Nothing is drawn, so a seed is harmless and no part of the job.
@@ -108,6 +101,32 @@ internal sealed class Declarations(Catalog catalog, Inputs inputs)
 
         block.Take(CommonKeys.NoiseModel, defaults);
         block.Take(CommonKeys.Seed, defaults);
+    }
+
+    private static void DeclareLevel(BlockBuilder block)
+    {
+        const string AddLevel = "Under [noise], add absolute = 0.01 or relative = 0.01.";
+        bool hasLevel = block.TakeEither(CommonKeys.AbsoluteNoise, CommonKeys.RelativeNoise);
+        bool hasSource = block.TakeIfGiven(CommonKeys.Delta);
+        if (hasLevel)
+        {
+            return;
+        }
+
+        if (!block.IsGiven(Keys.Data))
+        {
+            block.Refuse(Keys.AbsoluteNoise, $"The study has no noise level. {AddLevel}");
+            block.Set(Keys.AbsoluteNoise, 0);
+        }
+        else if (!hasSource)
+        {
+            block.Set(Keys.Delta, DeltaSource.Estimated);
+        }
+        else if (block.Given.Axes[Keys.Delta].Values.Any(value => value.Text == DeltaSource.Given))
+        {
+            block.Refuse(Keys.Delta, $"delta = \"given\" needs a noise level. {AddLevel} For measured data, this states their "
+                + "noise and adds none. Or remove delta, and the level is estimated.");
+        }
     }
 
     private T? ChooseKind<T>(BlockBuilder block, string key, string pluginKey)

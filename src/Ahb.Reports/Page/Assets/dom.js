@@ -62,7 +62,7 @@ function duration(seconds) {
   return Number.isFinite(seconds) ? `${brief(seconds * scale)} ${unit}` : brief(seconds);
 }
 
-const level = noise => noise > 0 && noise < 1e-4 ? noise.toExponential() : String(noise);
+const level = noise => noise === null ? "estimated" : noise > 0 && noise < 1e-4 ? noise.toExponential() : String(noise);
 
 const factor = number => Number.isFinite(number) ? `${brief(number)}×` : brief(number);
 

@@ -93,7 +93,7 @@ function tileTrace(figure, tiles, labelled) {
     type: "heatmap", z, zmin, zmax, colorscale: "Viridis", xgap: labelled ? 1 : 0, ygap: labelled ? 1 : 0, showlegend: false,
     text: each(cell => Number.isFinite(figure.read(cell)) ? figure.format(figure.read(cell)) : ""),
     texttemplate: labelled ? "%{text}" : "", textfont: { size: LABEL_SIZE },
-    hovertext: each(cell => `${literal(`${cell.method} ${cell.scenario}`)}, noise ${cell.noise}<br>`
+    hovertext: each(cell => `${literal(`${cell.method} ${cell.scenario}`)}, noise ${level(cell.noise)}<br>`
       + `${figure.format(figure.read(cell))}; ${cell.runs - cell.missed} of ${cell.runs} ${study.goodRunsTitle}`),
     hoverinfo: "text",
     showscale: known.length > 0,

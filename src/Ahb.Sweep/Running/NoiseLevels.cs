@@ -1,0 +1,88 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Ahb.Solvers;
+
+namespace Ahb.Sweep;
+
+/// <summary>Estimates the noise once for each data set and regularizer, for all of a node's threads.</summary>
+internal sealed class NoiseLevels
+{
+    private const int MostKept = 50_000;
+
+    // A second opinion takes about as many steps as the run that asked for it, but too few would never settle.
+    private const int FewestSteps = 300;
+
+    private readonly ConcurrentDictionary<string, Entry> _entries = new();
+    private readonly ConcurrentDictionary<Entry, bool> _underWay = new();
+
+    /// <summary>What is being estimated right now, in words; null if nothing is.</summary>
+    public string? Progress => _underWay.Keys.MinBy(entry => entry.Began) is { } oldest
+        ? $"estimating the noise level, {Numbers.Count(oldest.Work, "product")} so far"
+        : null;
+
+    /// <summary>Runs the pilot. The callback gets its work so far, and may throw to end it.</summary>
+    public static EstimatedLevel Estimate(
+        Problem problem, double[] data, Regularizer regularizer, int mostSteps, Action<long>? onStep)
+    {
+        long began = Stopwatch.GetTimestamp();
+        var estimate = new NoiseEstimator(problem, data, regularizer) { MostSteps = mostSteps, OnStep = onStep }.Estimate();
+        return new()
+        {
+            Delta = estimate.Delta,
+            DataNorm = problem.Operator.Range.Norm(data),
+            IsSettled = estimate.IsSettled,
+            ResidualCorrelation = estimate.ResidualCorrelation,
+            Work = estimate.Work,
+            Seconds = Stopwatch.GetElapsedTime(began).TotalSeconds,
+        };
+    }
+
+    public EstimatedLevel Of(Job job, Problem problem, double[] data, Regularizer regularizer, CancellationToken cancellation)
+    {
+        var settings = job.Settings;
+        int mostSteps = settings.EstimatesDelta
+            ? NoiseEstimator.UsualMostSteps
+            : Math.Clamp(settings.Whole(Keys.MaxIterations), FewestSteps, NoiseEstimator.UsualMostSteps);
+        var entry = EntryOf(job, mostSteps);
+        entry.Turn.Wait(cancellation);
+        try
+        {
+            _underWay[entry] = true;
+            return entry.Level ??= Estimate(problem, data, regularizer, mostSteps, work =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                entry.Work = work;
+            });
+        }
+        finally
+        {
+            _underWay.TryRemove(entry, out _);
+            entry.Turn.Release();
+        }
+    }
+
+    private Entry EntryOf(Job job, int mostSteps)
+    {
+        var settings = job.Settings;
+        bool Decides(string key) => PreparedProblem.DependsOn(key) || Keys.TableOf(key) == "regularizer"
+            || (!settings.IsMeasured && (key == Keys.Seed || Keys.TableOf(key) == "noise"));
+        int draw = settings.Find(Keys.Seed) is null ? 0 : job.Repetition;
+        if (_entries.Count > MostKept)
+        {
+            _entries.Clear();
+        }
+
+        return _entries.GetOrAdd($"{settings.Identity(Decides)}{draw} {mostSteps}", _ => new());
+    }
+
+    private sealed class Entry
+    {
+        public SemaphoreSlim Turn { get; } = new(1);
+
+        public long Began { get; } = Stopwatch.GetTimestamp();
+
+        public long Work { get; set; }
+
+        public EstimatedLevel? Level { get; set; }
+    }
+}
