@@ -28,6 +28,7 @@ public sealed class AnswerText
 
     internal IEnumerable<Finding> Further => Parts().Concat(new[]
     {
+        _analysis.Estimates.Describe(_naming),
         Finding.Of(
             "How sure", _recommendation.Recommended is null ? [] : new ConfidenceText(_recommendation, _naming).Sentences()),
         Finding.Of("Alternatives", Alternatives()),

@@ -6,23 +6,32 @@ namespace Ahb.Reports;
 public static class Caveats
 {
     /// <summary>Those that only the results can show. The study's own were printed when it was read.</summary>
-    public static IEnumerable<string> ForTerminal(Analysis analysis) => new[]
-    {
-        MixedClocks(analysis.Results), BindingCap.Of(analysis), UnstableStep.Of(analysis), UnreachedLevel.Of(analysis),
-        Timeouts(analysis.Results),
-    }.OfType<string>();
+    public static IEnumerable<string> ForTerminal(Analysis analysis) =>
+        OfResults(analysis).Concat(OfModel(analysis)).Concat(
+            analysis.IsDiagnosed && analysis.Estimates.Misfit() is null
+                ? ["Mind the warning on the study, above: until its cause is mended, even a run that converged may be wrong."]
+                : []);
 
     /// <summary>Those that may make the whole answer wrong, and so stand above it.</summary>
     internal static IEnumerable<string> Grave(Analysis analysis) =>
-        analysis.Study.Branches.SelectMany(branch => branch.Doubts).Distinct().Append(Unfinished(analysis.Results))
-            .OfType<string>();
+        analysis.Study.Branches.SelectMany(branch => branch.Doubts).Distinct().Concat(OfModel(analysis))
+            .Append(Unfinished(analysis.Results)).OfType<string>();
 
     internal static IEnumerable<string> Of(Analysis analysis) =>
     [
         .. analysis.Study.Definition.Notices,
         .. new[] { FewDraws(analysis), MixedProcessors(analysis.Results) }.OfType<string>(),
-        .. ForTerminal(analysis),
+        .. OfResults(analysis),
     ];
+
+    private static IEnumerable<string> OfModel(Analysis analysis) =>
+        new[] { analysis.Estimates.Misfit(), analysis.Estimates.Unsettled() }.OfType<string>();
+
+    private static IEnumerable<string> OfResults(Analysis analysis) => new[]
+    {
+        MixedClocks(analysis.Results), BindingCap.Of(analysis), UnstableStep.Of(analysis), UnreachedLevel.Of(analysis),
+        Timeouts(analysis.Results),
+    }.OfType<string>();
 
     private static string? MixedClocks(StudyResults results) => results.MixesClocks
         ? $"{Numbers.Count(results.Results.Count(run => run.IsWallTimed), "result")} of an earlier release had wall times, not "

@@ -20,7 +20,9 @@ internal static class UnreachedLevel
         var runs = EndedAbove((unreached.Count > 0 ? unreached : missed).MaxBy(group => group.Noise)!).ToList();
         var (cell, run) = runs.MinBy(miss => miss.Run.SmallestResidual);
         return $"{Numbers.Count(missed.SelectMany(EndedAbove).Count(), "run")} ended above τδ without diverging. "
-            + $"{Describe(cell, run, analysis.Naming)} {(unreached.Count > 0 ? Unreached(runs) : TooSlow(runs))}";
+            + $"{Describe(cell, run, analysis.Naming)} "
+            + (HasOtherCause(analysis, runs) ? "The warning on the model has the likely cause; a higher level would only hide it."
+                : unreached.Count > 0 ? Unreached(runs) : TooSlow(runs));
     }
 
     private static IEnumerable<(CellSummary Cell, JobResult Run)> EndedAbove(ComparisonGroup group) => group.Cells
@@ -28,12 +30,32 @@ internal static class UnreachedLevel
         .SelectMany(cell => cell.Misses, (cell, run) => (cell, run))
         .Where(miss => miss.run.Status is not (JobStatus.Failed or JobStatus.Diverged));
 
+    private static bool HasOtherCause(Analysis analysis, List<(CellSummary Cell, JobResult Run)> runs) =>
+        !IsUnderstated(runs[0].Cell)
+        && (analysis.IsDiagnosed || (runs[0].Cell.Settings.IsMeasured && runs.Exists(miss => miss.Run.Estimate?.Misfit is not null)));
+
     private static string Unreached(List<(CellSummary Cell, JobResult Run)> runs) =>
         IsUnderstated(runs[0].Cell) ? "The declared noise level is probably too low. Here delta_factor understates it."
-        : IsMeasured(runs[0].Cell) ? $"The declared noise level is probably too low. {Offer(runs)}"
-            + (Limits(runs) is { } limits ? $" If your level is right, raise {limits}." : "")
+        : runs[0].Cell.Settings.EstimatesDelta ? "The level is an estimate, and may be a little low. Raise "
+            + $"{(Limits(runs) is { } most ? $"{most}, or " : "")}tau."
+        : runs[0].Cell.Settings.IsMeasured ? OfGivenLevel(runs)
         : "The noise is simulated, so its level is not too low. "
             + (Limits(runs) is { } bounds ? $"Raise {bounds}, or check" : "Check") + " that the regularizer admits the truth.";
+
+    private static string OfGivenLevel(List<(CellSummary Cell, JobResult Run)> runs)
+    {
+        var (cell, run) = runs.Find(miss => miss.Run.Estimate?.IsSettled == true);
+        string? limits = Limits(runs);
+        if (run is not null && run.Estimate.Delta <= Goal(cell, run))
+        {
+            return $"The data themselves suggest δ = {run.Estimate.InWords}, so the level is not too low."
+                + (limits is null ? "" : $" Raise {limits}.");
+        }
+
+        return "The declared noise level is probably too low. "
+            + (run is null ? "" : $"The data themselves suggest δ = {run.Estimate.InWords}, which is used if you remove [noise]. ")
+            + Offer(runs) + (limits is null ? "" : $" If your level is right, raise {limits}.");
+    }
 
     // AHB's steps depend on δ, so a rerun at another level takes another path and may never get as low.
     private static string Offer(List<(CellSummary Cell, JobResult Run)> runs)
@@ -48,7 +70,9 @@ internal static class UnreachedLevel
 
         // The margin covers the rounding to three digits.
         double level = 1.01 * run.SmallestResidual / Goal(cell, run) * cell.Settings.NoiseLevel;
-        return $"A level of {Numbers.Brief(level)} or more is reached by {cell.Method}.";
+        return run.SmallestResidual > EstimatedLevel.LargestPlausibleShare * run.Estimate?.DataNorm
+            ? "But no run came near the data, so raise the limits before you change the level."
+            : $"A level of {Numbers.Brief(level)} or more is reached by {cell.Method}.";
     }
 
     private static string TooSlow(List<(CellSummary Cell, JobResult Run)> runs) => Limits(runs) is { } limits
@@ -68,14 +92,12 @@ internal static class UnreachedLevel
 
     private static string Describe(CellSummary cell, JobResult run, Naming naming)
     {
-        string where = Words.Level(naming.Level(cell.Settings)) + (cell.Scenario == "" ? "" : $" with {cell.Scenario}");
-        return $"At noise {where}, the smallest residual that they reached is {Numbers.Brief(run.SmallestResidual)}, "
+        string where = Words.Noise(naming.Level(cell.Settings)) + (cell.Scenario == "" ? "" : $" with {cell.Scenario}");
+        return $"At {where}, the smallest residual that they reached is {Numbers.Brief(run.SmallestResidual)}, "
             + $"and τδ is {Numbers.Brief(Goal(cell, run))}.";
     }
 
     private static bool IsUnderstated(CellSummary cell) => cell.Settings.Number(Keys.DeltaFactor) < 1;
 
-    private static bool IsMeasured(CellSummary cell) => cell.Settings.Find(Keys.Data) is not null;
-
-    private static double Goal(CellSummary cell, JobResult run) => cell.Settings.ResidualGoal(run.Delta);
+    private static double Goal(CellSummary cell, JobResult run) => cell.Settings.ResidualGoal(run);
 }

@@ -37,6 +37,7 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
         json.WriteString("noiseName", analysis.Study.Axes.Any(axis => axis.Key == Keys.RelativeNoise)
             ? "relative noise"
             : "noise δ");
+        json.WriteBoolean("isScan", analysis.Cells.All(cell => cell.Settings.Text(Keys.Problem) == "tomography"));
         json.WriteString("stepNote", StepNote.Of(analysis));
         json.Texts("featured", _featured);
         json.Objects("colours", Colours.ByFamily(analysis), entry =>

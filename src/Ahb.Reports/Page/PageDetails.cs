@@ -12,7 +12,7 @@ internal sealed class PageDetails
     private readonly Analysis _analysis;
     private readonly IReadOnlyList<CellSummary> _cells;
     private readonly SortedDictionary<int, (int Row, JobResult Run)> _histories = [];
-    private readonly SortedList<int, (int Row, Thumbnail Picture)> _solutions = [];
+    private readonly SortedList<int, (int Row, Thumbnail Picture, FitThumbnails? Fit)> _solutions = [];
     private readonly OrderedDictionary<string, Thumbnail?> _truths = [];
     private int _pictureBytes;
 
@@ -43,6 +43,7 @@ internal sealed class PageDetails
             json.WriteNumber("cell", kept.Row);
             json.WriteString("problem", ProblemOf(kept.Row));
             kept.Picture.Write(json);
+            kept.Fit?.Write(json);
         });
         var shown = _solutions.Values.Select(kept => ProblemOf(kept.Row)).ToHashSet();
         json.Objects("truths", _truths.Where(truth => truth.Value is not null && shown.Contains(truth.Key)), truth =>
@@ -52,20 +53,24 @@ internal sealed class PageDetails
         });
     }
 
+    private static int BytesOf((int Row, Thumbnail Picture, FitThumbnails? Fit) kept) =>
+        kept.Picture.Bytes + (kept.Fit?.Bytes ?? 0);
+
     private string ProblemOf(int row) => _cells[row].Settings.Identity(key => Keys.TableOf(key) is "problem" or "data");
 
     private void Keep(int rank, int row, JobResult run)
     {
         bool hasRoom = _pictureBytes < MostPictureBytes || rank < _solutions.Keys[^1];
         if (hasRoom && run.Status != JobStatus.Diverged && Thumbnail.Of(run.ReadSolution()) is { } picture
-            && _solutions.TryAdd(rank, (row, picture)))
+            && _solutions.TryAdd(rank, (row, picture, FitThumbnails.Of(run.ReadFit()))))
         {
-            _pictureBytes += picture.Bytes;
+            _pictureBytes += BytesOf(_solutions[rank]);
             KeepTruth(row, run);
             DropLeastWanted();
         }
 
         run.ClearEncodedSolution();
+        run.ClearEncodedFit();
         run.Truth = null;
         if (run.HasEncodedHistory)
         {
@@ -84,11 +89,11 @@ internal sealed class PageDetails
 
     private void DropLeastWanted()
     {
-        while (_solutions.Count > 1 && _pictureBytes - _solutions.Values[^1].Picture.Bytes >= MostPictureBytes)
+        while (_solutions.Count > 1 && _pictureBytes - BytesOf(_solutions.Values[^1]) >= MostPictureBytes)
         {
-            var (row, picture) = _solutions.Values[^1];
+            int row = _solutions.Values[^1].Row;
+            _pictureBytes -= BytesOf(_solutions.Values[^1]);
             _solutions.RemoveAt(_solutions.Count - 1);
-            _pictureBytes -= picture.Bytes;
             string problem = ProblemOf(row);
             if (!_solutions.Values.Any(kept => ProblemOf(kept.Row) == problem) && _truths.Remove(problem, out var truth))
             {

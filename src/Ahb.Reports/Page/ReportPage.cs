@@ -10,8 +10,8 @@ public static class ReportPage
 
     private static readonly string[] Scripts =
     [
-        "dom", "study", "charts", "tradeoff", "table", "noise", "history", "pictures", "heatmap", "robustness", "profiles",
-        "main",
+        "dom", "study", "charts", "tradeoff", "table", "noise", "history", "pictures", "fit", "heatmap", "robustness",
+        "profiles", "main",
     ];
 
     /// <summary>The style sheet, which the live page shares.</summary>

@@ -35,6 +35,11 @@ public sealed class Analysis(StudyResults results)
 
     internal Recommendation Recommendation => field ??= new(this);
 
+    internal NoiseEstimates Estimates => field ??= new(this);
+
+    /// <summary>Whether the study's checks named a cause for which runs miss the noise level.</summary>
+    internal bool IsDiagnosed => Study.Branches.Any(branch => branch.IsDiagnosed);
+
     /// <summary>The label or kind that comparisons refer to.</summary>
     internal string Baseline => Study.Definition.Baseline is { Length: > 0 } named ? named : DefaultBaseline;
 

@@ -12,8 +12,9 @@ public sealed class ProblemCheck
 
     private readonly List<(string Label, string Text)> _lines = [];
 
-    private ProblemCheck(LoadedStudy loaded, Block shared, Settings settings)
+    private ProblemCheck(LoadedStudy loaded, Branch branch, Settings settings)
     {
+        var shared = branch.Shared;
         var swept = shared.Axes.Where(axis => axis.Values.Count > 1 && PreparedProblem.DependsOn(axis.Key));
         Title = settings.Text(Keys.Problem)
             + string.Concat(swept.Select(axis => $" {Keys.NameOf(axis.Key)}={settings.Find(axis.Key)!.Display}"));
@@ -27,6 +28,8 @@ public sealed class ProblemCheck
                 _lines.Add(("center", $"{prepared.Settings.Find(Keys.Center)!.Display}, found from the data; the middle "
                     + $"is {Numbers.Exact((settings.Number(Keys.Rays) - 1) / 2)}"));
             }
+
+            _lines.AddRange(Passed && settings.IsMeasured ? NoiseCheck.Of(loaded, branch, prepared) : []);
         }
         catch (Exception error)
         {
@@ -47,10 +50,11 @@ public sealed class ProblemCheck
     /// <summary>Checks each of the study's problems, one at a time.</summary>
     public static IEnumerable<ProblemCheck> Of(LoadedStudy loaded) => loaded.Study.Branches
         .SelectMany(branch => branch.Shared.Combinations(PreparedProblem.DependsOn), (branch, settings) =>
-            (branch.Shared, Settings: settings))
-        .DistinctBy(problem =>
-            (problem.Settings.Identity(PreparedProblem.DependsOn), problem.Shared.ValuesOf(Keys.Kappa).Count > 0))
-        .Select(problem => new ProblemCheck(loaded, problem.Shared, problem.Settings));
+            (Branch: branch, Settings: settings))
+        .DistinctBy(problem => (problem.Settings.Identity(PreparedProblem.DependsOn),
+            problem.Branch.Shared.ValuesOf(Keys.Kappa).Count > 0,
+            problem.Settings.IsMeasured ? problem.Branch.Shared.ValuesOf(Keys.Regularizer)[0] : null))
+        .Select(problem => new ProblemCheck(loaded, problem.Branch, problem.Settings));
 
     private static string Size(Space space) =>
         Numbers.Count(space.Dimension) + (space.Columns > 1 ? $" ({space.Rows} x {space.Columns})" : "");

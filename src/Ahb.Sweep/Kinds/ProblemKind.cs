@@ -34,6 +34,9 @@ internal abstract class ProblemKind : Kind
     /// <summary>What may have been meant otherwise in settings that passed their check, with the key to look at.</summary>
     public virtual (string Key, string Message)? Doubt(Settings settings, GivenKeys given) => null;
 
+    /// <summary>Tries the mistakes that are common with this kind against the data.</summary>
+    public virtual Diagnosis Diagnose(Settings settings, Inputs inputs, CorrectedData data, GivenKeys given) => new([]);
+
     /// <summary>Whether its operator, as a matrix, is known to have a negative entry.</summary>
     public virtual bool HasNegativeEntries(Settings settings, Inputs inputs) => false;
 

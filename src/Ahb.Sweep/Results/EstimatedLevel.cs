@@ -29,4 +29,13 @@ public sealed partial class EstimatedLevel
             ? $"the best fit misses them by {Numbers.Brief(Share)} of their norm, and its neighbouring residuals have a "
                 + $"correlation of {Numbers.Brief(ResidualCorrelation)}, where independent noise has none"
         : null;
+
+    /// <summary>The usual reasons for a misfit, where no trial has singled one out.</summary>
+    public static string WhatToCheck(Settings settings) => "Check " + settings.Text(Keys.Problem) switch
+    {
+        "tomography" => "center, angles and angle_unit, the distances, pixel_size and ray_spacing, and the data's layout and flat",
+        "blur" => "psf or width, boundary, and the data's offset",
+        "matrix" => "the matrix, and the data's order, unit and offset",
+        _ => "the problem's settings, and the data's order, unit and offset",
+    } + (settings.Text(Keys.Regularizer) == QuadraticKind.Named ? "." : ", and that the regularizer admits the solution.");
 }

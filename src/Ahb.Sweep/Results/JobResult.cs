@@ -39,6 +39,8 @@ public sealed partial class JobResult
 
     public Picture? ReadSolution() => HasEncodedSolution ? Picture.Parser.ParseFrom(EncodedSolution) : null;
 
+    public FitPictures? ReadFit() => HasEncodedFit ? FitPictures.Parser.ParseFrom(EncodedFit) : null;
+
     public static JobResult Failure(JobId id, string message) =>
         new() { Id = id, Status = JobStatus.Failed, Message = message };
 
@@ -77,6 +79,7 @@ public sealed partial class JobResult
     {
         ClearEncodedHistory();
         ClearEncodedSolution();
+        ClearEncodedFit();
         Truth = null;
     }
 

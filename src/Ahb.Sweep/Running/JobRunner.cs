@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Ahb.Solvers;
+using Google.Protobuf;
 
 namespace Ahb.Sweep;
 
@@ -90,40 +91,62 @@ public sealed class JobRunner : IDisposable
     {
         var settings = job.Settings;
         var problem = prepared.Problem with { Eta = settings.Number(Keys.Eta) };
+        var options = OptionsOf(settings);
         double delta = settings.NoiseLevel * (settings.Find(Keys.RelativeNoise) is null ? 1 : prepared.DataNorm);
-        double declared = delta * settings.Number(Keys.DeltaFactor);
-        double[] data = settings.Find(Keys.Data) is null ? prepared.NoisyData(settings, job.Repetition, delta) : prepared.Data;
+        double[] data = settings.IsMeasured ? prepared.Data : prepared.NoisyData(settings, job.Repetition, delta);
+        EstimatedLevel Estimate() => _levels.Of(job, problem, data, options.Regularizer, cancellation);
+        var estimate = settings.EstimatesDelta ? Estimate() : null;
+        double declared = (estimate?.Delta ?? delta) * settings.Number(Keys.DeltaFactor);
+
         var kind = _catalog.MethodOf(settings);
         var step = kind.Step == StepUse.None ? null : StepKeys.RuleOf(settings);
         var method = kind.Build(settings, _inputs, step);
-        var options = OptionsOf(settings);
+        Run Iterate(Method how, SolveOptions limits) => Solver.Solve(problem, data, declared, how, limits, cancellation);
+        WarmUp(settings, problem, options, brief => Iterate(kind.WarmUp ?? method, brief));
+        var timed = job.KeepsHistory ? options : options with { HistoryLength = 0 };
+        var run = Iterate(method, PluginJob.Current?.Govern(timed) ?? timed);
 
-        // The first run of any code pays for compiling it, which is no part of a method's time.
+        var result = JobResult.Of(job, run, double.IsNaN(delta) ? estimate!.Delta : delta, problem.Operator.Domain);
+        result.Outputs = OutputColumn.MeasureAll(new(settings, prepared, data, step, run));
+        bool isInDoubt = NoiseLevels.NeedsSecondOpinion(settings, run, declared, prepared.DataNorm);
+        result.Estimate = estimate ?? (isInDoubt ? AfterRun(Estimate) : null);
+        if (job.KeepsSolution)
+        {
+            AddPictures(result, settings, prepared, run);
+        }
+
+        return result;
+    }
+
+    // The first run of any code pays for compiling it, which is no part of a method's time.
+    private void WarmUp(Settings settings, Problem problem, SolveOptions options, Action<SolveOptions> solve)
+    {
         var code = (problem.Operator.GetType(), settings.Text(Keys.Regularizer), settings.Find(Keys.WarmStart)?.Flag,
             settings.Text(Keys.Method), settings.Find(Keys.Step)?.Text);
         if (!_warmedUp.ContainsKey(code))
         {
-            var brief = options.Stop with
-            {
-                MaxIterations = Math.Min(WarmUpIterations, options.Stop.MaxIterations),
-                UseDiscrepancy = false
-            };
-            Solver.Solve(problem, data, declared, kind.WarmUp ?? method, options with { Stop = brief }, cancellation);
+            int steps = Math.Min(WarmUpIterations, options.Stop.MaxIterations);
+            solve(options with { Stop = options.Stop with { MaxIterations = steps, UseDiscrepancy = false } });
             _warmedUp[code] = true;
         }
+    }
 
-        options = job.KeepsHistory ? options : options with { HistoryLength = 0 };
-        var run = Solver.Solve(problem, data, declared, method, PluginJob.Current?.Govern(options) ?? options, cancellation);
-        var result = JobResult.Of(job, run, delta, problem.Operator.Domain);
-        result.Outputs = OutputColumn.MeasureAll(new(settings, prepared, data, step, run));
+    // max_seconds is for the run alone.
+    private static T AfterRun<T>(Func<T> work) => PluginJob.Current is { } plugin ? plugin.AsSetUp(work) : work();
 
-        // Without the plugin, a report knows neither its truth nor how it makes an image of a flat one.
-        if (job.KeepsSolution && problem.Truth is { } truth && settings.Find(Keys.ProblemPlugin) is not null
-            && settings.Find(Keys.Truth)?.Input.Columns != problem.Operator.Domain.Columns)
+    private static void AddPictures(JobResult result, Settings settings, PreparedProblem prepared, Run run)
+    {
+        if (settings.IsMeasured && AfterRun(() => FitPictures.Of(prepared, run)) is { } fit)
         {
-            result.Truth = Picture.Of(truth, problem.Operator.Domain.Rows);
+            result.EncodedFit = fit.ToByteString();
         }
 
-        return result;
+        // Without the plugin, a report knows neither its truth nor how it makes an image of a flat one.
+        var domain = prepared.Problem.Operator.Domain;
+        if (prepared.Problem.Truth is { } truth && settings.Find(Keys.ProblemPlugin) is not null
+            && settings.Find(Keys.Truth)?.Input.Columns != domain.Columns)
+        {
+            result.Truth = Picture.Of(truth, domain.Rows);
+        }
     }
 }

@@ -12,6 +12,9 @@ internal sealed class NoiseLevels
     // A second opinion takes about as many steps as the run that asked for it, but too few would never settle.
     private const int FewestSteps = 300;
 
+    // Users raise the level until their runs converge, and few measurements have more noise than this.
+    private const double DoubtfulShare = 0.1;
+
     private readonly ConcurrentDictionary<string, Entry> _entries = new();
     private readonly ConcurrentDictionary<Entry, bool> _underWay = new();
 
@@ -36,6 +39,16 @@ internal sealed class NoiseLevels
             Seconds = Stopwatch.GetElapsedTime(began).TotalSeconds,
         };
     }
+
+    /// <summary>Whether a run with a given level leaves it in doubt that the model can fit its measured data.</summary>
+    public static bool NeedsSecondOpinion(Settings settings, Run run, double delta, double dataNorm) =>
+        settings.IsMeasured && !settings.RunsToLimit && settings.Number(Keys.DeltaFactor) == 1 && run.Iterations > 0
+        && run.Status switch
+        {
+            RunStatus.Converged => delta > DoubtfulShare * dataNorm,
+            RunStatus.MaxIterations or RunStatus.Stalled => true,
+            _ => false,
+        };
 
     public EstimatedLevel Of(Job job, Problem problem, double[] data, Regularizer regularizer, CancellationToken cancellation)
     {

@@ -8,6 +8,8 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
 
     private static readonly string[] ArrayKeys = [Keys.Truth, Keys.Initial, Keys.Data, Keys.Direction];
 
+    private readonly ModelCheck _model = new(inputs, given);
+
     /// <summary>Notes each fault and doubt. The branch keeps the doubts too, for the report.</summary>
     /// <returns>Whether the branch has problems, and all of them are without fault.</returns>
     public bool Check(Branch branch)
@@ -45,7 +47,8 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
             return false;
         }
 
-        if (!faults.Passes(given, () => CheckData(branch, kind, settings, size)))
+        CorrectedData? data = null;
+        if (!faults.Passes(given, () => data = CheckData(branch, kind, settings, size)))
         {
             return false;
         }
@@ -53,10 +56,16 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
         Note(branch, kind.Doubt(settings, given));
         bool canBuildHere = solvesHere || size.OperatorBytes < Machine.MemoryBytes / 2;
         Note(branch, canBuildHere ? TruthFit.Doubt(kind, settings, inputs, branch.Shared) : null);
+        foreach (var cause in _model.CausesIn(branch.Shared, kind, settings, data!, canBuildHere))
+        {
+            Note(branch, cause);
+            branch.IsDiagnosed = true;
+        }
+
         return true;
     }
 
-    private void CheckData(Branch branch, ProblemKind kind, Settings settings, ProblemSize size)
+    private CorrectedData CheckData(Branch branch, ProblemKind kind, Settings settings, ProblemSize size)
     {
         var arrays = new DataArrays(kind, settings, inputs, (int)size.DataLength);
         var data = CorrectedData.Of(arrays);
@@ -71,6 +80,8 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
         {
             throw new BadSettingException(Keys.Direction, "direction is 0 wherever weights is not. Give one that has a length.");
         }
+
+        return data;
     }
 
     private void Note(Branch branch, (string Key, string Message)? doubt)

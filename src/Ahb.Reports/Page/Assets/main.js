@@ -2,9 +2,10 @@
 
 if (cells.length > 0) {
   chooseFirstView();
+  const areMeasured = study.solutions.some(solution => solution.fit);
   const sections = [
-    addProblemTables, addTradeOff, addRobustness, addNoiseCharts, addPictures, addHistories, addMomentumUse, addProfiles,
-    addComparison,
+    addFit, ...areMeasured ? [addPictures] : [], addProblemTables, addTradeOff, addRobustness, addNoiseCharts,
+    ...areMeasured ? [] : [addPictures], addHistories, addMomentumUse, addProfiles, addComparison,
   ];
   for (const add of sections) {
     add();

@@ -125,6 +125,9 @@ internal sealed class TomographyKind : ProblemKind
     public override (string Key, string Message)? Doubt(Settings settings, GivenKeys given) =>
         Sinogram.DoubtAboutViews(settings, given) is { } doubt ? (Keys.Data, doubt) : null;
 
+    public override Diagnosis Diagnose(Settings settings, Inputs inputs, CorrectedData data, GivenKeys given) =>
+        ScanDiagnosis.Of(GeometryOf(settings, inputs), data, settings, given);
+
     public override ProblemSize Measure(Settings settings, Inputs inputs)
     {
         double size = settings.Number(Keys.Size), rays = settings.Number(Keys.Rays);
