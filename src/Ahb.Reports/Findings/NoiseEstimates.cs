@@ -68,7 +68,7 @@ internal sealed class NoiseEstimates
             + $"of {Numbers.Count(ratios.Length, "estimate")} came within 5%.";
     }
 
-    private string Cost() => $"That took {Numbers.Count(Used.Sum(pilot => pilot.Level.Work), "product")} and "
+    private string Cost() => $"That took {Numbers.Count(Used.Sum(pilot => pilot.Level.Work), "operator application")} and "
         + $"{Numbers.Duration(Used.Sum(pilot => pilot.Level.Seconds))}, which the methods' work and times leave out.";
 
     private sealed record Pilot(CellSummary Cell, JobResult Run)

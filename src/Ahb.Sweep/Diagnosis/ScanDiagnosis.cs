@@ -22,15 +22,14 @@ internal static class ScanDiagnosis
         }
 
         var fit = scan.Fit();
-        var centre = mistakes.Centre();
-        var tried = mistakes.OfSettings().Concat(fit.Misfit > GoodFit ? mistakes.OfData() : []).Append(centre)
+        var tried = mistakes.OfSettings().Concat(fit.Misfit > GoodFit ? mistakes.OfData() : []).Append(mistakes.Centre())
             .OfType<ScanMistake>()
             .Select(mistake => (Mistake: mistake, Misfit: mistake.Corrected.Fit().Misfit * mistake.MisfitScale)).ToList();
         var found = tried.Where(trial => trial.Mistake.IsLikely && fit.Misfit > ClearlyBetter * trial.Misfit)
             .Union(tried.Where(trial => trial.Misfit < ClearlyBetter * fit.Misfit).OrderBy(trial => trial.Misfit).Take(1)).ToList();
 
         // The coarse scan hardly sees a shift of a few rays, and any other mistake would mislead the search for the centre.
-        found = found.Count > 0 ? found : tried.FindAll(trial => trial.Mistake == centre && trial.Misfit < 1.02 * fit.Misfit);
+        found = found.Count > 0 ? found : tried.FindAll(trial => trial.Mistake.IsLastResort && trial.Misfit < 1.02 * fit.Misfit);
         return new([.. found.Select(trial => (trial.Mistake.Key, Describe(trial.Mistake, fit.Misfit, trial.Misfit)))])
         {
             RoughSolution = fit.Image,

@@ -11,6 +11,9 @@ internal sealed record ScanMistake(string Key, string Message, MeasuredScan Corr
     /// <summary>Whether the settings alone make it likely, so that only a clearly worse fit rules it out.</summary>
     public bool IsLikely { get; init; }
 
+    /// <summary>Whether the data show it in another way, which counts if the fit is no worse and nothing else is found.</summary>
+    public bool IsLastResort { get; init; }
+
     /// <summary>Turns the corrected scan's misfit into a share of the uncorrected data.</summary>
     public double MisfitScale { get; init; } = 1;
 }
@@ -27,18 +30,21 @@ internal sealed class ScanMistakes(MeasuredScan scan, Settings settings, GivenKe
     public IEnumerable<ScanMistake> OfData() =>
         new[] { Transmission(), Degrees(), Rotation(), Turn(), Layout(), SmallImage() }.OfType<ScanMistake>();
 
-    /// <summary>Null if the sinogram agrees with the study's centre or does not tell one, or if the study sweeps it.</summary>
+    /// <summary>Null if the sinogram agrees with the study's centre or does not tell one, or if the study seeks it.</summary>
     public ScanMistake? Centre()
     {
         // A centre that the user states has often been found by another program, which differs by up to a ray.
         double allowed = States(Keys.Center) ? 1.5 : 0.35, used = _geometry.Center!.Value;
-        return given.Axes.GetValueOrDefault(Keys.Center)?.Count > 1
+        return given.Axes.GetValueOrDefault(Keys.Center)?.Values is [_, _, ..] or [{ Text: ScanCenter.Auto }]
             || CenterSearch.Find(scan.Values, scan.Weights, _geometry) is not { } found
-            || Math.Abs(found.Ray - used) <= Math.Max(allowed, 4 * found.Uncertainty)
+            || Math.Abs(found.Ray - used) <= 0.2
             ? null
             : new(Keys.Center, $"The sinogram puts the centre of rotation at ray {Numbers.Exact(found.Ray)}, and the study at "
                 + $"{Numbers.Exact(used)}. Under [problem], write center = \"auto\", or that number.",
-                scan with { Geometry = _geometry with { Center = found.Ray } });
+                scan with { Geometry = _geometry with { Center = found.Ray } })
+            {
+                IsLastResort = Math.Abs(found.Ray - used) > Math.Max(allowed, 4 * found.Uncertainty),
+            };
     }
 
     private static double[] Transposed(double[] values, int rows) =>

@@ -20,7 +20,7 @@ internal sealed class NoiseLevels
 
     /// <summary>What is being estimated right now, in words; null if nothing is.</summary>
     public string? Progress => _underWay.Keys.MinBy(entry => entry.Began) is { } oldest
-        ? $"estimating the noise level, {Numbers.Count(oldest.Work, "product")} so far"
+        ? $"estimating the noise level, {Numbers.Count(oldest.Work, "operator application")} so far"
         : null;
 
     /// <summary>Runs the pilot. The callback gets its work so far, and may throw to end it.</summary>

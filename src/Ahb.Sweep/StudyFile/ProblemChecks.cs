@@ -47,29 +47,22 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
             return false;
         }
 
-        CorrectedData? data = null;
-        if (!faults.Passes(given, () => data = CheckData(branch, kind, settings, size)))
+        if (!faults.Passes(given, () => CheckData(branch, kind, settings, size)))
         {
             return false;
         }
 
         Note(branch, kind.Doubt(settings, given));
-        bool canBuildHere = solvesHere || size.OperatorBytes < Machine.MemoryBytes / 2;
-        Note(branch, canBuildHere ? TruthFit.Doubt(kind, settings, inputs, branch.Shared) : null);
-        foreach (var cause in _model.CausesIn(branch.Shared, kind, settings, data!, canBuildHere))
-        {
-            Note(branch, cause);
-            branch.IsDiagnosed = true;
-        }
-
+        Note(branch, CanBuildHere(size) ? TruthFit.Doubt(kind, settings, inputs, branch.Shared) : null);
         return true;
     }
 
-    private CorrectedData CheckData(Branch branch, ProblemKind kind, Settings settings, ProblemSize size)
+    private void CheckData(Branch branch, ProblemKind kind, Settings settings, ProblemSize size)
     {
         var arrays = new DataArrays(kind, settings, inputs, (int)size.DataLength);
         var data = CorrectedData.Of(arrays);
-        Note(branch, kind.Calibrate(settings, inputs, data).Doubt);
+        var calibration = kind.Calibrate(settings, inputs, data);
+        Note(branch, calibration.Doubt);
         foreach (var doubt in DataDoubts.Of(arrays, data))
         {
             Note(branch, doubt);
@@ -81,8 +74,14 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
             throw new BadSettingException(Keys.Direction, "direction is 0 wherever weights is not. Give one that has a length.");
         }
 
-        return data;
+        foreach (var cause in _model.CausesIn(branch.Shared, kind, calibration.Settings, data, CanBuildHere(size)))
+        {
+            Note(branch, cause);
+            branch.IsDiagnosed = true;
+        }
     }
+
+    private bool CanBuildHere(ProblemSize size) => solvesHere || size.OperatorBytes < Machine.MemoryBytes / 2;
 
     private void Note(Branch branch, (string Key, string Message)? doubt)
     {

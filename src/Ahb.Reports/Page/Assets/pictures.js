@@ -51,7 +51,9 @@ function imageCharts(solutions, truth) {
 
 function addPictures() {
   const solutions = new Map(study.solutions.map(solution => [solution.cell, solution]));
-  if (solutions.size === 0) {
+
+  // A lone solution for measured data already stands at the top.
+  if (solutions.size === 0 || (solutions.size === 1 && study.solutions[0].fit && study.truths.length === 0)) {
     return;
   }
 
