@@ -14,14 +14,12 @@ internal static class TruthFit
     public static (string Key, string Message)? Doubt(ProblemKind kind, Settings settings, Inputs inputs, Block shared)
     {
         if (settings.Find(Keys.Truth) is not { } truth || settings.Find(Keys.Data) is not { } file
-            || Evaluate(kind, settings, inputs) is not var (range, data, explained))
+            || Evaluate(kind, settings, inputs, shared) is not var (range, data, explained, delta))
         {
             return null;
         }
 
         double norm = range.Norm(data), misfit = range.Distance(explained, data);
-        double delta = shared.ValuesOf(Keys.AbsoluteNoise).Select(level => level.Number)
-            .Concat(shared.ValuesOf(Keys.RelativeNoise).Select(level => level.Number * norm)).DefaultIfEmpty().Max();
         double allowed = Math.Max(MostNoiseLevels * delta, Rounding * norm);
         if (!(misfit > allowed))
         {
@@ -36,12 +34,19 @@ internal static class TruthFit
             + $"nothing. {remedy}");
     }
 
-    private static (Space Range, double[] Data, double[] Explained)? Evaluate(ProblemKind kind, Settings settings, Inputs inputs)
+    // A short pilot errs on the high side, which only makes the check more lenient.
+    private static double LargestLevel(Block shared, PreparedProblem prepared) =>
+        shared.ValuesOf(Keys.AbsoluteNoise).Select(level => (double?)level.Number)
+            .Concat(shared.ValuesOf(Keys.RelativeNoise).Select(level => (double?)level.Number * prepared.DataNorm)).Max()
+        ?? NoiseLevels.Estimate(prepared.Problem, prepared.Data, Regularizer.Quadratic, mostSteps: 50, onStep: null).Delta;
+
+    private static (Space Range, double[] Data, double[] Explained, double Delta)? Evaluate(
+        ProblemKind kind, Settings settings, Inputs inputs, Block shared)
     {
         try
         {
             using var prepared = new PreparedProblem(kind, settings, inputs);
-            return (prepared.Problem.Operator.Range, prepared.Data, prepared.Problem.ExactData());
+            return (prepared.Problem.Operator.Range, prepared.Data, prepared.Problem.ExactData(), LargestLevel(shared, prepared));
         }
         catch (Exception)
         {

@@ -49,6 +49,17 @@ public sealed class EstimatedLevelTests : IDisposable
         Assert.Null(stated.Estimate);
     }
 
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(2, 1)]
+    public void A_truth_is_held_against_the_estimated_level(double scale, int warnings)
+    {
+        double[] truth = Built.Problem("kind = 'shaw'").Truth!;
+        _bench.Write("x.txt", truth.Length, 1, (row, _) => scale * truth[row]);
+
+        Assert.Equal(warnings, _bench.Load(Measured + "problem.truth = 'x.txt'").Warnings.Count);
+    }
+
     [Fact]
     public void A_given_level_keeps_its_job_ids_and_needs_a_value()
     {
