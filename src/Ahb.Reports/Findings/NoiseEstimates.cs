@@ -64,7 +64,8 @@ internal sealed class NoiseEstimates
         }
 
         double[] ratios = [.. simulated.Select(pilot => pilot.Level.Delta / pilot.Run.Delta)];
-        return $"Estimated as {Range(ratios)} times the true δ; {Numbers.Count(ratios.Count(ratio => Math.Abs(ratio - 1) <= 0.05))} "
+        int close = ratios.Count(ratio => Math.Abs(ratio - 1) <= 0.05);
+        return $"Estimated as {Range(ratios)} times the true δ; {Numbers.Count(close)} "
             + $"of {Numbers.Count(ratios.Length, "estimate")} came within 5%.";
     }
 

@@ -31,8 +31,8 @@ internal static class UnreachedLevel
         .Where(miss => miss.run.Status is not (JobStatus.Failed or JobStatus.Diverged));
 
     private static bool HasOtherCause(Analysis analysis, List<(CellSummary Cell, JobResult Run)> runs) =>
-        !IsUnderstated(runs[0].Cell)
-        && (analysis.IsDiagnosed || (runs[0].Cell.Settings.IsMeasured && runs.Exists(miss => miss.Run.Estimate?.Misfit is not null)));
+        !IsUnderstated(runs[0].Cell) && (analysis.IsDiagnosed
+            || (runs[0].Cell.Settings.IsMeasured && runs.Exists(miss => miss.Run.Estimate?.Misfit is not null)));
 
     private static string Unreached(List<(CellSummary Cell, JobResult Run)> runs) =>
         IsUnderstated(runs[0].Cell) ? "The declared noise level is probably too low. Here delta_factor understates it."
@@ -53,7 +53,7 @@ internal static class UnreachedLevel
         }
 
         return "The declared noise level is probably too low. "
-            + (run is null ? "" : $"The data themselves suggest δ = {run.Estimate.InWords}, which is used if you remove [noise]. ")
+            + (run is null ? "" : $"The data themselves suggest δ = {run.Estimate.InWords}, and removing [noise] uses it. ")
             + Offer(runs) + (limits is null ? "" : $" If your level is right, raise {limits}.");
     }
 

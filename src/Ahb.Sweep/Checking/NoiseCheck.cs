@@ -15,9 +15,10 @@ internal static class NoiseCheck
         yield return ("noise", $"estimated as {level.InWords} ({settings.Text(Keys.Regularizer)}{kappa})"
             + (level.IsSettled ? "" : $". {EstimatedLevel.NotSettled}"));
 
-        const string Warning = "The warning on the study names the likely cause.";
+        string cause =
+            branch.IsDiagnosed ? "The warning on the study names the likely cause." : EstimatedLevel.WhatToCheck(settings);
         yield return ("fit", level.Misfit is { } misfit
-            ? $"The model does not fit the data: {misfit}. {(branch.IsDiagnosed ? Warning : EstimatedLevel.WhatToCheck(settings))}"
+            ? $"The model does not fit the data: {misfit}. {cause}"
             : $"neighbouring residuals have a correlation of {Numbers.Brief(level.ResidualCorrelation)}"
                 + (branch.IsDiagnosed ? "; but mind the warning on the study" : ""));
     }

@@ -23,7 +23,8 @@ internal static class KappaScale
         }
 
         bool isLarge = kappas.Min() > scale;
-        return (Keys.Kappa, $"kappa = {Numbers.Exact(isLarge ? kappas.Min() : kappas.Max())} is far {(isLarge ? "above" : "below")} "
+        double nearest = isLarge ? kappas.Min() : kappas.Max();
+        return (Keys.Kappa, $"kappa = {Numbers.Exact(nearest)} is far {(isLarge ? "above" : "below")} "
             + $"the scale of the solution, whose values span about {Numbers.Brief(Numbers.Round(scale, 2))}, so "
             + $"{(isLarge ? "the runs will be slow or never converge" : "TV will have almost no effect")}. kappa has the "
             + $"solution's unit. Under [regularizer], write kappa = {Numbers.Exact(Numbers.Round(scale, 1))}.");

@@ -25,11 +25,12 @@ internal static class ScanDiagnosis
         var tried = mistakes.OfSettings().Concat(fit.Misfit > GoodFit ? mistakes.OfData() : []).Append(mistakes.Centre())
             .OfType<ScanMistake>()
             .Select(mistake => (Mistake: mistake, Misfit: mistake.Corrected.Fit().Misfit * mistake.MisfitScale)).ToList();
+        var best = tried.Where(trial => trial.Misfit < ClearlyBetter * fit.Misfit).OrderBy(trial => trial.Misfit).Take(1);
         var found = tried.Where(trial => trial.Mistake.IsLikely && fit.Misfit > ClearlyBetter * trial.Misfit)
-            .Union(tried.Where(trial => trial.Misfit < ClearlyBetter * fit.Misfit).OrderBy(trial => trial.Misfit).Take(1)).ToList();
+            .Union(best).ToList();
 
         // The coarse scan hardly sees a shift of a few rays, and any other mistake would mislead the search for the centre.
-        found = found.Count > 0 ? found : tried.FindAll(trial => trial.Mistake.IsLastResort && trial.Misfit < 1.02 * fit.Misfit);
+        found = found.Count > 0 ? found : tried.FindAll(trial => trial.Misfit < trial.Mistake.LastResortBelow * fit.Misfit);
         return new([.. found.Select(trial => (trial.Mistake.Key, Describe(trial.Mistake, fit.Misfit, trial.Misfit)))])
         {
             RoughSolution = fit.Image,

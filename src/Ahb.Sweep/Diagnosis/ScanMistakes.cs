@@ -11,8 +11,11 @@ internal sealed record ScanMistake(string Key, string Message, MeasuredScan Corr
     /// <summary>Whether the settings alone make it likely, so that only a clearly worse fit rules it out.</summary>
     public bool IsLikely { get; init; }
 
-    /// <summary>Whether the data show it in another way, which counts if the fit is no worse and nothing else is found.</summary>
-    public bool IsLastResort { get; init; }
+    /// <summary>
+    /// For one that the data show in another way too: if nothing else is found, it counts when the correction leaves less than
+    /// this share of the misfit.
+    /// </summary>
+    public double LastResortBelow { get; init; }
 
     /// <summary>Turns the corrected scan's misfit into a share of the uncorrected data.</summary>
     public double MisfitScale { get; init; } = 1;
@@ -43,7 +46,8 @@ internal sealed class ScanMistakes(MeasuredScan scan, Settings settings, GivenKe
                 + $"{Numbers.Exact(used)}. Under [problem], write center = \"auto\", or that number.",
                 scan with { Geometry = _geometry with { Center = found.Ray } })
             {
-                IsLastResort = Math.Abs(found.Ray - used) > Math.Max(allowed, 4 * found.Uncertainty),
+                LastResortBelow = Math.Abs(found.Ray - used) > Math.Max(allowed, 4 * found.Uncertainty) ? 1.02
+                    : States(Keys.Center) ? 0 : 0.87,
             };
     }
 

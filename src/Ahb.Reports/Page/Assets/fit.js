@@ -23,7 +23,8 @@ function dataImage(title, picture, fit, scale) {
 function dataSignal(title, picture, fit) {
   const trace = { ...signalTrace(picture), x0: 1, dx: fit.rowStride, line: { color: INK, width: 1.2 } };
   const yaxis = linearAxis("", { exponentformat: "power" });
-  return { title, traces: [trace], plotHeight: 194, layout: { showlegend: false, xaxis: linearAxis("index of the value"), yaxis } };
+  const layout = { showlegend: false, xaxis: linearAxis("index of the value"), yaxis };
+  return { title, traces: [trace], plotHeight: 194, layout };
 }
 
 function fitCharts(solution) {
