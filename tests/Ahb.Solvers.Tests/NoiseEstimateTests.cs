@@ -41,7 +41,9 @@ public sealed class NoiseEstimateTests
     {
         var problem = Elliptic.Create(24);
 
-        Assert.InRange(Noise.Estimate(problem, Noisy(problem, 0.001), cancellation: Token).Delta / Level(problem, 0.001), 0.95, 1.05);
+        var estimate = Noise.Estimate(problem, Noisy(problem, 0.001), cancellation: Token);
+
+        Assert.InRange(estimate.Delta / Level(problem, 0.001), 0.95, 1.05);
     }
 
     [Fact]

@@ -33,7 +33,7 @@ public sealed partial class EstimatedLevel
     /// <summary>The usual reasons for a misfit, where no trial has singled one out.</summary>
     public static string WhatToCheck(Settings settings) => "Check " + settings.Text(Keys.Problem) switch
     {
-        "tomography" => "center, angles and angle_unit, the distances, pixel_size and ray_spacing, and the data's layout and flat",
+        "tomography" => "center, angles and angle_unit, the distances, pixel_size and ray_spacing, layout and flat",
         "blur" => "psf or width, boundary, and the data's offset",
         "matrix" => "the matrix, and the data's order, unit and offset",
         _ => "the problem's settings, and the data's order, unit and offset",

@@ -113,7 +113,8 @@ public sealed class DiagnosisTests : IDisposable
 
     private void WriteScan(string scan, Func<double, double> measure, double noise = 0.01)
     {
-        var loaded = Read.Loaded($"problem = {{ kind = 'tomography', rays = 48, {scan} }}\nnoise.relative = 0\nmethod.kind = 'ahb'");
+        var loaded =
+            Read.Loaded($"problem = {{ kind = 'tomography', rays = 48, {scan} }}\nnoise.relative = 0\nmethod.kind = 'ahb'");
         var settings = loaded.Study.SettingsAt(0);
         using var prepared = new PreparedProblem(Catalog.BuiltIn.ProblemOf(settings), settings, loaded.Inputs);
         double[] data = prepared.Problem.NoisyData(noise * prepared.DataNorm);

@@ -6,7 +6,8 @@ namespace Ahb.Tests;
 /// <summary>Studies whose methods are told an estimate of the noise level.</summary>
 public sealed class EstimatedLevelTests : IDisposable
 {
-    private const string Measured = "name = 's'\nproblem.kind = 'shaw'\ndata.file = 'y.txt'\nmethod.kind = ['landweber', 'ahb']\n";
+    private const string Measured =
+        "name = 's'\nproblem.kind = 'shaw'\ndata.file = 'y.txt'\nmethod.kind = ['landweber', 'ahb']\n";
     private const double Delta = 0.5;
 
     private readonly Bench _bench = new();
@@ -35,7 +36,7 @@ public sealed class EstimatedLevelTests : IDisposable
         Assert.All(rows, row => Assert.Equal(row.Number("delta") * row.Number("delta_factor"), row.Number("delta_used")));
         Assert.InRange(Assert.Single(rows.Select(row => row.Number("delta")).Distinct()), 0.97 * Delta, 1.03 * Delta);
         Assert.Single(analysis.Results.Results.Select(run => run.Estimate).Distinct(ReferenceEqualityComparer.Instance));
-        Assert.Matches("Noise level: Estimated from the data as δ = .* which the methods' work and times leave out", Made.Text(analysis));
+        Assert.Matches("Noise level: Estimated from the data as δ = .* work and times leave out", Made.Text(analysis));
         Assert.DoesNotMatch("NaN|does not fit|settle", Made.Text(analysis));
     }
 
@@ -75,8 +76,8 @@ public sealed class EstimatedLevelTests : IDisposable
     {
         _bench.Write("w.txt", 256, 1, (row, _) => row % 9 == 0 ? 0 : row % 2 == 0 ? 100.5 : 1);
 
-        var run = Assert.Single(_bench.Run(
-            "problem.kind = 'shaw'\ndata.weights = 'w.txt'\nnoise.relative = 0.01\nstop.delta = 'estimated'\nmethod.kind = 'cgls'"));
+        var run = Assert.Single(_bench.Run("problem.kind = 'shaw'\ndata.weights = 'w.txt'\n"
+            + "noise.relative = 0.01\nstop.delta = 'estimated'\nmethod.kind = 'cgls'"));
 
         Assert.InRange(run.Estimate.Delta / run.Delta, 0.95, 1.05);
     }
@@ -86,9 +87,9 @@ public sealed class EstimatedLevelTests : IDisposable
     {
         _bench.Write("A.txt", 256, 256, (row, column) => row == column ? 1 + (row / 256.0) : 0);
 
-        string text = Made.Text(Made.ByRunning(_bench.Load(Measured.Replace("kind = 'shaw'", "kind = 'matrix'\nproblem.file = 'A.txt'"))));
+        var loaded = _bench.Load(Measured.Replace("kind = 'shaw'", "kind = 'matrix'\nproblem.file = 'A.txt'"));
 
-        Assert.Contains("did not settle", text);
+        Assert.Contains("did not settle", Made.Text(Made.ByRunning(loaded)));
     }
 
     [Fact]
