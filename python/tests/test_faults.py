@@ -13,7 +13,7 @@ def test_every_fault_comes_with_its_key_and_the_tools_words():
     study = STUDY | {
         "problem": {"kind": "matrix", "file": np.eye(3), "truth": np.ma.masked_equal([1, 2, 3], 2)},
         "stop": {"tau": np.nan},
-        "data": {"file": [1.0]},
+        "data": {"file": [1.0], "flat": np.ones((2, 3, 4))},
         "output": "all",
         "method": [{"kind": "cgls"}, {"kind": "ahb", "betta": 0.5}],
     }
@@ -22,7 +22,8 @@ def test_every_fault_comes_with_its_key_and_the_tools_words():
         ahb.run(study)
 
     faults = dict(line.split(": ", 1) for line in str(refusal.value).splitlines())
-    assert set(faults) == {"problem.truth", "method[1].betta", "stop.tau", "data.file", "output"}
+    assert set(faults) == {"problem.truth", "method[1].betta", "stop.tau", "data.file", "data.flat", "output"}
+    assert "Take a slice, such as" in faults["data.flat"]
     assert faults["data.file"].endswith("Give a NumPy array or a file's name.")
     assert faults["output"].endswith("Give a dict with its keys.")
     assert "NaN" in faults["problem.truth"]

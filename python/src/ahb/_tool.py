@@ -21,6 +21,8 @@ _ORDERLY_END_SECONDS = 20
 _PLACE_IN_STDIN = re.compile(r"-:(\d+): ")
 _REMEDIES_FOR_A_DICT = {
     r"Name a file in quotes\.": "Give a NumPy array or a file's name.",
+    r"or name a file in quotes\.": "a NumPy array or a file's name.",
+    r"(-[0-9a-f]{12}\.npy: .*)End its name with a slice": r"\1Take a slice",
     r"Write \[+\w+\]+ on a line of its own, with its keys below\.": "Give a dict with its keys.",
     r"Paths are relative to the study file\.": "Paths start at the current folder.",
 }
