@@ -126,7 +126,7 @@ internal sealed class Ledger
         public int Rank => JobResult.RankOf(Status);
 
         public static Entry Of(JobResult result) => new(result.Iterations, (float)result.Seconds, result.Status,
-            DetailsOf(result.HasEncodedHistory, result.HasEncodedSolution));
+            DetailsOf(result.HasEncodedHistory || result.HungInSetUp, result.HasEncodedSolution || result.HungInSetUp));
 
         public bool Covers(Job job) => Details.HasFlag(DetailsOf(job.KeepsHistory, job.KeepsSolution));
 

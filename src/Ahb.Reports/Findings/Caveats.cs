@@ -30,7 +30,7 @@ public static class Caveats
     private static IEnumerable<string> OfResults(Analysis analysis) => new[]
     {
         MixedClocks(analysis.Results), BindingCap.Of(analysis), UnstableStep.Of(analysis), UnreachedLevel.Of(analysis),
-        Timeouts(analysis.Results),
+        Timeouts(analysis.Results), BrokenOff(analysis.Results),
     }.OfType<string>();
 
     private static string? MixedClocks(StudyResults results) => results.MixesClocks
@@ -40,9 +40,15 @@ public static class Caveats
         : null;
 
     private static string? Timeouts(StudyResults results) =>
-        results.Results.Count(run => run.Status == JobStatus.Timeout) is > 0 and var count
+        results.Results.Count(run => run.Status == JobStatus.Timeout && !run.IsBrokenOff) is > 0 and var count
             ? $"{Numbers.Count(count, "run")} reached max_seconds, so where they ended depends on the machine. Raise it, "
                 + "or run them again with --retry-timeouts."
+            : null;
+
+    private static string? BrokenOff(StudyResults results) =>
+        results.Results.Where(run => run.IsBrokenOff).CountBy(run => run.Message).ToList() is { Count: > 0 } reasons
+            ? $"{Numbers.Count(reasons.Sum(reason => reason.Value), "run")} had to be broken off. "
+                + $"{(reasons.Count > 1 ? "The most frequent reason: " : "")}{reasons.MaxBy(reason => reason.Value).Key}"
             : null;
 
     private static string? Unfinished(StudyResults results) => !results.IsFinished

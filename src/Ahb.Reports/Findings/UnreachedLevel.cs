@@ -28,7 +28,7 @@ internal static class UnreachedLevel
     private static IEnumerable<(CellSummary Cell, JobResult Run)> EndedAbove(ComparisonGroup group) => group.Cells
         .Where(cell => !cell.IsAlwaysGood && (!cell.IsPastLimit || IsUnderstated(cell)))
         .SelectMany(cell => cell.Misses, (cell, run) => (cell, run))
-        .Where(miss => miss.run.Status is not (JobStatus.Failed or JobStatus.Diverged));
+        .Where(miss => miss.run.Status is not (JobStatus.Failed or JobStatus.Diverged) && !miss.run.IsBrokenOff);
 
     private static bool HasOtherCause(Analysis analysis, List<(CellSummary Cell, JobResult Run)> runs) =>
         !IsUnderstated(runs[0].Cell) && (analysis.IsDiagnosed

@@ -107,7 +107,8 @@ internal sealed class CellSummary
     };
 
     private bool ReachedGoal(JobResult run) =>
-        run.Status == JobStatus.Converged || (RunsToLimit && run.Status is not (JobStatus.Failed or JobStatus.Diverged));
+        run.Status == JobStatus.Converged
+        || (RunsToLimit && run.Status is not (JobStatus.Failed or JobStatus.Diverged) && !run.IsBrokenOff);
 
     // A report may have a million of these to do, so it is a plain loop.
     private Spread? Summarize(Measure measure)

@@ -85,5 +85,6 @@ internal static class RunsTable
 
     // A failed job measured nothing, so these stay empty for it.
     private static IEnumerable<Run> Measured(params Outcome[] fields) => fields.Select(field =>
-        field.From<(Job Job, JobResult Result)>(row => row.Result.Status == JobStatus.Failed ? null : row.Result));
+        field.From<(Job Job, JobResult Result)>(row =>
+            row.Result.Status == JobStatus.Failed || row.Result.HungInSetUp ? null : row.Result));
 }

@@ -168,7 +168,13 @@ internal static class VectorKernels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int IndexOfNonFinite(ReadOnlySpan<double> x)
     {
-        for (int i = 0; i < x.Length; i++)
+        var (i, infinity) = (0, Vector512.Create(double.PositiveInfinity));
+        while (i <= x.Length - Lanes.Count && Vector512.LessThanAll(Vector512.Abs(x.Block(i)), infinity))
+        {
+            i += Lanes.Count;
+        }
+
+        for (; i < x.Length; i++)
         {
             if (!double.IsFinite(x[i]))
             {

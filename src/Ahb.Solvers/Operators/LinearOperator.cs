@@ -98,7 +98,7 @@ public abstract class LinearOperator : Operator
     {
         Linearization map = CreateLinearization();
         using var workspace = map as IDisposable;
-        return NormEstimate.Of(map, Domain, Range, IsSinglePrecision);
+        return NormEstimate.Of(map, Domain, Range, Exactness.RelativeError);
     }
 
     private sealed class Itself(LinearOperator linear) : Linearization

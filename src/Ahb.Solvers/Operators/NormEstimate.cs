@@ -9,17 +9,27 @@ namespace Ahb.Solvers;
 internal static class NormEstimate
 {
     private const double Tolerance = 1e-12;
-    private const double SinglePrecisionTolerance = 1e-5;
     private const double Breakdown = 1e-16;
     private const int FirstCheck = 16;
 
-    public static double Of(Linearization map, Space domain, Space range, bool isSinglePrecision = false)
+    // With inexact products the estimate creeps up by some multiple of their error, and with a wrong adjoint without bound.
+    private const double CreepFactor = 100;
+    private const double LargestError = 1e-6;
+    private const int MostInexactProducts = 2_000;
+    private const int Powers = 200;
+
+    /// <summary>The error is the relative one of the products, if it is more than rounding in double precision.</summary>
+    public static double Of(Linearization map, Space domain, Space range, double error = 0) =>
+        error > LargestError ? ByPowers(map, domain, range)
+        : CreepFactor * error > Tolerance ? Of(map, domain, range, CreepFactor * error, MostInexactProducts)
+        : Of(map, domain, range, Tolerance, ProductLimit(domain, range));
+
+    private static double Of(Linearization map, Space domain, Space range, double tolerance, int mostProducts)
     {
-        double tolerance = isSinglePrecision ? SinglePrecisionTolerance : Tolerance;
         var entries = new List<double>();
         int nextCheck = FirstCheck;
         double largest = 0;
-        foreach (double entry in Bidiagonalize(map, domain, range).Take(ProductLimit(domain, range)))
+        foreach (double entry in Bidiagonalize(map, domain, range).Take(mostProducts))
         {
             if (!double.IsFinite(entry))
             {
@@ -45,6 +55,25 @@ internal static class NormEstimate
         }
 
         return largest == 0 ? 0 : LargestSingularValue(CollectionsMarshal.AsSpan(entries), largest);
+    }
+
+    /// <summary>The root of the largest eigenvalue of the product with whatever stands for the adjoint.</summary>
+    private static double ByPowers(Linearization map, Space domain, Space range)
+    {
+        double[] v = Noise.Direction(NoiseModel.Uniform, domain.Dimension, seed: 0, repetition: 0);
+        double[] u = new double[range.Dimension];
+        double forth = 1, back = domain.Norm(v);
+        for (int power = 0; power < Powers && back > 0; power++)
+        {
+            VectorKernels.Divide(v, back);
+            map.Apply(v, u);
+            forth = range.Norm(u);
+            VectorKernels.Divide(u, forth > 0 ? forth : 1);
+            map.ApplyAdjoint(u, v);
+            back = domain.Norm(v);
+        }
+
+        return Math.Sqrt(forth) * Math.Sqrt(back);
     }
 
     // Only a huge operator whose spectrum has no gap at the top gets this far; its error is then about 1/limit².

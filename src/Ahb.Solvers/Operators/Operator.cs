@@ -24,8 +24,7 @@ public abstract class Operator
     /// <summary>Roughly the memory that this operator holds, for caches. Workspaces are not counted.</summary>
     public virtual long MemoryBytes => sizeof(double) * ((long)Domain.Dimension + Range.Dimension);
 
-    /// <summary>Whether its results have only about seven digits.</summary>
-    internal virtual bool IsSinglePrecision => false;
+    internal virtual Exactness Exactness => default;
 
     /// <summary>Creates the workspace of one run. If it is <see cref="IDisposable"/>, the run disposes it.</summary>
     public abstract Linearization CreateLinearization();
@@ -43,7 +42,7 @@ public abstract class Operator
         Linearization derivative = CreateLinearization();
         using var workspace = derivative as IDisposable;
         return derivative.TryEvaluate(start, new double[Range.Dimension])
-            ? NormEstimate.Of(derivative, Domain, Range, IsSinglePrecision)
+            ? NormEstimate.Of(derivative, Domain, Range, Exactness.RelativeError)
             : double.PositiveInfinity;
     }
 }

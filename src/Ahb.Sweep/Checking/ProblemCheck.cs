@@ -71,17 +71,18 @@ public sealed class ProblemCheck
     private void Examine(PreparedProblem prepared, OperatorRemedies remedies)
     {
         var (problem, forward) = (prepared.Problem, prepared.Problem.Operator);
+        bool isSingle = forward.Exactness.IsSinglePrecision;
         using var tests = new OperatorTests(problem);
         _lines.Add(("size", $"{Size(forward.Domain)} unknowns, {Size(forward.Range)} data values, "
-            + $"{(forward is LinearOperator ? "linear" : "nonlinear")}{(forward.IsSinglePrecision ? ", single precision" : "")}"));
-        double allowance = forward.IsSinglePrecision ? SinglePrecisionAllowance : 1;
+            + $"{(forward is LinearOperator ? "linear" : "nonlinear")}{(isSingle ? ", single precision" : "")}"));
+        double allowance = isSingle ? SinglePrecisionAllowance : 1;
         Judge("adjoint", tests.Adjoint(), allowance * AdjointTolerance, remedies.Adjoint);
         Judge("derivative", tests.Derivative(), allowance * DerivativeTolerance,
             forward is LinearOperator ? remedies.Linearity : remedies.Derivative);
         if (Passed)
         {
             double norm = forward.DerivativeBound(problem.Initial ?? new double[forward.Domain.Dimension]);
-            _lines.Add(("norm", Numbers.Exact(Numbers.Round(norm, forward.IsSinglePrecision ? 5 : 10))
+            _lines.Add(("norm", Numbers.Exact(Numbers.Round(norm, isSingle ? 5 : 10))
                 + (forward is LinearOperator ? "" : " (the bound of the derivative at the start)")));
         }
 

@@ -27,6 +27,12 @@ public sealed partial class JobResult
     public bool IsOutdated => IsWallTimed && StepsAtCap is not null
         && (IsExtreme(Delta) || IsExtreme(SmallestResidual) || IsExtreme(BestError ?? 0));
 
+    /// <summary>Whether it is a timeout in which a plugin's call never returned. Its message says where.</summary>
+    public bool IsBrokenOff => Status == JobStatus.Timeout && Message != "";
+
+    /// <summary>Whether that happened before the run began, so that it has no figures, history or solution.</summary>
+    public bool HungInSetUp => IsBrokenOff && WallSeconds == 0;
+
     /// <summary>A later result of a job takes the place of an earlier one unless its rank is lower.</summary>
     public static int RankOf(JobStatus status) => status switch
     {
@@ -53,6 +59,17 @@ public sealed partial class JobResult
         JobStatus.Stalled => "stalled",
         JobStatus.Diverged => "diverged",
         _ => "failed",
+    };
+
+    /// <summary>The result of a job whose plugin hung before the run began, so that it has no iterate.</summary>
+    internal static JobResult TimeoutInSetUp(JobId id, string message) => new()
+    {
+        Id = id,
+        Status = JobStatus.Timeout,
+        Message = message,
+        WallSeconds = 0,
+        Residual = double.PositiveInfinity,
+        SmallestResidual = double.PositiveInfinity,
     };
 
     internal static JobResult Of(Job job, Run run, double delta, Space domain)

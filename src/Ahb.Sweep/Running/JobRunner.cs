@@ -41,6 +41,10 @@ public sealed class JobRunner : IDisposable
         {
             return SolveWithinMemory(job, cancellation);
         }
+        catch (OutOfTimeException brokenOff)
+        {
+            return JobResult.TimeoutInSetUp(job.Id, brokenOff.Message);
+        }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
             Failed?.Invoke(job, error);

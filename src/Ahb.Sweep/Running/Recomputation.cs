@@ -29,7 +29,10 @@ public static class Recomputation
         double iterations = stored.Status == JobStatus.Timeout
             ? stored.Iterations
             : Math.Min(job.Settings.Number(Keys.MaxIterations), stored.Iterations + 1.0);
-        var settings = job.Settings.With(Keys.MaxSeconds, double.PositiveInfinity).With(Keys.MaxIterations, iterations);
+
+        // A call that hung would hang again.
+        double seconds = stored.IsBrokenOff ? job.Settings.Number(Keys.MaxSeconds) : double.PositiveInfinity;
+        var settings = job.Settings.With(Keys.MaxSeconds, seconds).With(Keys.MaxIterations, iterations);
         return job with { Cell = new(new(definition), job.Cell.Index, settings) };
     }
 

@@ -89,11 +89,20 @@ public sealed class PythonProblemTests(PythonProblemTests.Script script) : IClas
         Assert.Equal(isSingle, text.Contains("single precision", StringComparison.Ordinal));
     }
 
-    [Fact]
-    public void The_norm_of_an_operator_in_single_precision_is_that_of_its_matrix() => Assert.Equal(
-        ((LinearOperator)Build("kind = 'smear'").Operator).Norm,
-        ((LinearOperator)Build("kind = 'smear', form = 'single'").Operator).Norm,
-        1e-4);
+    [Theory]
+    [InlineData("single", 0, 1e-5)]
+    [InlineData("operator", 1e-8, 1e-6)]
+    [InlineData("single", 1e-3, 2e-3)]
+    [InlineData("operator", 3, 2e-3)]
+    public void The_norm_is_found_with_inexact_products_too(string form, double flaw, double tolerance)
+    {
+        double NormOf(FormattableString settings) =>
+            ((LinearOperator)Build($"kind = 'smear', {FormattableString.Invariant(settings)}").Operator).Norm;
+
+        double ratio = NormOf($"form = '{form}', flaw = {flaw}") / NormOf($"form = 'dense'");
+
+        Assert.Equal(1, ratio / Math.Sqrt(1 + flaw), tolerance);
+    }
 
     [Fact]
     public void Settings_are_checked_and_arrive_with_their_types_and_files()

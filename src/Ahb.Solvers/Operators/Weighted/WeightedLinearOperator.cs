@@ -8,7 +8,7 @@ internal sealed class WeightedLinearOperator(LinearOperator plain, DataWeights w
 {
     public override long MemoryBytes => plain.MemoryBytes + 2L * sizeof(double) * Range.Dimension;
 
-    internal override bool IsSinglePrecision => plain.IsSinglePrecision;
+    internal override Exactness Exactness => plain.Exactness;
 
     public override void Apply(ReadOnlySpan<double> x, Span<double> result)
     {

@@ -8,7 +8,7 @@ internal sealed class WeightedOperator(Operator plain, DataWeights weights)
 
     public override long MemoryBytes => plain.MemoryBytes + 2L * sizeof(double) * Range.Dimension;
 
-    internal override bool IsSinglePrecision => plain.IsSinglePrecision;
+    internal override Exactness Exactness => plain.Exactness;
 
     public override Linearization CreateLinearization() => new WeightedLinearization(plain.CreateLinearization(), weights);
 

@@ -9,7 +9,7 @@ internal static class PixelOrder
 {
     private const int Tile = 4;
 
-    // Two tiles fill the cache lines that they write.
+    // Two tiles fill the cache lines that they read.
     private const int Band = 2 * Tile;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -40,18 +40,18 @@ internal static class PixelOrder
 
         fixed (double* from = source, to = target)
         {
-            for (int first = 0; first < lines; first += Band)
+            for (int first = 0; first < length; first += Band)
             {
-                int last = Math.Min(first + Band, lines), at = 0;
-                for (; Avx.IsSupported && last - first == Band && at + Tile <= length; at += Tile)
+                int last = Math.Min(first + Band, length), line = 0;
+                for (; Avx.IsSupported && last - first == Band && line + Tile <= lines; line += Tile)
                 {
-                    TransposeTile(from + (first * length) + at, length, to + (at * lines) + first, lines);
-                    TransposeTile(from + ((first + Tile) * length) + at, length, to + (at * lines) + first + Tile, lines);
+                    TransposeTile(from + (line * length) + first, length, to + (first * lines) + line, lines);
+                    TransposeTile(from + (line * length) + first + Tile, length, to + ((first + Tile) * lines) + line, lines);
                 }
 
-                for (; at < length; at++)
+                for (; line < lines; line++)
                 {
-                    for (int line = first; line < last; line++)
+                    for (int at = first; at < last; at++)
                     {
                         to[(at * lines) + line] = from[(line * length) + at];
                     }

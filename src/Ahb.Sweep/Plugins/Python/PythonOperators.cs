@@ -10,7 +10,7 @@ internal sealed class PythonLinearOperator : LinearOperator
     public PythonLinearOperator(Space domain, Space range, PythonRecipe recipe)
         : base(domain, range) => _products = new(this, recipe, new double[domain.Dimension]);
 
-    internal override bool IsSinglePrecision => _products.IsSinglePrecision;
+    internal override Exactness Exactness => _products.Exactness;
 
     public override void Apply(ReadOnlySpan<double> x, Span<double> result) => CreateLinearization().Apply(x, result);
 
@@ -30,7 +30,7 @@ internal sealed class PythonNonlinearOperator : Operator
     public PythonNonlinearOperator(Space domain, Space range, PythonRecipe recipe, double[] point)
         : base(domain, range) => _products = new(this, recipe, point);
 
-    internal override bool IsSinglePrecision => _products.IsSinglePrecision;
+    internal override Exactness Exactness => _products.Exactness;
 
     public override Linearization CreateLinearization() => _products.CreateLinearization();
 
@@ -45,4 +45,4 @@ internal sealed class PythonNonlinearOperator : Operator
 }
 
 /// <summary>How any child of a script builds a problem.</summary>
-internal sealed record PythonRecipe(PythonScript Script, string Identity, Func<PythonDocument> Request);
+internal sealed record PythonRecipe(PythonScript Script, string Kind, string Identity, Func<PythonDocument> Request);

@@ -74,7 +74,7 @@ internal sealed class PythonProblemKind(PythonScript script, PythonFunction func
 
     protected override Problem Create(Settings settings, Inputs inputs)
     {
-        var recipe = new PythonRecipe(script, IdentityOf(settings), () => Request(settings, inputs));
+        var recipe = new PythonRecipe(script, Name, IdentityOf(settings), () => Request(settings, inputs));
         using var own = PluginJob.Current is null ? PluginJob.OutsideStudy() : null;
         var built = script.ChildOf(PluginJob.Current!).Build(PluginJob.Current!, recipe.Identity, recipe.Request());
         var (rows, columns) = (built.Get<int>("rows"), built.Get<int>("columns"));

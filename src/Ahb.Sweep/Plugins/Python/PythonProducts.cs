@@ -15,11 +15,22 @@ internal sealed class PythonProducts(Operator forward, PythonRecipe recipe, doub
     // Rounding in double precision stays below the first, and an operator that is not linear is far above the second.
     private const double LeastSingleMismatch = 1e-10;
     private const double MostSingleMismatch = 1e-4;
+    private const double WrongAdjointMismatch = 1e-4;
 
-    private bool? _isSinglePrecision;
+    private readonly Lock _probing = new();
+    private Exactness? _exactness;
 
-    /// <summary>Whether it returns float32, or its derivative is only as linear as single precision allows.</summary>
-    public bool IsSinglePrecision => _isSinglePrecision ??= ProbePrecision();
+    /// <summary>Found on first use. Single precision shows as float32 results, or as a derivative that is just that linear.</summary>
+    public Exactness Exactness
+    {
+        get
+        {
+            lock (_probing)
+            {
+                return _exactness ??= Probe();
+            }
+        }
+    }
 
     /// <summary>Does all that a first product would need, since that is set-up and must not be timed.</summary>
     public Linearization CreateLinearization()
@@ -47,22 +58,30 @@ internal sealed class PythonProducts(Operator forward, PythonRecipe recipe, doub
         return (child, kept);
     }
 
-    private bool ProbePrecision()
+    private Exactness Probe()
     {
         const double Factor = 0.7;
-        var view = new View(this, forward);
-        double[] h = Noise.Direction(NoiseModel.Uniform, forward.Domain.Dimension, seed: 0, repetition: 0);
-        double[] image = new double[forward.Range.Dimension], scaled = new double[image.Length];
+        var (view, domain, range) = (new View(this, forward), forward.Domain, forward.Range);
+        double[] h = Noise.Direction(NoiseModel.Uniform, domain.Dimension, seed: 0, repetition: 0), back = new double[h.Length];
+        double[] image = new double[range.Dimension], scaled = new double[image.Length];
         if (!view.TryEvaluate(probePoint, image))
         {
-            return view.SawSinglePrecision;
+            return new(view.SawSinglePrecision, 0);
         }
 
         view.Apply(h, image);
         view.Apply(Array.ConvertAll(h, value => Factor * value), scaled);
-        view.ApplyAdjoint(image, h);
-        double mismatch = forward.Range.Distance(Array.ConvertAll(image, value => Factor * value), scaled);
-        return view.SawSinglePrecision || mismatch / forward.Range.Norm(scaled) is > LeastSingleMismatch and < MostSingleMismatch;
+        double norm = range.Norm(image), rounding = range.Distance(Array.ConvertAll(image, value => Factor * value), scaled) / norm;
+        double[] w = Noise.Add(range, image, Noise.Direction(NoiseModel.Uniform, image.Length, seed: 0, repetition: 1), norm / 2);
+        view.ApplyAdjoint(w, back);
+        double mismatch = norm > 0 ? Math.Abs(range.Dot(image, w) - domain.Dot(h, back)) / norm / range.Norm(w) : 0;
+        if (mismatch > WrongAdjointMismatch && PluginJob.Current is not null)
+        {
+            Console.Error.WriteLine($"warning: The adjoint of '{recipe.Kind}' is off by {Numbers.Brief(mismatch)} of its size, "
+                + "so runs may stall or diverge. Test it with 'ahb check'.");
+        }
+
+        return new(view.SawSinglePrecision || rounding is > LeastSingleMismatch and < MostSingleMismatch, mismatch);
     }
 
     private sealed class View(PythonProducts products, Operator forward) : Linearization

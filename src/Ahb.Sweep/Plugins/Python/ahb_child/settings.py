@@ -126,7 +126,7 @@ def decoded(value: dict[str, Any], parts: list[bytearray]) -> Any:
         values = np.frombuffer(parts[value["dense"]], np.float64)
         return values if columns == 1 else values.reshape(rows, columns)
     if "sparse" in value:
-        from scipy.sparse import csr_matrix  # type: ignore[import-untyped, unused-ignore]
+        from scipy.sparse import csr_matrix
 
         entries, indices, starts = parts[value["sparse"] : value["sparse"] + 3]
         content = np.frombuffer(entries, np.float64), np.frombuffer(indices, np.int32), np.frombuffer(starts, np.int32)
