@@ -17,7 +17,7 @@ internal abstract class ProblemKind : Kind
 
     public virtual bool IsLinearAt(Settings settings, Inputs inputs) => IsLinear;
 
-    /// <summary>Its defaults and whether it is linear, for all the problems of a block in which it has declared its keys.</summary>
+    /// <summary>Its defaults and whether it is linear, for all the problems of a block that has its keys.</summary>
     public virtual (ProblemDefaults Defaults, bool IsLinear) TraitsIn(BlockBuilder shared, Inputs inputs) => (Defaults, IsLinear);
 
     /// <summary>Gives a method with the adaptive step its default μ₁, which has the unit of 1/‖F‖².</summary>

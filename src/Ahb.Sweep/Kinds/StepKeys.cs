@@ -54,7 +54,8 @@ internal static class StepKeys
         string? rule = block.Choose(Step, constantOnly ? Constant : defaults.Step);
         if (rule is not (null or Constant or Adaptive))
         {
-            block.Refuse(Step, $"The step of {method.Name} is \"{Constant}\" or \"{Adaptive}\". Give it a [[method]] of its own.");
+            block.Refuse(
+                Step, $"The step of {method.Name} is \"{Constant}\" or \"{Adaptive}\". Give it a [[method]] of its own.");
         }
 
         bool adaptive = rule == Adaptive;

@@ -34,7 +34,7 @@ internal sealed class PluginJob : Deadline, IDisposable
 
     public CancellationToken Cancellation { get; }
 
-    /// <summary>What random generators start from: the same for all set-up, and a new object with the job's own for each run.</summary>
+    /// <summary>What random generators start from: one object for all set-up, and a new one for each run.</summary>
     public RandomSeed Seed { get; private set; } = RandomSeed.OfSetUp;
 
     public override bool HasPassed => AwakeClock.Seconds >= _end;

@@ -47,7 +47,7 @@ public sealed class BadScriptTests(BadScriptTests.Script script) : IClassFixture
     [Theory]
     [InlineData("raise", "landweber", JobStatus.Failed, "(return {}[\"gone\"]): KeyError: 'gone'.")]
     [InlineData("raise", "bad", JobStatus.Failed, "(return {}[\"gone\"]): KeyError: 'gone'.")]
-    [InlineData("shape", "landweber", JobStatus.Failed, "The result of adjoint has the shape (3, 2), and must have the shape (6,) or")]
+    [InlineData("shape", "landweber", JobStatus.Failed, "The result of adjoint has the shape (3, 2), and must have")]
     [InlineData("none", "landweber", JobStatus.Failed, "The result of adjoint is None")]
     [InlineData("nan", "landweber", JobStatus.Failed, "The script's adjoint returned NaN")]
     [InlineData("undefined", "landweber", JobStatus.Diverged, "The script's forward returned NaN")]

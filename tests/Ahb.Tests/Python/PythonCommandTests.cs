@@ -44,8 +44,10 @@ public sealed class PythonCommandTests : IDisposable
     [Fact]
     public void Each_slot_has_one_child_whose_prints_go_to_stderr_and_reading_the_results_needs_no_Python()
     {
-        var run = Start("repetitions = 10\nmethod = { kind = 'chatty', step = [0.5, 1] }", "--jobs", "2").Succeeds();
-        string[] printed = [.. run.Errors.Split('\n').Where(line => line.StartsWith("model.py: process", StringComparison.Ordinal))];
+        var run = Start("repetitions = 10\nregularizer.kind = 'box'\nregularizer.upper = 9\n"
+            + "method = { kind = 'chatty', step = [0.5, 1] }", "--jobs", "2").Succeeds();
+        string[] printed =
+            [.. run.Errors.Split('\n').Where(line => line.StartsWith("model.py: process", StringComparison.Ordinal))];
         _sandbox.Run("solution", "s", _sandbox.Runs("s")[^1]["job"], "--plugin", "model.py", "--out", "x.npy");
         _sandbox.Environment["AHB_PYTHON"] = "no-python";
 
@@ -53,6 +55,7 @@ public sealed class PythonCommandTests : IDisposable
         Assert.InRange(printed.Distinct().Count(), 1, 2);
         Assert.EndsWith("with 1 thread", printed[0]);
         Assert.Contains("model.py: from native code", run.Errors);
+        Assert.Contains("chatty never calls run.mirror, so the regularizer box", run.Errors);
         Assert.DoesNotContain("native", run.Output);
         _sandbox.Run("report", "s", "--out", "again");
         Assert.Matches(@"Python 3\.[\d.]+ with numpy \d", File.ReadAllText(_sandbox.PathOf("again/report.html")));

@@ -14,7 +14,8 @@ public sealed class PythonProblemTests(PythonProblemTests.Script script) : IClas
     [InlineData("method.kind = 'copy'")]
     public void Every_form_of_an_operator_gives_the_counts_of_its_matrix(string method)
     {
-        var forms = script.Run("problem = { kind = 'smear', form = ['dense', 'sparse', 'operator', 'scribbling'] }" + Noise + method);
+        var forms = script.Run(
+            "problem = { kind = 'smear', form = ['dense', 'sparse', 'operator', 'scribbling'] }" + Noise + method);
         var file = script.Run("problem = { kind = 'matrix', file = 'A.npy', truth = 'x.npy', order = 'rows' }" + Noise + method);
 
         Assert.Equal(4, forms.Count);
@@ -27,6 +28,17 @@ public sealed class PythonProblemTests(PythonProblemTests.Script script) : IClas
     [InlineData("operator", true)]
     public void A_matrix_runs_on_our_own_kernels(string form, bool staysInPython) =>
         Assert.Equal(staysInPython, Build($"kind = 'smear', form = '{form}'").Operator is PythonLinearOperator);
+
+    [Fact]
+    public void Weights_and_an_estimated_noise_level_work_with_an_operator_in_Python()
+    {
+        script.Sandbox.Write("w.txt", string.Join('\n', Enumerable.Range(0, 90).Select(i => i % 5)));
+
+        var forms = script.Run("problem = { kind = 'smear', form = ['dense', 'operator'] }" + Noise
+            + "data.weights = 'w.txt'\nstop = { delta = 'estimated', max_iterations = 50 }\nmethod.kind = 'copy'");
+
+        PythonMethodTests.AssertSameRun(forms[0], forms[1], 1e-7);
+    }
 
     [Fact]
     public void A_flat_truth_and_an_image_of_data_are_read_in_the_order_of_ravel()
@@ -108,7 +120,8 @@ public sealed class PythonProblemTests(PythonProblemTests.Script script) : IClas
     public void Settings_are_checked_and_arrive_with_their_types_and_files()
     {
         const string Rest = Noise + "method.kind = 'cgls'";
-        const string Given = "problem = { kind = 'typed', count = 2, loose = [2, 2.5], image = 'x.npy', matrix = 'A.npy', note = ";
+        const string Given =
+            "problem = { kind = 'typed', count = 2, loose = [2, 2.5], image = 'x.npy', matrix = 'A.npy', note = ";
         script.Sandbox.Write("note.txt", "thirteen byte");
         script.Sandbox.Write("other.txt", "thirteen bite");
 
@@ -151,7 +164,8 @@ public sealed class PythonProblemTests(PythonProblemTests.Script script) : IClas
     public void Pixels_move_between_the_two_orders(int rows, int columns)
     {
         var space = Space.Euclidean(rows * columns).AsImage(rows, columns);
-        double[] byRows = [.. Enumerable.Range(0, rows * columns).Select(at => (double)at)], byColumns = new double[byRows.Length];
+        double[] byRows = [.. Enumerable.Range(0, rows * columns).Select(at => (double)at)];
+        var byColumns = new double[byRows.Length];
 
         PixelOrder.ToColumns(space, byRows, byColumns);
 
@@ -211,8 +225,9 @@ public sealed class PythonProblemTests(PythonProblemTests.Script script) : IClas
                                truth=[1.2, 0.9, 1.1], initial=np.ones(3), eta=0.1)
 
         @ahb.problem
-        def typed(count: int, image: ahb.Array, matrix: ahb.Sparse, note: Optional[ahb.File] = None, absent: ahb.Array | None = None,
-                  loose=1, cap: float = np.inf, mode: Literal["a", "b"] = "b", on=True, function=len):
+        def typed(count: int, image: ahb.Array, matrix: ahb.Sparse, note: Optional[ahb.File] = None,
+                  absent: ahb.Array | None = None, loose=1, cap: float = np.inf, mode: Literal["a", "b"] = "b",
+                  on=True, function=len):
             assert (type(count), loose in (2, 2.5), type(loose) is int) == (int, True, loose == 2)
             assert (absent, cap, mode, on, function) == (None, np.inf, "b", True, len)
             assert np.array_equal(image, x) and np.array_equal(matrix.toarray(), A)

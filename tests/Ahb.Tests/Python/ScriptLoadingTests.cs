@@ -32,7 +32,8 @@ public sealed class ScriptLoadingTests : IDisposable
             return catalog.Plugins.Single();
         }
 
-        string[] edits = [Identity("a"), Identity("b", "model.py"), Identity("c", "helpers/early.py"), Identity("d", "shared.py")];
+        string[] edits =
+            [Identity("a"), Identity("b", "model.py"), Identity("c", "helpers/early.py"), Identity("d", "shared.py")];
 
         Assert.Distinct(edits);
         Assert.Equal(edits[0], Identity("e"));

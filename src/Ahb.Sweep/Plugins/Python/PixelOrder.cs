@@ -4,7 +4,7 @@ using Ahb.Solvers;
 
 namespace Ahb.Sweep;
 
-/// <summary>The solvers stack an image by columns, and NumPy by rows. Each product of a Python operator pays for both ways.</summary>
+/// <summary>The solvers stack an image by columns, and NumPy by rows. Each step with Python pays for both ways.</summary>
 internal static class PixelOrder
 {
     private const int Tile = 4;

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace Ahb.Sweep;
 
-/// <summary>A script's problem or method: its parameters as keys of the study file, and a job's values as its arguments.</summary>
+/// <summary>A script's problem or method: its parameters as keys of a study, and a job's values as its arguments.</summary>
 internal sealed class PythonFunction
 {
     // The study file has these keys itself, with a meaning that a function cannot take over.

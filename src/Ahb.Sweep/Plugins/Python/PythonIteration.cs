@@ -21,6 +21,8 @@ internal sealed class PythonIteration : Iteration, IDisposable
     private readonly double[] _dataVector;
     private bool _hasBegun;
     private bool _isWaiting;
+    private bool _hasMirrored;
+    private int _yields;
 
     public PythonIteration(RunContext context, PythonScript script, Func<PythonDocument, PythonDocument> call)
     {
@@ -42,7 +44,10 @@ internal sealed class PythonIteration : Iteration, IDisposable
         }
     }
 
-    /// <summary>The first iterate is fetched only here, since what a method does before it is part of its time and work.</summary>
+    /// <summary>Called at the end of a run that took steps under a regularizer, and never asked for its mirror map.</summary>
+    public Action? IgnoredRegularizer { get; init; }
+
+    /// <summary>The first iterate is fetched only here, since what comes before it is the method's time and work.</summary>
     public override ReadOnlySpan<double> X
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -92,6 +97,7 @@ internal sealed class PythonIteration : Iteration, IDisposable
         if (request == PythonCode.Yield)
         {
             _child.Vectors.Take(Slot.Iterate, _domain, _x);
+            _yields++;
         }
 
         return request == PythonCode.Yield;
@@ -99,6 +105,11 @@ internal sealed class PythonIteration : Iteration, IDisposable
 
     public void Dispose()
     {
+        if (_yields > 1 && !_hasMirrored && !_context.IsQuadratic)
+        {
+            IgnoredRegularizer?.Invoke();
+        }
+
         try
         {
             if (_isWaiting && !_child.HasFailed)
@@ -193,6 +204,7 @@ internal sealed class PythonIteration : Iteration, IDisposable
             case PythonCode.Mirror:
                 vectors.Take(Slot.Input, _domain, _argument);
                 _mirror.Apply(_argument, _result);
+                _hasMirrored = true;
                 vectors.Put(Slot.Output, _domain, _result);
                 return 0;
             default:

@@ -5,6 +5,8 @@ namespace Ahb.Sweep;
 /// <summary>A method from a script.</summary>
 internal sealed class PythonMethodKind(PythonScript script, PythonFunction function) : MethodKind
 {
+    private int _hasWarned;
+
     public override string Name => function.Name;
 
     public override string Help => function.Help;
@@ -19,7 +21,19 @@ internal sealed class PythonMethodKind(PythonScript script, PythonFunction funct
     public override Method WarmUp { get; } = Method.Landweber(StepRule.Adaptive(1e-9, double.PositiveInfinity));
 
     public override Method Build(Settings settings, Inputs inputs, StepRule? step) =>
-        Iterating(context => new PythonIteration(context, script, request => function.Call(settings, inputs, request)));
+        Iterating(context => new PythonIteration(context, script, request => function.Call(settings, inputs, request))
+        {
+            IgnoredRegularizer = () => WarnOnce(settings.Text(Keys.Regularizer)),
+        });
 
     public override void Release() => script.Release();
+
+    private void WarnOnce(string regularizer)
+    {
+        if (Interlocked.Exchange(ref _hasWarned, 1) == 0)
+        {
+            Console.Error.WriteLine($"warning: {Name} never calls run.mirror, so the regularizer {regularizer} in its rows has "
+                + "no effect. Yield run.mirror(xi), or set kind = \"quadratic\" under [regularizer].");
+        }
+    }
 }

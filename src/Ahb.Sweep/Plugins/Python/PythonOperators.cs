@@ -37,7 +37,9 @@ internal sealed class PythonNonlinearOperator : Operator
     /// <summary>Most of a study's jobs start at one point, and the estimate can take more products than a run.</summary>
     public override double DerivativeBound(ReadOnlySpan<double> start)
     {
-        var bound = _bound is { } known && start.SequenceEqual(known.Start) ? known : new([.. start], base.DerivativeBound(start));
+        var bound = _bound is { } known && start.SequenceEqual(known.Start)
+            ? known
+            : new([.. start], base.DerivativeBound(start));
         return (_bound = bound).Value;
     }
 

@@ -87,7 +87,8 @@ internal sealed class PythonProblemKind(PythonScript script, PythonFunction func
         Operator forward = form switch
         {
             "linear" => new PythonLinearOperator(domain, range, recipe),
-            "nonlinear" => new PythonNonlinearOperator(domain, range, recipe, truth ?? initial ?? PointOf(settings, inputs, domain)),
+            "nonlinear" =>
+                new PythonNonlinearOperator(domain, range, recipe, truth ?? initial ?? PointOf(settings, inputs, domain)),
             _ => OperatorOf(MatrixOf(built, names.Count, range.Dimension, domain.Dimension), domain, recipe.Identity),
         };
         double eta = (double?)built.Json["eta"] ?? (form == "nonlinear" ? UsualEta : 0);

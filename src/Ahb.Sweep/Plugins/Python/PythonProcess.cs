@@ -138,11 +138,18 @@ internal sealed partial class PythonProcess : IDisposable
     public void Dispose()
     {
         AwakeClock.Ticked -= Watch;
+        bool wasRunning = !_process.HasExited;
         _requests.Dispose();
         _replies.Dispose();
         _process.StandardInput.BaseStream.Dispose();
         _process.WaitForExit(_hasEnded ? TimeSpan.Zero : ExitPatience);
-        KillGroup();
+
+        // The id of one that died long ago may be another's by now.
+        if (wasRunning)
+        {
+            KillGroup();
+        }
+
         _output.Finish();
         _process.StandardOutput.Dispose();
         _lifeline.Dispose();
@@ -246,11 +253,12 @@ internal sealed partial class PythonProcess : IDisposable
         }
     }
 
-    // The group has whatever the script started. The process itself may not have got as far as to form it.
+    // The group has whatever the script started. The process may not have formed it yet, or be a wrapper around Python.
     private void KillGroup()
     {
         _ = Signal(-_process.Id, KillSignal);
         _process.Kill();
+        _lifeline.Dispose();
     }
 
     /// <summary>Makes sure that a child that does not answer is gone, and returns its last line.</summary>

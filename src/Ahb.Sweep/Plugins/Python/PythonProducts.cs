@@ -20,7 +20,7 @@ internal sealed class PythonProducts(Operator forward, PythonRecipe recipe, doub
     private readonly Lock _probing = new();
     private Exactness? _exactness;
 
-    /// <summary>Found on first use. Single precision shows as float32 results, or as a derivative that is just that linear.</summary>
+    /// <summary>Found on first use. Single precision shows in the results' type, or in how linear the derivative is.</summary>
     public Exactness Exactness
     {
         get
@@ -71,7 +71,8 @@ internal sealed class PythonProducts(Operator forward, PythonRecipe recipe, doub
 
         view.Apply(h, image);
         view.Apply(Array.ConvertAll(h, value => Factor * value), scaled);
-        double norm = range.Norm(image), rounding = range.Distance(Array.ConvertAll(image, value => Factor * value), scaled) / norm;
+        double norm = range.Norm(image);
+        double rounding = range.Distance(Array.ConvertAll(image, value => Factor * value), scaled) / norm;
         double[] w = Noise.Add(range, image, Noise.Direction(NoiseModel.Uniform, image.Length, seed: 0, repetition: 1), norm / 2);
         view.ApplyAdjoint(w, back);
         double mismatch = norm > 0 ? Math.Abs(range.Dot(image, w) - domain.Dot(h, back)) / norm / range.Norm(w) : 0;
@@ -111,7 +112,8 @@ internal sealed class PythonProducts(Operator forward, PythonRecipe recipe, doub
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public override void Apply(ReadOnlySpan<double> h, Span<double> result) => ApplyFinitely(PythonCode.Derivative, h, result);
+        public override void Apply(ReadOnlySpan<double> h, Span<double> result) =>
+            ApplyFinitely(PythonCode.Derivative, h, result);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void ApplyAdjoint(ReadOnlySpan<double> w, Span<double> result) =>

@@ -40,6 +40,9 @@ def describe(error: BaseException, sources: Sources) -> dict[str, str]:
         code = b"".join(sources.texts[path].splitlines()[line - 1 : line]).decode(errors="replace").strip()
         shown = "" if code.startswith(("@", "def ")) else f" ({code})"
         message = f"{sources.name_of(path)}, line {line}{shown}: {message}"
+    elif places and not places[-1][0].startswith("<"):
+        # A library's operator, which ahb called directly.
+        message = f"{places[-1][0]}, line {places[-1][1]}: {message}"
     details = "".join(traceback.format_exception(type(error), error, error.__traceback__))
     return {"message": printable(" ".join(message.split())[:LONGEST_TEXT]), "details": printable(details)}
 
