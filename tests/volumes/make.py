@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
-"""Writes the files in this folder with NumPy, SciPy, h5py, tifffile, Pillow and libtiff's tiffcp.
+"""Writes the files in this folder with NumPy, SciPy, h5py, tifffile, Pillow, openpyxl and libtiff's tiffcp.
 
 Files named cube* hold CUBE, and slices.txt has what NumPy cuts from it. Files named page* hold PAGE.
 """
+import datetime
 import os
 import subprocess
 import zlib
@@ -10,6 +11,7 @@ from pathlib import Path
 
 import h5py
 import numpy as np
+import openpyxl
 import scipy.io
 import tifffile
 from PIL import Image
@@ -94,7 +96,7 @@ with tifffile.TiffWriter("unlike.tif") as writer:
     writer.write(PAGE)
 tifffile.imwrite("big-bigtiff.tif", PAGE, bigtiff=True, byteorder=">")
 tifffile.imwrite("white.tif", PAGE, photometric="miniswhite")
-tifffile.imwrite("turned.tif", PAGE, extratags=[(274, "H", 1, 4)])
+tifffile.imwrite("turned.tif", PAGE, extratags=[(274, "H", 1, 4, True)])
 tifffile.imwrite("negative.tif", -PAGE.astype("i2"))
 tifffile.imwrite("nan.tif", np.where(PAGE == 18, np.nan, PAGE).astype("f4"))
 tifffile.imwrite("colour.tif", COLOUR)
@@ -104,3 +106,48 @@ indexed = Image.fromarray(PAGE.astype("u1"))
 indexed.putpalette([level for index in range(101) for level in (index, 2 * index, 255 - index)])
 indexed.save("colour-palette.tif")
 Image.fromarray(PAGE > 50).save("bits.tif", compression="group4")
+
+Image.fromarray(PAGE.astype("u1")).save("page.png")
+Image.fromarray(PAGE.astype("u1")).convert("RGBA").save("page-grey-rgba.png")
+Image.fromarray(PAGE.astype("u1")).convert("LA").save("page-opaque.png")
+Image.fromarray(CUBE[4]).save("deep.png")
+Image.fromarray(PAGE > 50).save("bits.png")
+Image.fromarray(COLOUR).save("colour.png")
+indexed.save("colour-palette.png")
+Image.fromarray(np.stack([PAGE, PAGE + 100], axis=-1).astype("u1")).save("clear.png")
+Image.fromarray(PAGE.astype("u1")).save("moving.png", save_all=True, append_images=[Image.new("L", (18, 20))])
+
+
+def workbook(name: str, **sheets: list[list[object]]) -> openpyxl.Workbook:
+    book = openpyxl.Workbook()
+    book.remove(book["Sheet"])
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(name)
+    return book
+
+
+workbook("page.xlsx", About=[["No numbers here"]], Page=PAGE.tolist())
+day = datetime.date(2024, 3, 1)
+book = workbook(
+    "book.xlsx",
+    Scan=[["Scan 7 of the tooth"], [], ["view", "angle\n[deg]", "x[0]"], ["a", 0, 1.234], ["b # c", 45.5, 1e-20],
+          ["d 1 # e", 90, -3], ["Mean", 45.2, 0]],
+    Margin=[[], [None, "t", "y"], [None, 0.5, 2], [None, 1.5, 4]],
+    Typed=[["y"], [1.234], ["2,5"], [" 3.5 "]],
+    Unsure=[["y"], [1.5], ["1,234"], [2.5]],
+    Dated=[["day", "y"], [day, 1.5], [day, 2.5]],
+    Gaps=[["x", "y"], [1.5, 2], [2.5, "#DIV/0!"], [3.5, None], [4.5, 5]],
+    Hidden=[[1.5], [2.5], [3.5]],
+    Counted=[[1, 5.5], [2, 6.5], [3, 7.5]],
+    Shown=[[1, 5.5], [2, 6.5], [3, 7.5]],
+)
+book["Hidden"].row_dimensions[2].hidden = True
+book["Shown"]["A1"].number_format = "0.0"
+book.save("book.xlsx")
+workbook("formulas.xlsx", Sums=[[1.5, "=A1*2"], [2.5, "=A2*2"]])
+book = workbook("far.xlsx", Far=[[1]])
+book["Far"]["XFD1048576"] = 2
+book.save("far.xlsx")

@@ -41,7 +41,8 @@ internal static class ArrayFile
     public static string PathIn(string reference) =>
         (ArraySlice.Start(reference) is > 0 and var start ? reference[..start].TrimEnd() : reference).Split('#')[0];
 
-    private static string? NameIn(string rest) => (rest is ['#', .. var name] ? name : rest) is { Length: > 0 } text ? text : null;
+    private static string? NameIn(string rest) =>
+        (rest is ['#', .. var name] ? name : rest) is { Length: > 0 } text ? text : null;
 
     // A file's own name may contain '#' or end with brackets, so the longest part that names a file wins.
     private static (string Path, string Remainder) Locate(string reference, string folder)

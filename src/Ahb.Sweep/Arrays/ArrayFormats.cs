@@ -1,10 +1,11 @@
+using System.IO.Compression;
+
 namespace Ahb.Sweep;
 
 /// <summary>Chooses a file's reader by its contents.</summary>
 internal sealed class ArrayFormats(string path, ArrayPart part, ReadingLog log)
 {
     private const int HeadBytes = 128;
-    private const int MostTextBytes = 1_000_000_000;
 
     private string FileName => Path.GetFileName(path);
 
@@ -61,7 +62,11 @@ internal sealed class ArrayFormats(string path, ArrayPart part, ReadingLog log)
         return bytes switch
         {
             [] => throw new BadInputException("The file is empty. Copy or save it again."),
-            [(byte)'P', (byte)'K', < 9, ..] => As("NumPy .npz", () => NpzFile.Read(bytes, part, log)),
+            [(byte)'P', (byte)'K', < 9, ..] => ReadZip(bytes),
+            [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => PngFile.Read(bytes, part.Unnamed(), log),
+            [0xff, 0xd8, 0xff, ..] => throw new BadInputException("JPEG is not read. Save the image as PNG or TIFF."),
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => throw new BadInputException(
+                "This is an .xls file or one with a password, which are not read. Save it as .xlsx without a password."),
             [0x80, >= 2 and <= 5, ..] => throw ArrayFaults.Pickled(),
             _ when bytes.AsSpan().StartsWith("Octave-1-"u8) => throw new BadInputException(
                 "This is Octave's binary format, which is not read. Save the array with -v7 or -text."),
@@ -77,10 +82,26 @@ internal sealed class ArrayFormats(string path, ArrayPart part, ReadingLog log)
         };
     }
 
+    private NumericArray ReadZip(byte[] bytes)
+    {
+        try
+        {
+            using var archive = new ZipArchive(new MemoryStream(bytes));
+            return XlsxFile.IsWorkbook(archive)
+                ? XlsxFile.Read(archive, part, log)
+                : As("NumPy .npz", () => NpzFile.Read(archive, part, log));
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or ArgumentOutOfRangeException)
+        {
+            throw new BadInputException(
+                "The file is truncated or damaged: its zip directory cannot be read. Copy or save it again.");
+        }
+    }
+
     private NumericArray ReadText(byte[] bytes)
     {
-        var text = bytes.Length <= MostTextBytes ? TextFile.AsUtf8(bytes) : throw new BadInputException(
-            $"The limit for a text table is {Numbers.Count(MostTextBytes)} bytes. Save it as .npy or .mat.");
+        ArrayLimits.RequireText(bytes.Length);
+        var text = TextFile.AsUtf8(bytes);
         return OctaveFile.HasHeader(text) ? new OctaveFile(text, log).Read(part)
             : !text.Span.Contains((byte)0) ? TextTable.Read(text, part, log)
             : throw new BadInputException("The format is unknown, or the file is damaged. Give a .mtx, .npy, .npz, .mat, HDF5, "

@@ -8,10 +8,20 @@ internal static class ArrayLimits
     // With these, an array's stored form stays below MostBytes.
     public const int MostValues = 150_000_000;
     private const int LongestSide = 30_000_000;
+    private const int MostTextBytes = 1_000_000_000;
 
     public static void RequireBytes(double bytes) => Require(bytes, MostBytes, "bytes");
 
     public static void RequireValues(double count) => Require(count, MostValues, "values");
+
+    public static void RequireText(double bytes)
+    {
+        if (bytes > MostTextBytes)
+        {
+            throw new BadInputException(
+                $"The limit for a table is {Numbers.Count(MostTextBytes)} bytes, unpacked. Save it as .npy or .mat.");
+        }
+    }
 
     public static double Product(IEnumerable<double> lengths) => lengths.Aggregate(1.0, (count, length) => count * length);
 

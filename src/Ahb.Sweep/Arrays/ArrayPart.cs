@@ -7,12 +7,14 @@ internal sealed record ArrayPart(string? Name, ArraySlice Slice)
     {
         // Brackets with a word in them, as in "time [s]", are part of a name.
         int start = ArraySlice.Start(text ?? "");
-        bool isSlice = start == 0 || (start > 0 && (text.AsSpan(start).ContainsAny(':', ',') || !text![start..].Any(char.IsLetter)));
+        bool isSlice = start == 0
+            || (start > 0 && (text.AsSpan(start).ContainsAny(':', ',') || !text![start..].Any(char.IsLetter)));
         return !isSlice ? new(text, ArraySlice.Whole)
             : new(text![..start].TrimEnd() is { Length: > 0 } name ? name : null, new(text[start..], log)) { AsTyped = text };
     }
 
-    private string? AsTyped { get; init; }
+    /// <summary>The name together with the slice; null without a slice.</summary>
+    public string? AsTyped { get; private init; }
 
     /// <summary>A name that the file has, such as "x[0]", wins over the slice that it seems to end with.</summary>
     public ArrayPart Among(Func<string, bool> hasName) =>

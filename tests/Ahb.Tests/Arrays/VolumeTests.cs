@@ -3,13 +3,13 @@ using System.Text;
 
 namespace Ahb.Tests;
 
-/// <summary>Slices, HDF5 and images. The files come from tests/volumes/make.py.</summary>
+/// <summary>Slices, HDF5, images and workbooks. The files come from tests/volumes/make.py.</summary>
 public sealed class VolumeTests
 {
     private static readonly string Folder = Path.Combine(Sandbox.Repository, "tests/volumes");
 
     private static readonly double[] Page =
-        [.. from column in Enumerable.Range(0, 18) from row in Enumerable.Range(0, 20) select ((((row * 18) + column) * 17) + 1) % 101];
+        [.. Enumerable.Range(0, 20 * 18).Select(at => ((((at % 20 * 18) + (at / 20)) * 17) + 1) % 101)];
 
     public static TheoryData<string> Files(string pattern) =>
         [.. Directory.GetFiles(Folder, pattern).Select(path => Path.GetFileName(path))];
@@ -23,7 +23,7 @@ public sealed class VolumeTests
             var (array, log) = Read(file + line[0]);
 
             Assert.Equal((line[0], line[1], line[2]), (line[0], $"{array.Rows}", Text(array)));
-            Assert.Contains(log.Parts, part => part.Label == "slice" && part.Text.EndsWith("of 5 x 20 x 18", StringComparison.Ordinal));
+            Assert.EndsWith("of 5 x 20 x 18", log.Parts.Single(part => part.Label == "slice").Text);
             Assert.Empty(log.Notices);
         }
 
@@ -33,7 +33,7 @@ public sealed class VolumeTests
 
     [Theory]
     [MemberData(nameof(Files), "page*")]
-    public void Every_kind_of_grey_image_gives_its_values(string file)
+    public void Every_kind_of_grey_image_or_sheet_gives_its_values(string file)
     {
         var (array, log) = Read(file);
 
@@ -53,8 +53,8 @@ public sealed class VolumeTests
     }
 
     [Fact]
-    public void A_TIFF_with_JPEG_is_close_to_its_source() =>
-        Assert.InRange(Page.Zip(Read("jpeg.tif").Array.ToColumnMajor(), (level, read) => Math.Abs(Grey(level) - read)).Average(), 0, 1);
+    public void A_TIFF_with_JPEG_is_close_to_its_source() => Assert.InRange(
+        Page.Zip(Read("jpeg.tif").Array.ToColumnMajor(), (level, read) => Math.Abs(Grey(level) - read)).Average(), 0, 1);
 
     [Theory]
     [InlineData("scan.h5#/exchange/theta", "0 45 90")]
@@ -79,6 +79,23 @@ public sealed class VolumeTests
     [InlineData("turned.tif[0, :2]", "1 18", "turn or mirror")]
     [InlineData("colour.tif[0, :2, 1]", "2 36")]
     [InlineData("colour-planes.tif[2, 0, :2]", "254 237")]
+    [InlineData("deep.png[0, :2]", "24481 24498")]
+    [InlineData("bits.png[0, :7]", "0 0 0 1 1 1 0")]
+    [InlineData("colour.png[0, :2, 1]", "2 36")]
+    [InlineData("clear.png[0, :2]", "1 18", "has transparency")]
+    [InlineData("moving.png[0, :2]", "1 18", "animation of 2 frames")]
+    [InlineData("page.xlsx#2[:2]", "18 21")]
+    [InlineData("book.xlsx#scan/angle [deg]", "0 45.5 90", "numbers in them: rows 1, 7, such as 'Mean 45.2 0'")]
+    [InlineData("book.xlsx#Scan/x[0]", "1.234 1E-20 -3", "rows 1, 7")]
+    [InlineData("book.xlsx#Margin", "0.5 1.5 2 4")]
+    [InlineData("book.xlsx#Margin[-1]", "1.5 4")]
+    [InlineData("book.xlsx#Margin/y[::-1]", "4 2")]
+    [InlineData("book.xlsx#Typed", "1.234 2.5 3.5")]
+    [InlineData("book.xlsx#Dated", "1.5 2.5", "Left out as text: column 1 from row 2 on, with cells such as '2024-03-01'")]
+    [InlineData("book.xlsx#Hidden", "1.5 2.5 3.5", "treated like the others: row 2")]
+    [InlineData("book.xlsx#Counted[0]", "1 5.5", "may be an index")]
+    [InlineData("book.xlsx#Shown[0]", "1 5.5")]
+    [InlineData("formulas.xlsx", "1.5 2.5", "no spreadsheet has computed")]
     [InlineData("../arrays/full.txt[1:3, ::-3]", "8 12 5 9")]
     [InlineData("../arrays/full.txt#2[-2:]", "5 1")]
     [InlineData("../arrays/full-dense-v4.mat#A[4]", "6 5 4 100")]
@@ -101,8 +118,8 @@ public sealed class VolumeTests
     [InlineData("x[0][1]", "4.5")]
     [InlineData("t [s]", "5.5 6.5")]
     [InlineData("t [s][:1]", "5.5")]
-    public void A_header_with_brackets_is_no_slice(string name, string values) =>
-        Assert.Equal(values, Text(ArrayFile.Parse(Encoding.UTF8.GetBytes("x,x[0],t [s]\n1.5,3.5,5.5\n2.5,4.5,6.5"), "a.csv", name)));
+    public void A_header_with_brackets_is_no_slice(string name, string values) => Assert.Equal(
+        values, Text(ArrayFile.Parse(Encoding.UTF8.GetBytes("x,x[0],t [s]\n1.5,3.5,5.5\n2.5,4.5,6.5"), "a.csv", name)));
 
     [Theory]
     [InlineData("cube.npy[5]", "Axis 0 has the length 5, so there is no index 5")]
@@ -124,13 +141,72 @@ public sealed class VolumeTests
     [InlineData("scan.h5#lzf", "compressed with 'lzf'")]
     [InlineData("scan.h5#gone", "none.h5")]
     [InlineData("unlike.tif", "page 0 has 2 x 3 pixels, uint16, and page 1 has 20 x 18")]
+    [InlineData("book.xlsx", "several sheets with numbers: 'Scan', 'Margin'")]
+    [InlineData("book.xlsx#Scans", "There is no sheet 'Scans'")]
+    [InlineData("book.xlsx#Margin/z", "No column is called 'z'")]
+    [InlineData("book.xlsx#Unsure", "Row 3, column 1: ''1,234' is no number")]
+    [InlineData("book.xlsx#Gaps", "Row 3, column 2: the value is missing ('#DIV/0!')")]
+    [InlineData("far.xlsx", "the limit is 150,000,000")]
     [InlineData("too-new.h5", "without libver")]
     [InlineData("big-bigtiff.tif", "tiffcp -8 -L")]
     [InlineData("nan.tif", "is NaN")]
     [InlineData("zstd.tif", "number 50000 in TIFF, is not read")]
     [InlineData("colour.tif[..., 1:]", "Axis 2 holds the image's channels")]
     [InlineData("cube.tif#data[0]", "Remove '#data'")]
-    public void A_bad_part_is_refused_with_the_cause(string reference, string cause) => Assert.Contains(cause, Refusal(reference));
+    public void A_bad_part_is_refused_with_the_cause(string reference, string cause) =>
+        Assert.Contains(cause, Refusal(reference));
+
+    [Fact]
+    public void A_sheet_can_have_missing_values_where_they_are_allowed()
+    {
+        var log = new ReadingLog { AllowsMissing = true };
+
+        Assert.Equal("2 NaN NaN 5", Text(ArrayFile.Read("book.xlsx#Gaps/y", Folder, log)));
+        Assert.StartsWith("Row 3, column 2", log.FirstMissing);
+    }
+
+    [Theory]
+    [InlineData("cube.tif", "[:, 3]")]
+    [InlineData("cube-lzw-predictor.tif", "[-1]")]
+    [InlineData("cube-imagej-unlisted.tif", "[0]")]
+    [InlineData("page-float-predictor.tif", null)]
+    [InlineData("colour-palette.tif", null)]
+    [InlineData("cube-plain.h5", "[-1]")]
+    [InlineData("cube-shuffled.h5", "[-1]")]
+    [InlineData("deep.png", null)]
+    [InlineData("page.xlsx", null)]
+    public void A_damaged_file_gives_an_array_or_a_clear_error(string file, string? part)
+    {
+        byte[] original = File.ReadAllBytes(Path.Combine(Folder, file));
+        var random = new Random(original.Length);
+
+        Assert.Contains("truncated", Assert.Throws<BadInputException>(
+            () => ArrayFile.Parse(original[..(original.Length * 4 / 5)], file, part)).Message);
+        for (int trial = 0; trial < 100; trial++)
+        {
+            // What describes the values is mostly at the start.
+            byte[] bytes = [.. original];
+            bytes[random.Next(trial % 2 == 0 ? bytes.Length : Math.Min(bytes.Length, 300))] ^= (byte)(1 << random.Next(8));
+
+            var fault = Record.Exception(() => ArrayFile.Parse(bytes, file, part));
+
+            Assert.True(fault is null or BadInputException, $"Trial {trial}: {fault}");
+        }
+    }
+
+    [Theory]
+    [InlineData("deep.png", 16, new byte[] { 0, 1, 0, 0, 0, 1, 0, 0 }, "the limit is 150,000,000")]
+    [InlineData("deep.png", 16, new byte[] { 0, 0, 32, 0, 0, 0, 32, 0 }, "far too short")]
+    [InlineData("page-u1.tif", 18, new byte[] { 0, 0, 0, 1 }, "the limit is 150,000,000")]
+    public void An_image_that_claims_too_much_is_refused_before_allocating(string file, int at, byte[] size, string cause)
+    {
+        byte[] bytes = File.ReadAllBytes(Path.Combine(Folder, file));
+        size.CopyTo(bytes, at);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        Assert.Contains(cause, Assert.Throws<BadInputException>(() => ArrayFile.Parse(bytes, file, null)).Message);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 5_000_000);
+    }
 
     private static double Grey(double level) => (0.299 * level) + (0.587 * 2 * level) + (0.114 * (255 - level));
 

@@ -1,13 +1,26 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 
 namespace Ahb.Sweep;
 
 /// <summary>Decompresses within the limit on bytes. Memory grows with what arrives, never with what a header claims.</summary>
 internal static class Unpacking
 {
+    /// <summary>Deflate packs no more bytes than this into one.</summary>
+    public const double BestCompression = 1032;
+
     private const int BlockBytes = 1 << 16;
 
     public static byte[] Gunzip(Stream packed) => ReadAll(new GZipStream(packed, CompressionMode.Decompress));
+
+    public static byte[] Unzip(ZipArchiveEntry entry)
+    {
+        ArrayLimits.RequireBytes(entry.Length);
+        byte[] bytes = ReadAll(entry.Open());
+        return Crc32.HashToUInt32(bytes) == entry.Crc32
+            ? bytes
+            : throw ArrayFaults.Damaged($"{ArrayFaults.Quote(entry.Name)} fails its checksum");
+    }
 
     /// <summary>A zlib stream, or its beginning.</summary>
     public static byte[] Inflate(ReadOnlyMemory<byte> packed, long enough = long.MaxValue)

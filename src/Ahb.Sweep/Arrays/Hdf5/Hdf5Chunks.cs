@@ -66,7 +66,8 @@ internal sealed class Hdf5Chunks : IReadingChunkCache
         }
 
         int length = (int)(within[^1].Last - within[^1].First + 1) * _valueBytes;
-        double cost = ArrayLimits.Product(within[..^1].Select(axis => (double)axis.Count)) * (length + Environment.SystemPageSize);
+        double cost = ArrayLimits.Product(within[..^1].Select(axis => (double)axis.Count))
+            * (length + Environment.SystemPageSize);
         return cost < ArrayLimits.Product(_lengths.Select(side => (double)side)) * _valueBytes
             ? ArrayCut.LineStarts(within).Select(start => ((int)start * _valueBytes, length))
             : null;

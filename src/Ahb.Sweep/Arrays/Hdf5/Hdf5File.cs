@@ -81,11 +81,9 @@ internal sealed class Hdf5File(NativeGroup root, H5LinkAccess links)
 
     private static string List(IEnumerable<(string Path, IH5Dataset Set)> found)
     {
-        List<string> all = [.. found.OrderByDescending(Size).Select(item => ArrayFaults.Quote(item.Path)[1..^1] + Size(item) switch
-        {
-            < 0 => "",
-            _ => $" ({ArrayFaults.ShapeText(Hdf5Dataset.ShapeOf(item.Set))})",
-        })];
+        static string Shape(IH5Dataset set) =>
+            Hdf5Dataset.IsNumeric(set) ? $" ({ArrayFaults.ShapeText(Hdf5Dataset.ShapeOf(set))})" : "";
+        var all = found.OrderByDescending(Size).Select(item => ArrayFaults.Quote(item.Path)[1..^1] + Shape(item.Set)).ToList();
         return string.Join(", ", all.Take(MostListed)) + (all.Count > MostListed ? $" and {all.Count - MostListed} more" : "");
     }
 
@@ -148,7 +146,8 @@ internal sealed class Hdf5File(NativeGroup root, H5LinkAccess links)
             foreach (var child in Afresh(next.Group).Children(links))
             {
                 // What lies in another file comes with the name that it has there.
-                string path = $"{next.Path}/{(next.Group.LinkExists(child.Name, links) ? child.Name : $"<link to {child.Name}>")}";
+                string name = next.Group.LinkExists(child.Name, links) ? child.Name : $"<link to {child.Name}>";
+                string path = $"{next.Path}/{name}";
                 visited++;
                 if (child is IH5Dataset set)
                 {

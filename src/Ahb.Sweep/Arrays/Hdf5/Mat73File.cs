@@ -5,9 +5,6 @@ namespace Ahb.Sweep;
 /// <summary>A MATLAB version 7.3 file, which is HDF5 with each array's dimensions reversed.</summary>
 internal sealed class Mat73File(Hdf5Stream stream, ReadingLog log)
 {
-    // Deflate packs no more bytes than this into one.
-    private const double BestCompression = 1032;
-
     public static NumericArray Read(Stream file, ArrayPart part, ReadingLog log) =>
         Hdf5File.Open(file, "Copy it again, or save it with -v7.",
             (root, stream) => Variable.Choose(new Mat73File(stream, log).Variables(root), part, log));
@@ -51,7 +48,7 @@ internal sealed class Mat73File(Hdf5Stream stream, ReadingLog log)
     {
         // HDF5 fills in the chunks that a file lacks, so a damaged size would pass for a huge array of zeros.
         double count = ArrayLimits.Product(Hdf5Dataset.ShapeOf(set));
-        return count * set.Type.Size <= BestCompression * stream.Length
+        return count * set.Type.Size <= Unpacking.BestCompression * stream.Length
             ? new Hdf5Dataset(set, stream, null, log).Read(axes)
             : throw ArrayFaults.Damaged($"it is far too short for the {Numbers.Count(count)} values that it claims");
     }

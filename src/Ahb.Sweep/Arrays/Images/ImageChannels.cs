@@ -35,8 +35,7 @@ internal sealed record ImageChannels(int Axis, bool HasColour, double Opaque)
 
         if (channels.Count > shown && read(Channel(shown)).Any(opacity => opacity != Opaque))
         {
-            log.Notice("Parts of the image are transparent. That was left out, so they have the values that lie under them. "
-                + "If those are not meant, save the image on a background.");
+            log.Notice(ImageNotices.Transparent);
         }
 
         return cut.ToArray(values);

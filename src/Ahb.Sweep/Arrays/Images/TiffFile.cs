@@ -113,8 +113,9 @@ internal sealed partial class TiffFile(Tiff tiff, Stream file, ReadingLog log)
     private NumericArray ReadUnlisted(TiffPage page, AxisRange[] axes)
     {
         bool isPlain = TiffPage.Tag(tiff, TiffTag.COMPRESSION, 1) == (int)Compression.NONE && !tiff.IsTiled();
+        long start = tiff.GetField(TiffTag.STRIPOFFSETS)[0].TolongArray()[0];
         return isPlain && page is { Samples: 1, IsPacked: false }
-            ? new ArrayCut(axes).From(file, tiff.GetField(TiffTag.STRIPOFFSETS)[0].TolongArray()[0], page.Type, tiff.IsBigEndian())
+            ? new ArrayCut(axes).From(file, start, page.Type, tiff.IsBigEndian())
             : throw new BadInputException($"It states {axes[0].Length} pages, and lists one. Save it again as BigTIFF.");
     }
 
@@ -122,7 +123,7 @@ internal sealed partial class TiffFile(Tiff tiff, Stream file, ReadingLog log)
     {
         if (page.Colours is not (Photometric.MINISBLACK or Photometric.MINISWHITE or Photometric.RGB or Photometric.PALETTE))
         {
-            throw new BadInputException($"Its colours are of the kind {page.Colours}, which is not read. Save it as grey or RGB.");
+            throw new BadInputException($"Its colour space, {page.Colours}, is not read. Save it as grey or RGB.");
         }
 
         if (page.Colours == Photometric.MINISWHITE)
@@ -139,8 +140,7 @@ internal sealed partial class TiffFile(Tiff tiff, Stream file, ReadingLog log)
 
         if (TiffPage.Tag(tiff, TiffTag.ORIENTATION, (int)Orientation.TOPLEFT) != (int)Orientation.TOPLEFT)
         {
-            log.Notice("The file asks viewers to turn or mirror the image. It was read as it is stored. "
-                + "If that is not meant, mirror it with a slice such as [::-1, :], or save it upright.");
+            log.Notice(ImageNotices.Turned);
         }
 
         if (TiffPage.Tag(tiff, TiffTag.COMPRESSION) is (int)Compression.JPEG or (int)Compression.OJPEG)

@@ -3,7 +3,8 @@ using BitMiracle.LibTiff.Classic;
 namespace Ahb.Sweep;
 
 /// <summary>What the tags of one TIFF page say about its pixels. Pages that are equal in this form a stack.</summary>
-internal sealed record TiffPage(int Height, int Width, int Samples, int Bits, SampleFormat Format, Photometric Colours, bool IsPlanar)
+internal sealed record TiffPage(
+    int Height, int Width, int Samples, int Bits, SampleFormat Format, Photometric Colours, bool IsPlanar)
 {
     public bool IsPacked => Bits is not (8 or 16 or 32 or 64);
 
@@ -42,7 +43,8 @@ internal sealed record TiffPage(int Height, int Width, int Samples, int Bits, Sa
             samples > 1 && Tag(tiff, TiffTag.PLANARCONFIG) == (int)PlanarConfig.SEPARATE);
     }
 
-    public static int Tag(Tiff tiff, TiffTag tag, int absent = 0) => tiff.GetField(tag) is [var value, ..] ? value.ToInt() : absent;
+    public static int Tag(Tiff tiff, TiffTag tag, int absent = 0) =>
+        tiff.GetField(tag) is [var value, ..] ? value.ToInt() : absent;
 
     /// <summary>The values of one row of a strip or a tile, as the library unpacked it.</summary>
     public double[] Decode(ReadOnlySpan<byte> row, int count)

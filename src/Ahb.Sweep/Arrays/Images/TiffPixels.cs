@@ -52,7 +52,9 @@ internal sealed class TiffPixels(Tiff tiff, TiffPage page, Stream file, Func<Bad
         }
 
         _block = _block.Length >= bytes ? _block : new byte[bytes];
-        int read = tiff.IsTiled() ? tiff.ReadEncodedTile(block, _block, 0, bytes) : tiff.ReadEncodedStrip(block, _block, 0, bytes);
+        int read = tiff.IsTiled()
+            ? tiff.ReadEncodedTile(block, _block, 0, bytes)
+            : tiff.ReadEncodedStrip(block, _block, 0, bytes);
         if (read != bytes)
         {
             throw failure();

@@ -88,6 +88,21 @@ internal sealed class ArrayCut
         return ToArray(type.Decode(bytes, bigEndian));
     }
 
+    /// <summary>The values of <see cref="Axes"/>, from a function of their places in the file's order.</summary>
+    public double[] Gather(Func<long, double> valueAt)
+    {
+        var (values, filled, last) = (new double[Count], 0, Axes[^1]);
+        foreach (long start in LineStarts(Axes))
+        {
+            for (long at = 0; at < last.Count; at++)
+            {
+                values[filled++] = valueAt(start + (at * last.Step));
+            }
+        }
+
+        return values;
+    }
+
     private static void ReadLine(Stream file, long offset, long stride, int size, Span<byte> line, byte[] spare)
     {
         if (stride == size)
@@ -135,19 +150,5 @@ internal sealed class ArrayCut
             + (isCut ? $"its slice is {ArrayFaults.ShapeText(kept)}, " : "")
             + "and only vectors and matrices are read. End its name with a slice, such as "
             + $"{Gives(extended[0], extended[^1])} or {Gives(extended[^2], extended[^1])}.");
-    }
-
-    private double[] Gather(Func<long, double> valueAt)
-    {
-        var (values, filled, last) = (new double[Count], 0, Axes[^1]);
-        foreach (long start in LineStarts(Axes))
-        {
-            for (long at = 0; at < last.Count; at++)
-            {
-                values[filled++] = valueAt(start + (at * last.Step));
-            }
-        }
-
-        return values;
     }
 }

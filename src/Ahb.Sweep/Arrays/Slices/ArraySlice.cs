@@ -50,14 +50,16 @@ internal sealed partial class ArraySlice(string? text, ReadingLog log)
         }
 
         double[] shape = [array.Rows, array.Columns];
-        return array is { Sparse: { } sparse, Rows: > 1, IsFinite: true } && Items.All(item => item.Contains(':') || item == Ellipsis)
+        return array is { Sparse: { } sparse, Rows: > 1, IsFinite: true }
+            && Items.All(item => item.Contains(':') || item == Ellipsis)
             ? SparseCut.Of(sparse, Along(shape))
             : OfMatrix(shape, columnMajor: true).From(array);
     }
 
     /// <summary>The place on the first axis, if the slice starts with a single one.</summary>
     public long? FirstIndex(long length) =>
-        Items is [var first, ..] && first != Ellipsis && Range(first, 0, length) is { IsDropped: true } range ? range.First : null;
+        Items is [var first, ..] && first != Ellipsis && Range(first, 0, length) is { IsDropped: true } range
+            ? range.First : null;
 
     /// <summary>What the slice takes along each axis.</summary>
     public AxisRange[] Along(IReadOnlyList<double> shape) => Along(shape, Items);

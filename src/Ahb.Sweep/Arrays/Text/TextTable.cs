@@ -15,12 +15,15 @@ internal sealed partial class TextTable
     private readonly TextLayout _layout;
     private readonly TableHeaders _headers;
 
+    /// <summary>Whether the text was made of a spreadsheet, with tabs and decimal points.</summary>
+    private readonly bool _isSheet;
+
     /// <summary>Whether commas were taken as decimal marks with no delimiter to vouch for that.</summary>
     private readonly bool _isOneColumnWithCommas;
 
-    private TextTable(ReadOnlyMemory<byte> text, string? name, ReadingLog log)
+    private TextTable(ReadOnlyMemory<byte> text, string? name, ReadingLog log, bool isSheet)
     {
-        (_text, _log) = (text, log);
+        (_text, _log, _isSheet) = (text, log, isSheet);
         var sample = TableShape.Sample(text);
         if (sample.Find(line => line.Bytes.Length < 60 && CommonFactor().IsMatch(line.Beginning)) is { } factor)
         {
@@ -28,7 +31,7 @@ internal sealed partial class TextTable
                 + "is the factor of a matrix as MATLAB or Octave shows it, rounded. Save the matrix with save or writematrix.");
         }
 
-        var stated = Delimiter.Stated(TextLine.From(text, 0, 1).FirstOrDefault(line => !line.IsBlank));
+        var stated = isSheet ? new('\t') : Delimiter.Stated(TextLine.From(text, 0, 1).FirstOrDefault(line => !line.IsBlank));
         _shape = new(sample, stated ?? Delimiter.Detect(sample));
         _layout = new(text, _shape, name);
         if (stated is null && DecimalMark.IsOneColumnWithCommas(text, _shape, _layout, name, log))
@@ -42,15 +45,15 @@ internal sealed partial class TextTable
     }
 
     /// <summary>Reads the whole table, or the column with this header or number from 1.</summary>
-    public static NumericArray Read(ReadOnlyMemory<byte> text, ArrayPart part, ReadingLog log)
+    public static NumericArray Read(ReadOnlyMemory<byte> text, ArrayPart part, ReadingLog log, bool isSheet = false)
     {
-        var (column, slice) = part.Among(name => HasColumn(text, name));
-        return slice.Cut(new TextTable(QuotedBreaks.Join(text, log), column, log).Read(column));
+        var (column, slice) = part.Among(name => HasColumn(text, name, isSheet));
+        return slice.Cut(new TextTable(QuotedBreaks.Join(text, log), column, log, isSheet).Read(column));
     }
 
-    private static bool HasColumn(ReadOnlyMemory<byte> text, string name) =>
+    private static bool HasColumn(ReadOnlyMemory<byte> text, string name, bool isSheet) =>
         text.Span.IndexOf(Encoding.UTF8.GetBytes(name[ArraySlice.Start(name)..])) >= 0
-        && new TextTable(QuotedBreaks.Join(text, new()), name, new())._headers.ColumnsCalled(name).Length > 0;
+        && new TextTable(QuotedBreaks.Join(text, new()), name, new(), isSheet)._headers.ColumnsCalled(name).Length > 0;
 
     // Digits within a word, as in CO2, are part of a name.
     [GeneratedRegex(@"(?<![\p{L}0-9_])[0-9]")]
@@ -64,8 +67,8 @@ internal sealed partial class TextTable
 
     private NumericArray Read(string? name)
     {
-        _log.Part("format", _headers.Width == 1
-            ? "text, one column"
+        _log.Part("format", _isSheet ? $"a sheet of {Numbers.Count(_headers.Width, "column")} in an .xlsx file"
+            : _headers.Width == 1 ? "text, one column"
             : $"text, {Numbers.Count(_headers.Width, "column")} between {_shape.Delimiter.Name}");
         foreach (string notice in _layout.Notices)
         {
@@ -73,7 +76,8 @@ internal sealed partial class TextTable
         }
 
         var roles = new TableColumns(_shape, _layout, _headers, name, _log).Roles;
-        char FindMark() => DecimalMark.Of(_text, _layout.First.Line, _shape, roles, _isOneColumnWithCommas ? _log : null);
+        char FindMark() =>
+            _isSheet ? '.' : DecimalMark.Of(_text, _layout.First.Line, _shape, roles, _isOneColumnWithCommas ? _log : null);
         var body = new TableBody(_text, _shape, _headers, roles, FindMark, _log);
         var array = body.Read(_layout.First);
         string commas = body.Mark == ',' ? ", with decimal commas" : "";
