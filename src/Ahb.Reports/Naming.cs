@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Ahb.Sweep;
 
 namespace Ahb.Reports;
@@ -20,6 +21,7 @@ internal sealed class Naming
     private readonly Dictionary<string, string[]> _sweptByFamily;
     private readonly Dictionary<string, string> _shownFamilies;
     private readonly Dictionary<string, ShortValues> _shortByKey;
+    private readonly ConcurrentDictionary<string, string> _columns = new();
     private readonly bool _symbols;
     private readonly Study _study;
 
@@ -87,8 +89,9 @@ internal sealed class Naming
     public string Of(IEnumerable<KeyValuePair<string, Value>> settings) => string.Join(", ", settings
         .Where(entry => SharedKeys.Contains(entry.Key)).Select(entry => $"{Of(entry.Key)}={Of(entry.Key, entry.Value)}"));
 
-    public string Of(string key) =>
-        _symbols && Symbols.TryGetValue(key, out string? symbol) ? symbol : SettingColumns.NameOf(key);
+    public string Of(string key) => _symbols && Symbols.TryGetValue(key, out string? symbol) ? symbol : ColumnOf(key);
+
+    public string ColumnOf(string key) => _columns.GetOrAdd(key, SettingColumns.NameIn, _study);
 
     public string Of(string key, Value value) => !value.HasNumber ? value.Display
         : Numbers.Exact(Shortened(key, value.Number)).Replace("inf", _symbols ? "∞" : "inf");

@@ -15,7 +15,7 @@ internal sealed record Dimension(string Key, Naming Naming, HashSet<string>? Fam
     public bool IsOwn => Families is not null;
 
     /// <summary>The name of its column.</summary>
-    public string Name => SettingColumns.NameOf(Key);
+    public string Name => Naming.ColumnOf(Key);
 
     public string Title => Key == Keys.RelativeNoise ? "relative noise" : Naming.Of(Key);
 

@@ -84,7 +84,8 @@ public static class RecommendationFiles
         {
             foreach (var (key, value) in settings)
             {
-                json.WritePropertyName(_columns.FirstOrDefault(column => column.Key == key)?.Name ?? SettingColumns.NameOf(key));
+                json.WritePropertyName(
+                    _columns.FirstOrDefault(column => column.Key == key)?.Name ?? analysis.Naming.ColumnOf(key));
                 if (value.HasFlag || (value.HasNumber && double.IsFinite(value.Number)))
                 {
                     json.WriteRawValue(value.Display, skipInputValidation: true);

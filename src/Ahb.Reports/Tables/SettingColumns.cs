@@ -49,7 +49,13 @@ internal static class SettingColumns
             ? ["† marks a step past the theory's limit."]
             : [];
 
-    /// <summary>The name of a setting's column.</summary>
+    /// <summary>The name of a setting's column, which starts with its table's if the study has two keys of one name.</summary>
+    public static string NameIn(string key, Study study) =>
+        !AlwaysShown.Contains(key) && study.Axes.Any(other => other.Key != key && NameOf(other.Key) == NameOf(key))
+            ? key.Replace('.', '_')
+            : NameOf(key);
+
+    /// <summary>The name that it has alone. What users see comes from <see cref="NameIn"/>.</summary>
     public static string NameOf(string key) => key switch
     {
         Keys.AbsoluteNoise or Keys.RelativeNoise => "noise",

@@ -58,6 +58,12 @@ internal sealed record Table(IReadOnlyList<Column> Columns, IEnumerable<object?[
             return fields[at] with { Column = columns[at] };
         }
 
+        if (columns.Where((_, place) => fields[place].Column.Name == name).ToList() is [_, _, ..] alike)
+        {
+            throw new BadInputException($"{option} names '{name}', and the study has several settings of that name. "
+                + $"Write {string.Join(" or ", alike.Select(column => column.Name))}.");
+        }
+
         string[] names = [.. columns.Select(column => column.Name).Distinct()];
         string nearest = Spelling.Nearest(name, names) is { } near ? $" Did you mean '{near}'?" : "";
         throw new BadInputException(

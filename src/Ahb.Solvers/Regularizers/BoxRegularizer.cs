@@ -1,5 +1,4 @@
 using System.Numerics;
-using static System.FormattableString;
 
 namespace Ahb.Solvers;
 
@@ -8,14 +7,8 @@ internal sealed class BoxRegularizer : Regularizer
 {
     private readonly Clamp _clamp;
 
-    public BoxRegularizer(double lower, double upper)
-        : base(sigma: 0.5)
-    {
-        Require.That(lower < double.PositiveInfinity, lower, nameof(lower), "finite or minus infinity");
-        Require.That(upper > double.NegativeInfinity, upper, nameof(upper), "finite or infinity");
-        Require.That(lower <= upper, lower, nameof(lower), Invariant($"at most upper ({upper})"));
-        _clamp = new Clamp(lower, upper);
-    }
+    public BoxRegularizer(Bounds bounds)
+        : base(sigma: 0.5) => _clamp = new Clamp(bounds.Lower, bounds.Upper);
 
     public override MirrorMap CreateMap(Space space) => new PointwiseMap<Clamp>(space, _clamp);
 

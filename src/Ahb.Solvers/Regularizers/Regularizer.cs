@@ -16,20 +16,33 @@ public abstract class Regularizer
     public double Sigma { get; }
 
     /// <summary>R(x) = ‖x‖²/2 on lower ≤ x ≤ upper, whose mirror map clamps ξ. Either bound may be infinite.</summary>
-    public static Regularizer Box(double lower, double upper) => new BoxRegularizer(lower, upper);
+    public static Regularizer Box(double lower, double upper) => new BoxRegularizer(Bounds.Checked(lower, upper));
 
     /// <summary>R(x) = ‖x‖²/(2κ) + ‖x‖₁, which favours sparse solutions, the more so the larger κ is.</summary>
     public static Regularizer L1(double kappa = 1) => new L1Regularizer(kappa);
 
     /// <summary>
-    /// R(x) = ‖x‖²/(2κ) + TV(x), which favours piecewise constant solutions. TV is isotropic, periodic and in pixel
-    /// units, on the shape given by <see cref="Space.Rows"/> and <see cref="Space.Columns"/>.
+    /// R(x) = ‖x‖²/(2κ) + TV(x), which favours piecewise constant solutions. TV is isotropic and in pixel units,
+    /// on the shape given by <see cref="Space.Rows"/> and <see cref="Space.Columns"/>.
     /// </summary>
     /// <param name="kappa">The weight κ of TV against the quadratic term.</param>
     /// <param name="sweeps">The number of primal-dual sweeps that approximate the mirror map.</param>
     /// <param name="warmStart">Whether the sweeps go on from the previous iterate's, so that fewer are needed.</param>
-    public static Regularizer TotalVariation(double kappa = 1, int sweeps = 70, bool warmStart = false) =>
-        new TotalVariationRegularizer(kappa, sweeps, warmStart);
+    /// <param name="lower">The least value of x.</param>
+    /// <param name="upper">The largest value of x.</param>
+    /// <param name="boundary">What lies beyond the last row and column.</param>
+    public static Regularizer TotalVariation(
+        double kappa = 1,
+        int sweeps = 70,
+        bool warmStart = false,
+        double lower = double.NegativeInfinity,
+        double upper = double.PositiveInfinity,
+        TvBoundary boundary = TvBoundary.Periodic) =>
+        new TotalVariationRegularizer(kappa, sweeps, warmStart, Bounds.Checked(lower, upper), boundary);
+
+    /// <summary>Total variation without bounds and with a periodic boundary.</summary>
+    public static Regularizer TotalVariation(double kappa, int sweeps, bool warmStart) =>
+        TotalVariation(kappa, sweeps, warmStart, boundary: TvBoundary.Periodic);
 
     /// <summary>Creates the mirror map for one sequence of iterates in one run.</summary>
     public abstract MirrorMap CreateMap(Space space);

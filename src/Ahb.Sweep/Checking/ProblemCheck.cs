@@ -16,8 +16,10 @@ public sealed class ProblemCheck
     {
         var shared = branch.Shared;
         var swept = shared.Axes.Where(axis => axis.Values.Count > 1 && PreparedProblem.DependsOn(axis.Key));
+        string NameOf(string key) =>
+            swept.Count(axis => Keys.NameOf(axis.Key) == Keys.NameOf(key)) > 1 ? key.Replace('.', '_') : Keys.NameOf(key);
         Title = settings.Text(Keys.Problem)
-            + string.Concat(swept.Select(axis => $" {Keys.NameOf(axis.Key)}={settings.Find(axis.Key)!.Display}"));
+            + string.Concat(swept.Select(axis => $" {NameOf(axis.Key)}={settings.Find(axis.Key)!.Display}"));
         var kind = loaded.Catalog.ProblemOf(settings);
         try
         {

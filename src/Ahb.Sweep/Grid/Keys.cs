@@ -43,6 +43,7 @@ public static class Keys
     public const string Upper = "regularizer.upper";
     public const string InnerIterations = "regularizer.inner_iterations";
     public const string WarmStart = "regularizer.warm_start";
+    public const string TvBoundary = "regularizer.boundary";
 
     public const string AbsoluteNoise = "noise.absolute";
     public const string RelativeNoise = "noise.relative";

@@ -60,6 +60,8 @@ internal sealed class GivenKeys(int line)
             [""] => "Move it to the top of the file, above the first table.",
             ["method"] => "Move it under a [[method]].",
             [var home] => $"Move it under [{home}].",
+            [_, ..] when !homes.Contains("") && !homes.Contains("method") =>
+                $"Move it under {string.Join(" or ", homes.Select(home => $"[{home}]"))}.",
             _ => Spelling.Suggest(name, neighbours),
         };
     }

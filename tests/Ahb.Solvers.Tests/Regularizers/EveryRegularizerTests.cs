@@ -9,6 +9,7 @@ public class EveryRegularizerTests
         ["l1"] = Regularizer.L1(0.5),
         ["tv"] = Regularizer.TotalVariation(0.5, 40),
         ["warm tv"] = Regularizer.TotalVariation(0.5, 8, warmStart: true),
+        ["bounded warm tv"] = Regularizer.TotalVariation(0.5, 8, warmStart: true, 0, 0.1, TvBoundary.Neumann),
     };
 
     // Sparse, piecewise constant and inside the box, so that every regularizer suits it. It is low, because a constant
@@ -80,5 +81,5 @@ public class EveryRegularizerTests
 
     [Fact]
     public void Sigma_is_that_of_the_quadratic_term() =>
-        Assert.Equal([0.5, 0.5, 1, 1, 1], Regularizers.Values.Select(regularizer => regularizer.Sigma));
+        Assert.Equal([0.5, 0.5, 1, 1, 1, 1], Regularizers.Values.Select(regularizer => regularizer.Sigma));
 }

@@ -20,14 +20,11 @@ internal sealed class Golden(string study, Problem problem, SolveOptions? option
     /// <summary>Compares the first steps, and the end of a run unless rounding is known to move it.</summary>
     public void AssertRuns(Method method, string name, string beta, bool endIsStable = true)
     {
-        double[] direction = [.. Lines("noise.txt").Select(Number)];
         string[][] runs = Rows("runs.csv", name, beta), steps = Rows("steps.csv", name, beta);
         Assert.Equal(Levels, runs.Length);
         foreach (string[] row in runs)
         {
-            double delta = Number(row[0]) * NoiseUnit;
-            double[] data = Noise.Add(problem.Operator.Range, problem.ExactData(), direction, delta);
-            Run run = problem.Solve(data, delta, method, options);
+            Run run = Solve(method, Number(row[0]));
 
             Expect.Ends(RunStatus.Converged, run);
             Expect.Close(Number(row[3]), run.Iterations, endIsStable ? 0 : 0.05);
@@ -35,6 +32,14 @@ internal sealed class Golden(string study, Problem problem, SolveOptions? option
             Expect.Close(Number(row[5]), run.Error, endIsStable ? 1e-3 : 0.05);
             AssertSteps([.. steps.Where(step => step[0] == row[0])], run);
         }
+    }
+
+    /// <summary>A run with the study's direction of noise.</summary>
+    public Run Solve(Method method, double level)
+    {
+        double[] direction = [.. Lines("noise.txt").Select(Number)];
+        double delta = level * NoiseUnit;
+        return problem.Solve(Noise.Add(problem.Operator.Range, problem.ExactData(), direction, delta), delta, method, options);
     }
 
     private void AssertSteps(string[][] steps, Run run)

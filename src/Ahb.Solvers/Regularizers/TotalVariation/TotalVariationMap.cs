@@ -2,7 +2,7 @@ namespace Ahb.Solvers;
 
 /// <summary>
 /// TV denoising by a fixed number of primal-dual sweeps. It works on y = x/κ, which minimises ‖y − ξ‖²/2 + TV(y), so
-/// that κ appears only in the result.
+/// that κ appears only in the bounds and in the result.
 /// </summary>
 internal sealed class TotalVariationMap : MirrorMap
 {
@@ -14,14 +14,15 @@ internal sealed class TotalVariationMap : MirrorMap
     private readonly double _kappa;
     private readonly int _count;
     private readonly bool _warmStart;
+    private readonly Bounds _bounds;
     private bool _isWarm;
 
-    public TotalVariationMap(Space space, double kappa, int sweeps, bool warmStart)
+    public TotalVariationMap(Space space, double kappa, int sweeps, bool warmStart, Bounds bounds, TvBoundary boundary)
     {
         // A single row is a signal too, and runs faster as a column.
         _grid = space.Rows == 1 ? new(space.Columns, 1) : new(space.Rows, space.Columns);
-        _sweeps = new TvSweeps(_grid);
-        (_kappa, _count, _warmStart) = (kappa, sweeps, warmStart);
+        _sweeps = new TvSweeps(_grid, new(bounds.Lower / kappa, bounds.Upper / kappa), boundary);
+        (_kappa, _count, _warmStart, _bounds) = (kappa, sweeps, warmStart, bounds);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -31,7 +32,7 @@ internal sealed class TotalVariationMap : MirrorMap
         Require.Length(x, xi.Length);
         _grid.Load(xi, _isWarm);
         _sweeps.Run(_isWarm ? FirstWarmSweep : 0, _count);
-        _grid.Store(x, _kappa);
+        _grid.Store(x, _kappa, _bounds);
         _isWarm = _warmStart;
     }
 }

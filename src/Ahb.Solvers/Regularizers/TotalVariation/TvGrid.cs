@@ -62,17 +62,23 @@ internal sealed unsafe class TvGrid
         }
     }
 
-    /// <summary>Sets x = scale · y.</summary>
+    /// <summary>Sets x = scale · y, within the bounds that rounding may have left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Store(Span<double> x, double scale)
+    public void Store(Span<double> x, double scale, Bounds bounds)
     {
+        Vector512<double> lower = Vector512.Create(bounds.Lower), upper = Vector512.Create(bounds.Upper);
+        bool isOpen = bounds.IsOpen;
         for (int j = 0; j < Columns; j++)
         {
             Span<double> column = x.Slice(j * Rows, Rows);
             TvCell* cell = Column(j);
             for (int i = 0; i < CellsPerColumn; i++, cell++)
             {
-                column.SetBlockOrRest(i * Lanes.Count, cell->Y * scale);
+                // Processors clamp −0 and NaN each in their own way. Adding ξ − ξ turns −0 into 0, and shows a ξ that
+                // is no longer finite.
+                Vector512<double> scaled = cell->Y * scale;
+                column.SetBlockOrRest(
+                    i * Lanes.Count, isOpen ? scaled : scaled.Clamped(lower, upper) + (cell->Xi - cell->Xi));
             }
         }
 

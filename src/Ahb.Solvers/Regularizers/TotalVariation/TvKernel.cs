@@ -7,25 +7,38 @@ namespace Ahb.Solvers;
 /// The work on two neighbouring columns of a <see cref="TvGrid"/>: one sweep's primal step on the right, and the next
 /// sweep's dual step on the left, which needs the y just found.
 /// </summary>
-internal sealed unsafe class TvKernel(int cellsPerColumn, int lastLane)
+internal sealed unsafe class TvKernel(int cellsPerColumn, int lastLane, Bounds bounds, TvBoundary boundary)
 {
     private readonly Block _isBottom = Vector512.Equals(Block.Indices, Vector512.Create((double)lastLane));
     private readonly Block _isPixel = Vector512.LessThanOrEqual(Block.Indices, Vector512.Create((double)lastLane));
     private TvProjection _projection;
 
+    /// <summary>Chooses the kernel's code when it is compiled, so that the plain case pays nothing for the others.</summary>
+    public interface IVariant
+    {
+        /// <summary>Whether y has a lower bound and no other.</summary>
+        static virtual bool IsFloored => false;
+
+        /// <summary>Whether y has both bounds, and the difference across a step size of its own.</summary>
+        static virtual bool IsGeneral => false;
+    }
+
     /// <summary>
-    /// y ← y + θ (ξ + div p − y) on the right, then p ← (p + t ∇y) / max(1, |p + t ∇y|) on the left. A step size of 0
-    /// leaves its column as it is. The new p is ready only after the next call, or after <see cref="Finish"/>.
+    /// y ← clamp(y + θ (ξ + div p − y)) on the right, then p ← (p + t ∇y) / max(1, |p + t ∇y|) on the left. A step size
+    /// of 0 only clamps y, or leaves p as it is. The new p is ready only after the next call, or after <see cref="Finish"/>.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(TvCell* left, TvCell* right, double theta, double t)
+    public void Step<TVariant>(TvCell* left, TvCell* right, double theta, double t, double tAcross)
+        where TVariant : struct, IVariant
     {
         Block primalStep = Vector512.Create(theta), dualStep = Vector512.Create(t);
+        Block stepAcross = TVariant.IsGeneral ? Vector512.Create(tAcross) : dualStep;
+        Block lower = Vector512.Create(bounds.Lower), upper = Vector512.Create(bounds.Upper);
 
         // Rounding can leave |p| just above 1, and a second projection would make the bits depend on the work's order.
         Block limit = Vector512.Create(t == 0 ? double.PositiveInfinity : 1);
 
-        // The boundary is periodic: above the top row is the bottom row, and the other way round.
+        // Above the top row is the bottom row, and the other way round. With Neumann's boundary, u stays 0 there.
         Block above = Vector512.Create(((double*)&right[cellsPerColumn - 1].U)[lastLane]);
         Block top = Vector512.Create(*(double*)&left->Y), here = left->Y;
         TvCell* last = left + (cellsPerColumn - 1);
@@ -38,8 +51,8 @@ internal sealed unsafe class TvKernel(int cellsPerColumn, int lastLane)
             for (; left < stop; left++, right++)
             {
                 Block next = left[1].Y, u = right->U;
-                Block y = Primal(left, right, u - u.After(above), primalStep);
-                Block square = Dual(left, here.Before(next) - here, y - here, dualStep);
+                Block y = Primal<TVariant>(left, right, u - u.After(above), primalStep, lower, upper);
+                Block square = Dual(left, here.Before(next) - here, y - here, dualStep, stepAcross);
                 marks = 2 * marks + (square.AnyAbove(limit) ? 1UL : 0);
                 above = u;
                 here = next;
@@ -55,9 +68,9 @@ internal sealed unsafe class TvKernel(int cellsPerColumn, int lastLane)
         }
 
         // The last cell may be partly padding. With no step there, p stays 0 and never asks for a projection.
-        Block below = Vector512.ConditionalSelect(_isBottom, top, here.Before(top));
-        Block lastY = Primal(left, right, right->U - right->U.After(above), primalStep);
-        Block lastSquare = Dual(left, below - here, lastY - here, dualStep & _isPixel);
+        Block below = Vector512.ConditionalSelect(_isBottom, boundary == TvBoundary.Neumann ? here : top, here.Before(top));
+        Block lastY = Primal<TVariant>(left, right, right->U - right->U.After(above), primalStep, lower, upper);
+        Block lastSquare = Dual(left, below - here, lastY - here, dualStep & _isPixel, stepAcross & _isPixel);
         _projection.Defer(left, 2 * marks + (lastSquare.AnyAbove(limit) ? 1UL : 0));
     }
 
@@ -67,21 +80,35 @@ internal sealed unsafe class TvKernel(int cellsPerColumn, int lastLane)
 
     /// <summary>Updates the y on the right and returns it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Block Primal(TvCell* left, TvCell* right, Block changeOfU, Block theta)
+    private static Block Primal<TVariant>(TvCell* left, TvCell* right, Block changeOfU, Block theta, Block lower, Block upper)
+        where TVariant : struct, IVariant
     {
         Block y = right->Y;
         y = Vector512.FusedMultiplyAdd(right->Xi - y + (right->V - left->V) + changeOfU, theta, y);
+        y = TVariant.IsGeneral ? y.Clamped(lower, upper) : TVariant.IsFloored ? Vector512.MaxNative(y, lower) : y;
         right->Y = y;
         return y;
     }
 
     /// <summary>Adds t times the gradient to p and returns |p|².</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Block Dual(TvCell* cell, Block down, Block across, Block t)
+    private static Block Dual(TvCell* cell, Block down, Block across, Block t, Block tAcross)
     {
-        Block u = Vector512.FusedMultiplyAdd(down, t, cell->U), v = Vector512.FusedMultiplyAdd(across, t, cell->V);
+        Block u = Vector512.FusedMultiplyAdd(down, t, cell->U), v = Vector512.FusedMultiplyAdd(across, tAcross, cell->V);
         cell->U = u;
         cell->V = v;
         return TvProjection.SquaredLength(u, v);
+    }
+
+    public readonly struct Plain : IVariant;
+
+    public readonly struct Floored : IVariant
+    {
+        public static bool IsFloored => true;
+    }
+
+    public readonly struct General : IVariant
+    {
+        public static bool IsGeneral => true;
     }
 }

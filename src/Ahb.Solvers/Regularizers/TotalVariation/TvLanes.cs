@@ -17,6 +17,11 @@ internal static class TvLanes
         : (Vector256.GreaterThan(block.GetLower(), limit.GetLower())
             | Vector256.GreaterThan(block.GetUpper(), limit.GetUpper())).ExtractMostSignificantBits() != 0;
 
+    /// <summary>What becomes of a NaN, and the sign of a zero, depend on the processor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Block Clamped(this Block block, Block lower, Block upper) =>
+        Vector512.MinNative(Vector512.MaxNative(block, lower), upper);
+
     /// <summary>The last lane of the previous block, followed by all but the last of this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Block After(this Block block, Block previous) => Avx512F.IsSupported

@@ -3,7 +3,7 @@ namespace Ahb.Solvers;
 /// <summary>
 /// The order of the work. Pass k is the primal step of sweep k − 1 with the dual step of sweep k. Several passes cross
 /// the image together, each a little behind the one before, so that a column is fetched once for all of them. The
-/// result has the same bits as one sweep after the other.
+/// result has the same bits as one sweep after the other. Pass 0 has no primal step, and only clamps the start.
 /// </summary>
 internal sealed unsafe class TvSweeps
 {
@@ -17,11 +17,18 @@ internal sealed unsafe class TvSweeps
     private readonly TvKernel _kernel;
     private readonly int _atOnce;
     private readonly int _visitsPerTurn;
+    private readonly bool _isOpen;
+    private readonly bool _isOpenAbove;
 
-    public TvSweeps(TvGrid grid)
+    // The column whose difference across is 0, so that its v stays 0; or −1.
+    private readonly int _edgeColumn;
+
+    public TvSweeps(TvGrid grid, Bounds bounds, TvBoundary boundary)
     {
         _grid = grid;
-        _kernel = new TvKernel(grid.CellsPerColumn, grid.LastLane);
+        _kernel = new TvKernel(grid.CellsPerColumn, grid.LastLane, bounds, boundary);
+        (_isOpen, _isOpenAbove) = (bounds.IsOpen, double.IsPositiveInfinity(bounds.Upper));
+        _edgeColumn = boundary == TvBoundary.Neumann && grid.Columns > 1 ? grid.Columns - 1 : -1;
 
         // Each pass keeps two columns in use, and each visit of a turn one more.
         long columnBytes = (long)grid.CellsPerColumn * sizeof(TvCell);
@@ -81,10 +88,23 @@ internal sealed unsafe class TvSweeps
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Visit(ref Pass pass, int visit)
     {
-        bool isLast = visit == _grid.Columns;
+        bool isLast = visit == _grid.Columns, isEdge = pass.Column == _edgeColumn;
         TvCell* left = _grid.Column(pass.Column);
         pass.Column = pass.Column + 1 == _grid.Columns ? 0 : pass.Column + 1;
-        _kernel.Step(left, _grid.Column(pass.Column), isLast ? 0 : pass.Theta, visit == 0 ? 0 : pass.T);
+        double theta = isLast ? 0 : pass.Theta, t = visit == 0 ? 0 : pass.T;
+        if (_isOpen && !isEdge)
+        {
+            _kernel.Step<TvKernel.Plain>(left, _grid.Column(pass.Column), theta, t, t);
+        }
+        else if (_isOpenAbove && !isEdge)
+        {
+            _kernel.Step<TvKernel.Floored>(left, _grid.Column(pass.Column), theta, t, t);
+        }
+        else
+        {
+            _kernel.Step<TvKernel.General>(left, _grid.Column(pass.Column), theta, t, isEdge ? 0 : t);
+        }
+
         if (isLast)
         {
             _kernel.Finish();

@@ -4,27 +4,17 @@ namespace Ahb.Sweep;
 
 internal sealed class BoxKind : RegularizerKind
 {
-    private static readonly KeySpec Lower =
-        new(Keys.Lower, new NumberRule("a number, or -inf", x => x < double.PositiveInfinity), "The least value")
-        {
-            Default = double.NegativeInfinity,
-        };
+    public const string Named = "box";
 
-    private static readonly KeySpec Upper =
-        new(Keys.Upper, new NumberRule("a number, or inf", x => x > double.NegativeInfinity), "The largest value")
-        {
-            Default = double.PositiveInfinity,
-        };
-
-    public override string Name => "box";
+    public override string Name => Named;
 
     public override string Help => "The squared norm, with every value between two bounds";
 
-    public override IReadOnlyList<KeySpec> OwnKeys => [Lower, Upper];
+    public override IReadOnlyList<KeySpec> OwnKeys => [BoundKeys.Lower, BoundKeys.Upper];
 
     public override void Declare(BlockBuilder block, ProblemDefaults defaults)
     {
-        if (!block.IsGiven(Lower) && !block.IsGiven(Upper))
+        if (!block.IsGiven(Keys.Lower) && !block.IsGiven(Keys.Upper))
         {
             block.Refuse(Keys.Regularizer, "A box needs a bound. Add lower, upper or both.");
         }
@@ -32,16 +22,8 @@ internal sealed class BoxKind : RegularizerKind
         base.Declare(block, defaults);
     }
 
-    public override void Check(Block shared)
-    {
-        var lower = shared.ValuesOf(Lower).MaxBy(value => value.Number);
-        var upper = shared.ValuesOf(Upper).MinBy(value => value.Number);
-        if (lower is not null && upper is not null && lower.Number > upper.Number)
-        {
-            throw new BadSettingException(
-                Lower, $"lower = {lower.Display} is above upper = {upper.Display}. Swap them, or widen the box.");
-        }
-    }
+    public override void Check(Block shared) => BoundKeys.Check(shared);
 
-    public override Regularizer Build(Settings settings) => Regularizer.Box(settings.Number(Lower), settings.Number(Upper));
+    public override Regularizer Build(Settings settings) =>
+        Regularizer.Box(settings.Number(Keys.Lower), settings.Number(Keys.Upper));
 }
