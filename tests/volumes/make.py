@@ -5,6 +5,7 @@ Files named cube* hold CUBE, and slices.txt has what NumPy cuts from it. Files n
 """
 import datetime
 import os
+import struct
 import subprocess
 import zlib
 from pathlib import Path
@@ -28,6 +29,16 @@ SLICES = [
 
 def tiffcp(source: str, target: str, options: str) -> None:
     subprocess.run(["tiffcp", *options.split(), source, target], check=True)
+
+
+def packed(name: str, bits: int) -> None:
+    """Two big-endian rows of three values, each row filled up to whole bytes."""
+    width = (3 * bits + 7) // 8
+    rows = (1, 2**bits - 1, 300), (7, 8, 2049)
+    data = b"".join(((a << 2 * bits | b << bits | c) << 8 * width - 3 * bits).to_bytes(width, "big") for a, b, c in rows)
+    tags = {256: 3, 257: 2, 258: bits, 259: 1, 262: 1, 273: 122, 277: 1, 278: 2, 279: len(data)}
+    entries = b"".join(struct.pack(">HHIHH", tag, 3, 1, value, 0) for tag, value in tags.items())
+    Path(name).write_bytes(b"MM" + struct.pack(">HIH", 42, 8, len(tags)) + entries + bytes(4) + data)
 
 
 with open("slices.txt", "w") as lines:
@@ -95,6 +106,10 @@ with tifffile.TiffWriter("unlike.tif") as writer:
     writer.write(PAGE[:2, :3])
     writer.write(PAGE)
 tifffile.imwrite("big-bigtiff.tif", PAGE, bigtiff=True, byteorder=">")
+packed("12-bit.tif", 12)
+packed("24-bit.tif", 24)
+tifffile.imwrite("times.tif", CUBE[:2, :6].reshape(2, 3, 6, 6), photometric="minisblack")
+tifffile.imwrite("times-imagej.tif", CUBE[:2, :6].reshape(2, 3, 6, 6), imagej=True)
 tifffile.imwrite("white.tif", PAGE, photometric="miniswhite")
 tifffile.imwrite("turned.tif", PAGE, extratags=[(274, "H", 1, 4, True)])
 tifffile.imwrite("negative.tif", -PAGE.astype("i2"))

@@ -14,7 +14,7 @@ public sealed class JobRunner : IDisposable
     private readonly ProblemCache _problems;
     private readonly MemoryGuard _memory;
     private readonly NoiseLevels _levels = new();
-    private readonly ConcurrentDictionary<(Type, string, bool?, string, string?), bool> _warmedUp = new();
+    private readonly ConcurrentDictionary<(Type, string, bool?, string, string?, bool, bool, string?), bool> _warmedUp = new();
 
     public JobRunner(Catalog catalog, Inputs inputs)
     {
@@ -125,8 +125,10 @@ public sealed class JobRunner : IDisposable
     // The first run of any code pays for compiling it, which is no part of a method's time.
     private void WarmUp(Settings settings, Problem problem, SolveOptions options, Action<SolveOptions> solve)
     {
+        var (lower, upper) = BoundKeys.Of(settings);
         var code = (problem.Operator.GetType(), settings.Text(Keys.Regularizer), settings.Find(Keys.WarmStart)?.Flag,
-            settings.Text(Keys.Method), settings.Find(Keys.Step)?.Text);
+            settings.Text(Keys.Method), settings.Find(Keys.Step)?.Text,
+            double.IsFinite(lower), double.IsFinite(upper), settings.Find(Keys.TvBoundary)?.Text);
         if (!_warmedUp.ContainsKey(code))
         {
             int steps = Math.Min(WarmUpIterations, options.Stop.MaxIterations);

@@ -1,17 +1,13 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using BitMiracle.LibTiff.Classic;
 
 namespace Ahb.Sweep;
 
 /// <summary>A TIFF or BigTIFF file: one image, or a stack with the pages as its first axis.</summary>
-internal sealed partial class TiffFile(Tiff tiff, Stream file, ReadingLog log)
+internal sealed class TiffFile(Tiff tiff, Stream file, ReadingLog log)
 {
     private const int MostPages = 1_000_000;
 
-    private readonly string _description = tiff.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "";
-
-    private bool IsFromImageJ => _description.StartsWith("ImageJ=", StringComparison.Ordinal);
+    private readonly TiffDescription _description = new(tiff.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "");
 
     public static NumericArray Read(Stream file, ArraySlice slice, ReadingLog log)
     {
@@ -28,19 +24,13 @@ internal sealed partial class TiffFile(Tiff tiff, Stream file, ReadingLog log)
         }
     }
 
-    [GeneratedRegex(@"\nimages=([0-9]{1,9})")]
-    private static partial Regex ImageCount();
-
-    [GeneratedRegex(@"^\{""shape"": \[(?:([0-9]{1,9})(?:, )?)+\].*""truncated"": true")]
-    private static partial Regex TruncatedShape();
-
     private NumericArray Read(ArraySlice slice)
     {
         var pages = Pages();
         bool isStack = pages.TrueForAll(other => other.Page == pages[0].Page);
         var (offset, page) = pages[isStack ? 0 : (int)(slice.FirstIndex(pages.Count) ?? throw Unlike(pages))];
         GoTo(offset);
-        int count = pages.Count > 1 ? pages.Count : StatedPages(page);
+        int count = pages.Count > 1 ? pages.Count : _description.UnlistedPages(page);
         log.Part("format", $"TIFF, {(count > 1 ? $"{Numbers.Count(count)} pages of " : "")}{page.Description}");
         Account(page);
         var axes = slice.Along(count > 1 ? [count, .. page.Shape] : page.Shape);
@@ -100,16 +90,6 @@ internal sealed partial class TiffFile(Tiff tiff, Stream file, ReadingLog log)
         TiffPage.Of(tiff);
     }
 
-    // Beyond 4 GB, ImageJ lists only a stack's first page, and tifffile does so on request. The others follow it unpacked.
-    private int StatedPages(TiffPage page)
-    {
-        double Number(Capture digits) => double.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
-        double count = IsFromImageJ && ImageCount().Match(_description) is { Success: true } stated ? Number(stated.Groups[1])
-            : ArrayLimits.Product(TruncatedShape().Match(_description).Groups[1].Captures.Select(Number))
-                / ArrayLimits.Product(page.Shape);
-        return count is > 1 and <= int.MaxValue ? (int)count : 1;
-    }
-
     private NumericArray ReadUnlisted(TiffPage page, AxisRange[] axes)
     {
         bool isPlain = TiffPage.Tag(tiff, TiffTag.COMPRESSION, 1) == (int)Compression.NONE && !tiff.IsTiled();
@@ -132,8 +112,14 @@ internal sealed partial class TiffFile(Tiff tiff, Stream file, ReadingLog log)
                 + "of what a viewer shows. If that is not meant, save it with 0 as black.");
         }
 
+        if (_description.PageAxes(page) is [_, _, ..] stacked)
+        {
+            log.Notice($"The file says that its pages stand for {ArrayFaults.ShapeText(stacked)} images, as of times, depths or "
+                + "channels. They were read as one axis, with the last of those running fastest. Pick one kind with a range.");
+        }
+
         // ImageJ keeps measurements in the indices.
-        if (page.Colours == Photometric.PALETTE && IsFromImageJ)
+        if (page.Colours == Photometric.PALETTE && _description.IsFromImageJ)
         {
             log.Part("palette", "left out, since ImageJ only tints the values with it");
         }
@@ -181,7 +167,7 @@ internal sealed partial class TiffFile(Tiff tiff, Stream file, ReadingLog log)
                 NumericArray.ByColumns((int)samples.Count, plane, target).CopyTo(target);
             }
 
-            if (page.Colours == Photometric.PALETTE && !IsFromImageJ)
+            if (page.Colours == Photometric.PALETTE && !_description.IsFromImageJ)
             {
                 PaletteOfPage().ToGrey(target, log);
             }
