@@ -202,6 +202,7 @@ public sealed class VolumeTests
     [InlineData("deep.png", 16, new byte[] { 0, 1, 0, 0, 0, 1, 0, 0 }, "the limit is 150,000,000")]
     [InlineData("deep.png", 16, new byte[] { 0, 0, 32, 0, 0, 0, 32, 0 }, "far too short")]
     [InlineData("page-u1.tif", 18, new byte[] { 0, 0, 0, 1 }, "the limit is 150,000,000")]
+    [InlineData("page-u1.tif", 18, new byte[] { 0, 0, 64, 0 }, "far too short")]
     public void An_image_that_claims_too_much_is_refused_before_allocating(string file, int at, byte[] size, string cause)
     {
         byte[] bytes = File.ReadAllBytes(Path.Combine(Folder, file));

@@ -7,6 +7,9 @@ internal sealed class TiffFile(Tiff tiff, Stream file, ReadingLog log)
 {
     private const int MostPages = 1_000_000;
 
+    // LZW, which packs best, puts fewer bytes than this into one.
+    private const double BestCompression = 4096;
+
     private readonly TiffDescription _description = new(tiff.GetField(TiffTag.IMAGEDESCRIPTION)?[0].ToString() ?? "");
 
     public static NumericArray Read(Stream file, ArraySlice slice, ReadingLog log)
@@ -152,6 +155,11 @@ internal sealed class TiffFile(Tiff tiff, Stream file, ReadingLog log)
             : page.IsPlanar ? (ranges[2], ranges[3], ranges[1])
             : (ranges[1], ranges[2], ranges[3]);
         int plane = (int)(rows.Count * columns.Count), each = plane * (int)samples.Count;
+        if (page.Bits >= 8 && ArrayLimits.Product(page.Shape) * page.Bits / 8 > BestCompression * file.Length)
+        {
+            throw ArrayFaults.Damaged($"it is far too short for the {page.Height} x {page.Width} pixels that it claims");
+        }
+
         double[] values = new double[ranges[0].Count * each];
         for (int at = 0; at < ranges[0].Count; at++)
         {
