@@ -138,6 +138,21 @@ public sealed class PythonProblemTests(PythonProblemTests.Script script) : IClas
     }
 
     [Fact]
+    public void A_large_argument_that_the_script_keeps_a_view_of_never_changes()
+    {
+        var forward = (LinearOperator)Build("kind = 'remembering'").Operator;
+        double[] result = new double[forward.Range.Dimension];
+
+        double Call(double value)
+        {
+            forward.Apply([.. result.Select(_ => value)], result);
+            return result[0];
+        }
+
+        Assert.Equal([1, 2, -3, -3, -3], new double[] { 1, 2, -3, 4, 5 }.Select(Call));
+    }
+
+    [Fact]
     public void A_random_problem_is_the_same_whenever_it_is_built()
     {
         var problems = new[] { Build("kind = 'drawn', unused = 1"), Build("kind = 'drawn', unused = 2") };
@@ -233,6 +248,14 @@ public sealed class PythonProblemTests(PythonProblemTests.Script script) : IClas
             assert np.array_equal(image, x) and np.array_equal(matrix.toarray(), A)
             assert (note.suffix, note.read_text()) == (".txt", "thirteen byte"), note.read_text()
             return ahb.Problem(matrix, truth=image)
+
+        @ahb.problem
+        def remembering():
+            seen = []
+            def first_negative(v):
+                seen.extend([v.reshape(100, 100)[:].ravel()] if v[0] < 0 else [])
+                return seen[0] if seen else v
+            return ahb.Problem(LinearOperator((10000, 10000), first_negative, first_negative, dtype=float), truth=np.ones(10000))
 
         @ahb.problem
         def drawn(unused: int):

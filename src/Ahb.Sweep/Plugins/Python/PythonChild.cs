@@ -14,11 +14,17 @@ internal sealed class PythonChild : IDisposable
     private const double LeastBuildSeconds = 30;
     private const double ImportSeconds = 600;
 
+    // Flags in the argument of a product's two messages. A short vector is cheaper to copy than to lend.
+    private const int IsSingle = 1 << 8;
+    private const int IsOnLoan = 1 << 9;
+    private const int ShortestLoan = 8192;
+
     private readonly PythonProcess _process;
     private readonly Dictionary<string, KeptProblem> _problems = [];
     private SharedVectors? _vectors;
     private RandomSeed _seed = RandomSeed.OfSetUp;
     private long _uses;
+    private bool _hasKeptLoan;
 
     /// <summary>The first child of a script reads its files and describes it. Later ones run the texts that it read.</summary>
     public PythonChild(Interpreter interpreter, ScriptFiles files, CancellationToken cancellation)
@@ -59,6 +65,19 @@ internal sealed class PythonChild : IDisposable
         }
 
         return _process.Exchange(job, code, argument, number, sent);
+    }
+
+    /// <summary>Leaves a product of a problem's operator in the output slot, and returns whether it was float32.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Apply(PluginJob job, KeptProblem problem, PythonCode code, Space space, ReadOnlySpan<double> input)
+    {
+        // After an error, nobody knows whether the script still has the vector.
+        bool lends = !_hasKeptLoan && input.Length >= ShortestLoan;
+        _hasKeptLoan |= lends;
+        Vectors.Put(lends ? Slot.Loan : Slot.Input, space, input);
+        int flags = Run(job, code, problem.Place | (lends ? IsOnLoan : 0)).Argument;
+        _hasKeptLoan = lends ? (flags & IsOnLoan) != 0 : _hasKeptLoan;
+        return (flags & IsSingle) != 0;
     }
 
     /// <summary>Makes room for the vectors of an operator's spaces.</summary>

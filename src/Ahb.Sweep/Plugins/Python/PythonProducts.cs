@@ -152,8 +152,7 @@ internal sealed class PythonProducts(Operator forward, PythonRecipe recipe, doub
             PythonCode code, Space space, ReadOnlySpan<double> input, PluginJob job, PythonChild child, KeptProblem problem)
         {
             problem.Point = code == PythonCode.Forward ? (this, _points) : problem.Point;
-            child.Vectors.Put(Slot.Input, space, input);
-            SawSinglePrecision |= child.Run(job, code, problem.Place).Argument != 0;
+            SawSinglePrecision |= child.Apply(job, problem, code, space, input);
         }
 
         private string NotFinite(PythonCode code)

@@ -15,12 +15,15 @@ internal enum Slot
 
     /// <summary>F at the iterate.</summary>
     Value,
+
+    /// <summary>An operator's input that the script gets without a copy.</summary>
+    Loan,
 }
 
 /// <summary>A file that two processes map, since a pipe would take a large vector in many turns.</summary>
 internal sealed unsafe class SharedVectors : IDisposable
 {
-    private const int Slots = 4;
+    private const int Slots = 5;
     private const int CacheLineValues = 8;
     private const string MemoryFolder = "/dev/shm";
 

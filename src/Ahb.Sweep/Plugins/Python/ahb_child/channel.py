@@ -18,7 +18,8 @@ from ahb.plugin import Array
 
 # PythonMessage.cs has the same codes and slots, and says what they mean.
 DONE, ERROR, LOAD, MAP, SEED, BUILD, FORWARD, DERIVATIVE, ADJOINT, START, RESUME, YIELD, MIRROR, NORM, ANSWER, STOP = range(16)
-INPUT, OUTPUT, ITERATE, VALUE = SLOTS = range(4)
+INPUT, OUTPUT, ITERATE, VALUE, LOAN = SLOTS = range(5)
+IS_SINGLE, IS_ON_LOAN = 1 << 8, 1 << 9
 
 GREETING = b"\0ahb\0"
 HEADER = struct.Struct("=hhid")

@@ -50,16 +50,18 @@ class BuiltProblem:
             raise ScriptError("The matrix has more than 2 GB. Wrap it with scipy.sparse.linalg.aslinearoperator.")
         return facts, [*self._vectors.values(), *matrix]
 
-    def apply(self, code: int, source: Array, target: Array) -> bool:
-        """Returns whether the result was in single precision. The function gets copies, to keep or to overwrite."""
+    def input_size(self, code: int) -> int:
+        return self._data_size if code == ADJOINT else self._unknowns
+
+    def apply(self, code: int, vector: Array, target: Array) -> bool:
+        """Returns whether the result was in single precision. The function may keep or overwrite what it gets."""
         function, what = self._products[code]
         back = code == ADJOINT
-        vector = source[: self._data_size if back else self._unknowns].copy()
         if self.form == "linear":
             result = function(vector)
         elif code == FORWARD:
-            self._point = vector
-            result = function(vector.copy())
+            self._point = vector.copy()
+            result = function(vector)
         else:
             result = function(self._point.copy(), vector)
         size = self._unknowns if back else self._data_size

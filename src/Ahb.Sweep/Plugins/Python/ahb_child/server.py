@@ -3,12 +3,32 @@
 from __future__ import annotations
 
 import functools
+import weakref
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from ahb import plugin
 
-from .channel import ADJOINT, BUILD, DERIVATIVE, DONE, ERROR, FORWARD, INPUT, LOAD, MAP, OUTPUT, SEED, START, Channel
+from .channel import (
+    ADJOINT,
+    BUILD,
+    DERIVATIVE,
+    DONE,
+    ERROR,
+    FORWARD,
+    INPUT,
+    IS_ON_LOAN,
+    IS_SINGLE,
+    LOAD,
+    LOAN,
+    MAP,
+    OUTPUT,
+    SEED,
+    START,
+    Channel,
+)
 from .faults import ScriptError, describe, place_of
 from .methods import Run, drive
 from .problems import BuiltProblem
@@ -82,9 +102,18 @@ class Server:
             self._problems[place] = problem
         self._channel.send_document(DONE, facts, arrays)
 
-    def _apply(self, code: int, place: int) -> None:
-        slots = self._channel.slots
-        self._channel.send(DONE, self._problems[place].apply(code, slots[INPUT], slots[OUTPUT]))
+    def _apply(self, code: int, argument: int) -> None:
+        """A large vector is used where it is. If the script then keeps it, or a view of it, ahb leaves that slot alone."""
+        slots, problem = self._channel.slots, self._problems[argument & ~IS_ON_LOAN]
+        if not argument & IS_ON_LOAN:
+            is_single = problem.apply(code, slots[INPUT][: problem.input_size(code)].copy(), slots[OUTPUT])
+            self._channel.send(DONE, IS_SINGLE * is_single)
+            return
+        vector = np.frombuffer(slots[LOAN].data, np.float64, problem.input_size(code))
+        loan = weakref.ref(vector)
+        is_single = problem.apply(code, vector, slots[OUTPUT])
+        del vector
+        self._channel.send(DONE, IS_SINGLE * is_single | IS_ON_LOAN * (loan() is not None))
 
     def _start(self, _: int) -> None:
         request, parts = self._channel.take_document()
