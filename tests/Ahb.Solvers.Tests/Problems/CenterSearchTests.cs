@@ -41,6 +41,18 @@ public class CenterSearchTests
     }
 
     [Fact]
+    public void One_opposite_pair_among_many_views_is_enough_for_an_object_wider_than_the_detector()
+    {
+        var scan = Scan(ScanKind.Parallel, 180, 1, 31.3) with
+        {
+            Rays = 56,
+            Angles = [.. Enumerable.Range(0, 901).Select(view => view / 5.0 - 70.2)],
+        };
+
+        Assert.Equal(31.3, CenterSearch.Find(Measured(scan), null, scan)!.Value.Ray, 0.25);
+    }
+
+    [Fact]
     public void A_whole_turn_may_have_the_axis_near_the_detectors_edge()
     {
         var scan = Scan(ScanKind.Parallel, 360, 90, 12.4);

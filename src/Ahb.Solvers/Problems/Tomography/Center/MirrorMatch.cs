@@ -27,14 +27,14 @@ internal sealed class MirrorMatch
     // By 2s + rays − 1.
     private readonly Pair[][] _pairs;
 
-    private MirrorMatch(SortedViews views, double smoothing, Func<double, IEnumerable<Pair>> pairsAt)
+    private MirrorMatch(SortedViews views, double smoothing, Func<double, Pair[]> pairsAt)
     {
         _rays = views.Rays;
-        _pairs = [.. Enumerable.Range(1 - _rays, 2 * _rays - 1).Select(halves => pairsAt(halves / 2.0).ToArray())];
+        _pairs = [.. Enumerable.Range(1 - _rays, 2 * _rays - 1).Select(halves => pairsAt(halves / 2.0))];
         double[] kernel = [.. Enumerable.Range(0, (int)(3 * smoothing) + 1)
             .Select(distance => PortableMath.Exp(-0.5 * distance * distance / smoothing / smoothing))];
         _views = new double[views.Count][];
-        foreach (var (upper, lower) in _pairs.SelectMany(pairs => pairs))
+        foreach (var (upper, lower) in _pairs.Distinct().SelectMany(pairs => pairs))
         {
             foreach (int view in (ReadOnlySpan<int>)[upper.First, upper.Second, lower.First, lower.Second])
             {
@@ -46,18 +46,24 @@ internal sealed class MirrorMatch
     /// <summary>For a scan of more than half a turn, or a fan that passes it with some of its rays.</summary>
     public static CenterEstimate? OfRaysSeenTwice(SortedViews views, Scanner scanner)
     {
-        return new MirrorMatch(views, 1, PairsAt).Estimate();
+        // Of parallel views only the two ends may be opposite, so none is passed over before that is known.
+        int[] all = [.. Enumerable.Range(0, views.Count)], sample = Thinned(all);
+        Pair[]? parallel = scanner.Geometry.Kind == ScanKind.Parallel ? Thinned(PairsAt(0, all)) : null;
+        return new MirrorMatch(views, 1, place => parallel ?? PairsAt(place, sample)).Estimate();
 
-        IEnumerable<Pair> PairsAt(double place)
+        Pair[] PairsAt(double place, int[] among)
         {
             double turn = 180 + 2 * double.RadiansToDegrees(scanner.FanAngle(place));
-            for (int view = 0; view < views.Count; view += 1 + (views.Count - 1) / ViewsInFit)
+            var pairs = new List<Pair>();
+            foreach (int view in among)
             {
                 if (views.BlendAt(views.Angles[view] + turn) is { } opposite)
                 {
-                    yield return new(ViewBlend.Of(view), opposite);
+                    pairs.Add(new(ViewBlend.Of(view), opposite));
                 }
             }
+
+            return [.. pairs];
         }
     }
 
@@ -80,6 +86,8 @@ internal sealed class MirrorMatch
         var found = new MirrorMatch(views, Math.Max(1, way), _ => [new(start, end)]).Estimate();
         return found is { } match ? match with { Uncertainty = match.Uncertainty + 0.02 * way } : null;
     }
+
+    private static T[] Thinned<T>(T[] items) => [.. items.Where((_, k) => k % (1 + (items.Length - 1) / ViewsInFit) == 0)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Smoothed(double[] view, double[] kernel)
