@@ -7,7 +7,6 @@ namespace Ahb.Tests;
 public sealed class PublicDataTests : IDisposable
 {
     private readonly Bench _bench = new();
-    private readonly string _folder = Environment.GetEnvironmentVariable("AHB_TEST_DATA") ?? "";
 
     public void Dispose() => _bench.Dispose();
 
@@ -59,8 +58,7 @@ public sealed class PublicDataTests : IDisposable
     [Fact]
     public void The_measured_decay_converges_at_its_level_and_not_below_the_smallest_residual()
     {
-        double[] times = ArrayFile.Read(Data("CPMG_graphene.csv") + "#1", "").ToColumnMajor();
-        _bench.Write("A.txt", times.Length, 100, (row, column) => Math.Exp(-times[row] / Math.Pow(10, -4 + (4 * column / 99.0))));
+        WriteDecays(_bench, "A.txt");
 
         var runs = _bench.Run($$"""
             problem = { kind = "matrix", file = "A.txt" }
@@ -93,20 +91,28 @@ public sealed class PublicDataTests : IDisposable
     public void Complex_files_from_every_matlab_version_are_refused() => Assert.All(MatFiles("testcomplex"), file =>
         Assert.Contains("are complex", Assert.Throws<BadInputException>(() => ArrayFile.Read(file, "")).Message));
 
-    private string[] MatFiles(string stem)
+    internal static string Data(string name)
+    {
+        string folder = Environment.GetEnvironmentVariable("AHB_TEST_DATA") ?? "";
+        Assert.SkipUnless(Directory.Exists(folder), "AHB_TEST_DATA names no folder.");
+        return Path.GetFullPath(Path.Combine(folder, name));
+    }
+
+    /// <summary>The matrix of 100 exponential decays at the times of the NMR measurement.</summary>
+    internal static void WriteDecays(Bench bench, string name)
+    {
+        double[] times = ArrayFile.Read(Data("CPMG_graphene.csv") + "#1", "").ToColumnMajor();
+        bench.Write(name, times.Length, 100, (row, column) => Math.Exp(-times[row] / Math.Pow(10, -4 + (4 * column / 99.0))));
+    }
+
+    private static string[] MatFiles(string stem)
     {
         string[] files = Directory.GetFiles(Data("mat"), $"{stem}_*");
         Assert.NotEmpty(files);
         return files;
     }
 
-    private string Data(string name)
-    {
-        Assert.SkipUnless(Directory.Exists(_folder), "AHB_TEST_DATA names no folder.");
-        return Path.GetFullPath(Path.Combine(_folder, name));
-    }
-
-    private string Illc(int delta, string method) => $$"""
+    private static string Illc(int delta, string method) => $$"""
         problem = { kind = "matrix", file = '{{Data("illc1033.mtx.gz")}}' }
         data.file = '{{Data("illc1033_rhs1.mtx.gz")}}'
         noise.absolute = {{delta}}
