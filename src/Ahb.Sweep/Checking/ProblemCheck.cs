@@ -28,7 +28,7 @@ public sealed class ProblemCheck
             if (kind is TomographyKind && ScanCenter.IsAuto(settings))
             {
                 _lines.Add(("center", $"{prepared.Settings.Find(Keys.Center)!.Display}, found from the data; the middle "
-                    + $"is {Numbers.Exact((settings.Number(Keys.Rays) - 1) / 2)}"));
+                    + $"is {Numbers.Exact(ScanCenter.Middle(settings))}"));
             }
 
             _lines.AddRange(Passed && settings.IsMeasured ? NoiseCheck.Of(loaded, branch, prepared) : []);

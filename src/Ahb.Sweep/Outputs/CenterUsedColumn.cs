@@ -11,7 +11,9 @@ public sealed class CenterUsedColumn : OutputColumn
 
     public override bool IsShownIn(Study study) => study.Axes.Any(axis => axis.Key == Keys.Center);
 
-    // A plugin's problem may have a setting of the same name.
+    // A result without the key also serves the job that states the middle. A plugin's problem may have a key of that name.
     internal override double? Measure(FinishedJob job) =>
-        job.Settings.Find(Keys.ProblemPlugin) is null ? job.Problem.Settings.Find(Keys.Center)?.Number : null;
+        job.Settings.Text(Keys.Problem) == "tomography" && job.Settings.Find(Keys.ProblemPlugin) is null
+            ? job.Problem.Settings.Find(Keys.Center)?.Number ?? ScanCenter.Middle(job.Settings)
+            : null;
 }

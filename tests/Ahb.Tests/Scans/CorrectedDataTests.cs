@@ -120,6 +120,17 @@ public sealed class CorrectedDataTests : IDisposable
     }
 
     [Fact]
+    public void Stating_a_default_keeps_the_job_id_and_another_value_changes_it()
+    {
+        Write("y.txt", Views, false, (_, _) => 50);
+        JobId Id(string problem, string data) => _bench
+            .Load(Scan($"flat = 100{data}").Replace($"views = {Views}", $"angles = [0, 1, 2, 3]{problem}")).Study.JobAt(0).Id;
+
+        Assert.Equal(Id("", ""), Id(", angle_unit = 'degrees', center = 2", ", dark = 0, missing = 'refuse'"));
+        Assert.Distinct([Id("", ""), Id(", angle_unit = 'radians'", ""), Id(", center = 0", ""), Id("", ", dark = 1")]);
+    }
+
+    [Fact]
     public void A_field_without_a_file_is_refused() => Assert.Contains(
         "[data] needs the key 'file'", _bench.Faults(Scan("flat = 100").Replace("file = 'y.txt', ", "")));
 

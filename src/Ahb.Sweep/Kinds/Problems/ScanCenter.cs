@@ -20,6 +20,8 @@ public static class ScanCenter
 
     public static bool IsAuto(Settings settings) => settings.Find(Keys.Center)?.Text == Auto;
 
+    internal static double Middle(Settings settings) => (settings.Number(Keys.Rays) - 1) / 2;
+
     internal static void Check(Settings settings)
     {
         if (IsAuto(settings) && settings.Find(Keys.Data) is null)

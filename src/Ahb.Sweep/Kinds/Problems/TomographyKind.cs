@@ -4,10 +4,11 @@ namespace Ahb.Sweep;
 
 internal sealed class TomographyKind : ProblemKind
 {
+    public const string Degrees = "degrees";
+
     private const string FanCurved = "fan-curved";
     private const string FanFlat = "fan-flat";
     private const string Parallel = "parallel";
-    private const string Degrees = "degrees";
     private const string Radians = "radians";
 
     // The memory of a scan with more views is extrapolated, so that a mistyped count is refused at once.
