@@ -1,3 +1,5 @@
+using Ahb.Cluster.Tests;
+
 namespace Ahb.Tests;
 
 /// <summary>Measured data from their files as they are, with no noise level given. See <see cref="PublicDataTests"/>.</summary>
