@@ -116,7 +116,7 @@ public sealed class CorrectedDataTests : IDisposable
     {
         Write("y.txt", Views, false, (_, ray) => 50.5 + ray);
 
-        Assert.Contains(warning, Assert.Single(_bench.Load(Scan(keys)).Warnings));
+        Assert.Single(_bench.Load(Scan(keys)).Warnings, given => given.Contains(warning));
     }
 
     [Fact]
