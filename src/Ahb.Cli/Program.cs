@@ -1,10 +1,12 @@
 using System.CommandLine;
 using Ahb.Cli;
 
-var (run, seed, worker) = (RunCommand.Create(), SeedCommand.Create(), WorkerCommand.Create());
+var (run, tune) = (RunCommand.Create(), RunCommand.CreateTune());
+var (seed, worker) = (SeedCommand.Create(), WorkerCommand.Create());
 var root = new RootCommand("Compares iterative methods for ill-posed inverse problems over a grid of settings.")
 {
     run,
+    tune,
     PlanCommand.Create(),
     CheckCommand.Create(),
     InitCommand.Create(),
@@ -22,4 +24,4 @@ var root = new RootCommand("Compares iterative methods for ill-posed inverse pro
     KeyCommand.Create(),
     Options.Verbose,
 };
-return await Shell.RunAsync(root, [run, seed, worker], args);
+return await Shell.RunAsync(root, [run, tune, seed, worker], args);

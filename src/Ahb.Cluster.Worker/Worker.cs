@@ -20,6 +20,7 @@ public sealed class Worker : IDisposable
     private readonly IReadOnlyList<string> _plugins;
     private readonly int _slots;
     private long _requests;
+    private IActorRef? _actor;
 
     public Worker(int slots, Catalog catalog, Inputs inputs)
     {
@@ -46,7 +47,10 @@ public sealed class Worker : IDisposable
 
     /// <summary>Starts the actor that pulls this worker's jobs from a coordinator.</summary>
     public IActorRef Connect(CoordinatorClient coordinator) =>
-        coordinator.System.ActorOf(Props.Create(() => new WorkerActor(this, coordinator)));
+        _actor = coordinator.System.ActorOf(Props.Create(() => new WorkerActor(this, coordinator)));
+
+    /// <summary>Makes it ask at once, for a caller who knows that there are new jobs. It would within a moment anyway.</summary>
+    public void AskForWork() => _actor?.Tell(new WorkerActor.Poll(), ActorRefs.NoSender);
 
     /// <summary>Hands back the unfinished jobs, and waits a little for the finished ones to be stored.</summary>
     public async Task LeaveAsync(IActorRef actor)

@@ -113,7 +113,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
 
     internal sealed record Leave;
 
-    private sealed record Poll;
+    internal sealed record Poll;
 
     private sealed record Answered(WorkRequest Request, WorkReply? Reply);
 

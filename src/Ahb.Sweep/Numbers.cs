@@ -37,6 +37,9 @@ public static class Numbers
     public static double Round(double number, int digits) =>
         double.Parse(number.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
+    /// <summary>The natural logarithm with the same bits on every machine, for whatever decides a result.</summary>
+    public static double PortableLog(double number) => Solvers.PortableMath.Log(number);
+
     private static string Format(double number, string format) => number switch
     {
         double.PositiveInfinity => "inf",

@@ -8,9 +8,11 @@ using Serilog.Events;
 
 namespace Ahb.Cli;
 
-/// <summary>ahb run: runs the jobs of a study that have no result yet, and writes the output.</summary>
+/// <summary>ahb run and ahb tune: run the jobs that have no result yet, of the grid or of a race, and write the output.</summary>
 internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPlace? inputs, LiveServer? live)
 {
+    private const string Tune = "tune";
+
     private static readonly Option<bool> RetryFailed = new("--retry-failed") { Description = "Run the failed jobs again." };
     private static readonly Option<bool> RetryTimeouts =
         new("--retry-timeouts") { Description = "Run the jobs that reached max_seconds again." };
@@ -18,10 +20,17 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
         new("--detach") { Description = "With --cluster: hand the study over and return." };
 
     private readonly string _folder = Options.OutFolderOf(parsed, loaded.Study.Name);
+    private readonly Tuner? _tuner =
+        parsed.CommandResult.Command.Name == Tune ? new(loaded.Study, parsed.GetValue(Detach)) : null;
 
-    public static Command Create()
+    public static Command Create() => Create("run", "Run a study, or finish it, and print the comparison.");
+
+    public static Command CreateTune() =>
+        Create(Tune, "Find a study's recommended choice and its margins, with a fraction of the grid's work.");
+
+    private static Command Create(string name, string description)
     {
-        var command = new Command("run", "Run a study, or finish it, and print the comparison.")
+        var command = new Command(name, description)
         {
             Options.Study, Options.OutFolder, Options.Store, Options.Jobs, RetryFailed, RetryTimeouts, Options.Plugins,
             NetworkOptions.Listen, NetworkOptions.Advertise, NetworkOptions.Cluster, Detach, NetworkOptions.Key, WebOption.Web,
@@ -64,8 +73,9 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
 
         new OutputFolder(_folder).Create();
         var study = await SubmitAsync(coordinator, sendInputs: true, cancellation);
-        await using (cancellation.Register(() =>
-            Terminal.Say($"The study goes on without this command. 'ahb cancel {name} {where}' stops it.")))
+        await using (cancellation.Register(() => Terminal.Say(_tuner is null
+            ? $"The study goes on without this command. 'ahb cancel {name} {where}' stops it."
+            : "The cluster finishes this round. The same command goes on from there, and with --detach the seed does.")))
         {
             await WatchAsync(study, coordinator, worker: null, cancellation);
         }
@@ -119,26 +129,17 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
         }
     }
 
-    private async Task<Submission> SubmitAsync(CoordinatorClient coordinator, bool sendInputs, CancellationToken cancellation)
+    private async Task<StudyRun> SubmitAsync(CoordinatorClient coordinator, bool sendInputs, CancellationToken cancellation)
     {
-        var retry = new Retry(parsed.GetValue(RetryFailed), parsed.GetValue(RetryTimeouts));
-        var study = await Submission.StartAsync(coordinator, loaded, retry, sendInputs, cancellation);
-        var (jobs, done) = (study.Accepted.Jobs, study.Accepted.Done);
-        Terminal.Say($"{loaded.Study.Name}: {Numbers.Count(jobs, "job")}, {Numbers.Count(done)} already stored, "
-            + $"{Numbers.Count(jobs - done)} to run");
-        if (study.Accepted.SetAside > 0)
-        {
-            Terminal.Say($"The output leaves out {Numbers.Count(study.Accepted.SetAside, "stored result")} of other settings "
-                + "under this name; the store keeps them. If that was another study, give each a name of its own.");
-        }
-
-        return study;
+        var run = new StudyRun(coordinator, loaded, _tuner);
+        await run.StartAsync(new(parsed.GetValue(RetryFailed), parsed.GetValue(RetryTimeouts)), sendInputs, cancellation);
+        return run;
     }
 
-    private async Task WatchAsync(Submission study, CoordinatorClient coordinator, Worker? worker, CancellationToken cancellation)
+    private async Task WatchAsync(StudyRun study, CoordinatorClient coordinator, Worker? worker, CancellationToken cancellation)
     {
         WebOption.Show(live, coordinator);
-        await ProgressDisplay.ShowAsync(study.WatchAsync(Terminal.Warn, cancellation), worker);
+        await ProgressDisplay.ShowAsync(study.WatchAsync(worker, cancellation));
         await (live?.EndAsync() ?? Task.CompletedTask);
     }
 }

@@ -36,7 +36,7 @@ internal static class SeedCommand
         Task ShowAsync(CoordinatorClient coordinator, CancellationToken serving)
         {
             WebOption.Show(live, coordinator);
-            return Task.Delay(Timeout.Infinite, serving);
+            return new DetachedRaces(coordinator, () => access.IsHeld).ServeAsync(serving);
         }
     }
 }

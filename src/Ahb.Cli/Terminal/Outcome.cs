@@ -42,10 +42,9 @@ internal static class Outcome
 
     public static void WarnIfUnfinished(StudyResults results)
     {
-        if (!results.IsFinished)
+        if (Caveats.Unfinished(results) is { } warning)
         {
-            Terminal.Warn($"The study is unfinished: {Numbers.Count(results.Count)} of "
-                + $"{Numbers.Count(results.Study.JobCount, "job")} have a result.");
+            Terminal.Warn(warning);
         }
     }
 

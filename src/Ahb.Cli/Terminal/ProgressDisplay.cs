@@ -1,38 +1,35 @@
 using System.Diagnostics;
-using Ahb.Cluster;
-using Ahb.Cluster.Worker;
 using Spectre.Console;
 
 namespace Ahb.Cli;
+
+/// <summary>How far a study, or the stage that it is in, has got. A milestone gets a line however soon it comes.</summary>
+internal sealed record Progress(string Study, int Done, int Jobs, string Text, bool IsMilestone);
 
 /// <summary>Shows a study's progress: a bar on a terminal, and a plain line now and then anywhere else.</summary>
 internal static class ProgressDisplay
 {
     private static readonly TimeSpan LineInterval = TimeSpan.FromSeconds(2);
 
-    /// <summary>The worker is this process's own, if it has one.</summary>
-    public static Task ShowAsync(IAsyncEnumerable<StudyStatus> updates, Worker? worker)
-    {
-        string Describe(StudyStatus status) => StatusText.Progress(status) + (worker?.Preparation is { } now ? $"; {now}" : "");
-        return Console.IsErrorRedirected ? ShowLinesAsync(updates, Describe) : ShowBarAsync(updates, Describe);
-    }
+    public static Task ShowAsync(IAsyncEnumerable<Progress> updates) =>
+        Console.IsErrorRedirected ? ShowLinesAsync(updates) : ShowBarAsync(updates);
 
-    private static async Task ShowLinesAsync(IAsyncEnumerable<StudyStatus> updates, Func<StudyStatus, string> describe)
+    private static async Task ShowLinesAsync(IAsyncEnumerable<Progress> updates)
     {
         var whole = Stopwatch.StartNew();
         var last = TimeSpan.Zero;
-        await foreach (var status in updates)
+        await foreach (var progress in updates)
         {
             // The longer the run, the rarer the lines, so that a night's log stays short.
-            if (status.State == StudyState.Finished || whole.Elapsed - last >= LineInterval + (whole.Elapsed / 20))
+            if (progress.IsMilestone || whole.Elapsed - last >= LineInterval + (whole.Elapsed / 20))
             {
                 last = whole.Elapsed;
-                Terminal.Say($"{status.Name}: {describe(status)}");
+                Terminal.Say($"{progress.Study}: {progress.Text}");
             }
         }
     }
 
-    private static Task ShowBarAsync(IAsyncEnumerable<StudyStatus> updates, Func<StudyStatus, string> describe)
+    private static Task ShowBarAsync(IAsyncEnumerable<Progress> updates)
     {
         var output = new AnsiConsoleOutput(Console.Error);
         var console = AnsiConsole.Create(new() { Out = output, Interactive = InteractionSupport.Yes });
@@ -41,11 +38,10 @@ internal static class ProgressDisplay
             .StartAsync(async context =>
             {
                 var bar = context.AddTask("starting");
-                await foreach (var status in updates)
+                await foreach (var progress in updates)
                 {
-                    bar.MaxValue = status.Jobs;
-                    bar.Value = status.Done;
-                    bar.Description = describe(status);
+                    (bar.MaxValue, bar.Value) = progress.Jobs > 0 ? (progress.Jobs, progress.Done) : (1, 1);
+                    bar.Description = Markup.Escape(progress.Text);
                 }
             });
     }

@@ -104,7 +104,7 @@ internal sealed class Ledger
         foreach (var job in study.Jobs.Where(job => StateOf(job) == JobState.Waiting))
         {
             var wanted = RunLimits.Of(job.Settings);
-            if (job.Cell.Index != cell?.Index)
+            if (job.Cell != cell)
             {
                 cell = job.Cell;
                 earlier = [.. _limits.Where(limits => limits != wanted).Select(limits => (limits, limits.IdsOf(cell)))];

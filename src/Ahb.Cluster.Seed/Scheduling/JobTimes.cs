@@ -14,7 +14,7 @@ internal sealed class JobTimes
     private const int JobsThatAverageOut = 30;
     private const double LongestExtrapolation = 5;
 
-    private readonly int _repetitions;
+    private readonly Study _study;
     private readonly CellTimes[] _cells;
     private int _jobsDone;
     private double _effortDone;
@@ -27,23 +27,23 @@ internal sealed class JobTimes
 
     public JobTimes(Study study, JobOrder order, IEnumerable<int> waiting)
     {
-        _repetitions = study.Repetitions;
+        _study = study;
         _cells = [.. Enumerable.Range(0, study.CellCount).Select(cell => new CellTimes { Effort = order.EffortOf(cell) })];
         foreach (int job in waiting)
         {
-            _cells[job / _repetitions].Left++;
-            _untimedEffortLeft += _cells[job / _repetitions].Effort;
+            _cells[_study.CellOfJob(job)].Left++;
+            _untimedEffortLeft += _cells[_study.CellOfJob(job)].Effort;
         }
     }
 
     /// <summary>The slot time to expect of a job. Without a draw of its cell to go by, it errs on the long side.</summary>
-    public double SecondsOf(int job) => _cells[job / _repetitions] is { Done: > 0 } cell
+    public double SecondsOf(int job) => _cells[_study.CellOfJob(job)] is { Done: > 0 } cell
         ? cell.MeanSeconds
         : Math.Max(_latestSeconds, Expected(job));
 
     public void Record(int job, double seconds)
     {
-        ref var cell = ref _cells[job / _repetitions];
+        ref var cell = ref _cells[_study.CellOfJob(job)];
         Count(cell, -1);
         _latestSeconds = seconds + OverheadSeconds;
         (cell.Left, cell.Done, cell.Seconds) = (cell.Left - 1, cell.Done + 1, cell.Seconds + _latestSeconds);
@@ -74,7 +74,7 @@ internal sealed class JobTimes
 
     private double LargestUntimedEffort() => _cells.Max(cell => cell is { Done: 0, Left: > 0 } ? cell.Effort : 0);
 
-    private double Expected(int job) => _cells[job / _repetitions] switch
+    private double Expected(int job) => _cells[_study.CellOfJob(job)] switch
     {
         { Done: > 0 } cell => cell.MeanSeconds,
         var cell => _effortDone > 0 ? cell.Effort * _secondsDone / _effortDone : UnknownSeconds,

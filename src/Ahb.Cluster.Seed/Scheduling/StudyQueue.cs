@@ -18,25 +18,35 @@ internal sealed class StudyQueue
     private readonly JobState[] _states;
     private readonly Stack<int> _next;
     private readonly HashSet<string> _failures = [];
+    private readonly int _jobs;
     private int _done;
     private int _failed;
 
     public StudyQueue(Study study, Func<Job, JobState> stateOf)
     {
         Study = study;
-        _states = [.. study.Jobs.Select(stateOf)];
+
+        // What a race leaves out counts as done, so that it is never leased.
+        _states = new JobState[study.IndexCount];
+        Array.Fill(_states, JobState.Done);
+        foreach (var job in study.Jobs)
+        {
+            _states[job.Index] = stateOf(job);
+        }
+
+        _jobs = study.JobCount;
         var jobOrder = new JobOrder(study);
         var order = jobOrder.Jobs.Where(IsWaiting).ToList();
         Times = new(study, jobOrder, order);
         order.Reverse();
         _next = new(order);
-        _done = study.JobCount - order.Count;
+        _done = _jobs - order.Count;
         _failed = _states.Count(state => state == JobState.Failed);
     }
 
     public Study Study { get; }
 
-    public bool IsFinished => _done == Study.JobCount;
+    public bool IsFinished => _done == _jobs;
 
     public int Leased { get; private set; }
 
@@ -100,7 +110,7 @@ internal sealed class StudyQueue
             Name = Study.Name,
             Revision = Study.Revision,
             State = IsFinished ? StudyState.Finished : StudyState.Running,
-            Jobs = Study.JobCount,
+            Jobs = _jobs,
             Done = _done,
             Failed = _failed,
             Failures = { _failures },

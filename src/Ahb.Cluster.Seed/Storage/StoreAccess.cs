@@ -18,6 +18,9 @@ public sealed class StoreAccess(Store store) : IDisposable
 
     public Store Store => store;
 
+    /// <summary>Whether this process is the writer now.</summary>
+    public bool IsHeld => Volatile.Read(ref _writer) is not null;
+
     /// <summary>Becomes the only writer, and makes the store if it is new.</summary>
     public void Acquire()
     {

@@ -14,7 +14,7 @@ internal sealed class Answer
     {
         (_evidence, Choices) = (evidence, choices);
         var solved = situations.Where(situation => evidence.DrawsOf(situation).Length > 0)
-            .ToLookup(situation => choices.Any(choice => IsGood(choice, situation)));
+            .ToLookup(situation => choices.Any(choice => IsGood(choice, situation)) || IsStillRaced(situation));
         (Judged, SetAside) = ([.. solved[true]], [.. solved[false]]);
         Situations = Judged.Count > 0 ? Judged : situations;
         Safe = Judged.Count > 0 ? Rate([.. choices.Where(choice => Judged.All(situation => IsGood(choice, situation)))]) : [];
@@ -76,7 +76,11 @@ internal sealed class Answer
             .MinBy(choice => (choice.Sweeps, choice.ErrorRegret, choice.Choice.Index))!;
     }
 
-    private bool IsGood(Choice choice, Situation situation) => _evidence.Analysis.CellOf(choice, situation)?.IsAlwaysGood == true;
+    private bool IsGood(Choice choice, Situation situation) =>
+        _evidence.Analysis.CellOf(choice, situation)?.IsAlwaysGood == true && _evidence.Analysis.Study.Race?.HasRejected(choice) != true;
+
+    // The finalists alone cannot show that no choice converges there.
+    private bool IsStillRaced(Situation situation) => _evidence.Analysis.Study.Race?.SetAside.Contains(situation.Index) == false;
 
     private SafeChoice? Pick(IReadOnlyList<SafeChoice> among) =>
         among.Count <= 1 ? among.SingleOrDefault()

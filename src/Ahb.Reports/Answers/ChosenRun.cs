@@ -63,8 +63,8 @@ public sealed record ChosenRun(Job Job, JobResult Result, string Description)
         : recommendation.AreComparable(choices) ? new Answer(recommendation.Evidence, choices, situations).Recommended?.Choice
         : null;
 
-    private static bool IsRecommended(Analysis analysis, Job job) =>
-        analysis.Recommendation.Recommended?.Choice.CellIn(analysis.Study.Grid.SituationOf(job.Cell.Index)) == job.Cell.Index;
+    private static bool IsRecommended(Analysis analysis, Job job) => !job.IsExtra
+        && analysis.Recommendation.Recommended?.Choice.CellIn(analysis.Study.Grid.SituationOf(job.Cell.Index)) == job.Cell.Index;
 
     private static string Describe(Analysis analysis, Job job, JobResult result) =>
         $"Job {job.Id}{(IsRecommended(analysis, job) ? ", of the recommended choice" : "")}: {Name(analysis, job, result)} "

@@ -17,7 +17,7 @@ internal sealed class Evidence
     {
         Analysis = analysis;
         HasErrors = analysis.Cells.Any(cell => cell[Measure.Error] is not null);
-        _allDraws = [.. Enumerable.Range(0, analysis.Study.Repetitions)];
+        _allDraws = [.. Enumerable.Range(0, analysis.Draws)];
         _completeDraws = analysis.Results.IsFinished ? null : CompleteDraws(analysis.Results);
     }
 
@@ -51,7 +51,7 @@ internal sealed class Evidence
     private int[][] CompleteDraws(StudyResults results)
     {
         int[][] draws = [.. results.Study.Grid.Situations.Select(_ => _allDraws)];
-        for (int cell = 0; cell < results.Study.CellCount; cell++)
+        foreach (int cell in Analysis.ComparedCells)
         {
             var (runs, situation) = (results.OfCell(cell), results.Study.Grid.SituationOf(cell).Index);
             draws[situation] = Array.FindAll(draws[situation], draw => runs[draw] is not null);

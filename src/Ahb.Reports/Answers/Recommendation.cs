@@ -28,7 +28,7 @@ internal sealed class Recommendation
     public bool HasSeveralProblems =>
         _grid.Situations.DistinctBy(situation => situation.Settings.Identity(IsProblemKey)).Skip(1).Any();
 
-    public SafeChoice? Recommended => IsSplit ? null : Overall.Recommended;
+    public SafeChoice? Recommended => IsSplit || IsUnconfirmed ? null : Overall.Recommended;
 
     public SafeChoice? BeyondTheory => IsSplit ? null : Overall.BeyondTheory;
 
@@ -47,6 +47,9 @@ internal sealed class Recommendation
     /// <summary>The choices of each label or kind.</summary>
     public IEnumerable<List<Choice>> Families =>
         _grid.Choices.GroupBy(choice => choice.Stated.Family).Select(family => family.ToList());
+
+    // A race gives up when fresh draws have turned down several picks in a row.
+    private bool IsUnconfirmed => Evidence.Analysis.Study.Race is { IsComplete: true, Confirmations.Count: > 0, Standing: null };
 
     /// <summary>Each method's best choice in each situation.</summary>
     public IEnumerable<CellSummary> BestCells()

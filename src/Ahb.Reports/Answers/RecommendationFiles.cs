@@ -49,6 +49,11 @@ public static class RecommendationFiles
                 WriteObject("for", part.Scope);
                 WritePicks(part.Answer, part.Answer.Recommended, part.Answer.BeyondTheory);
             });
+            if (analysis.Study.Race is not null)
+            {
+                new RaceJson(analysis, json, (name, choice) => WriteObject(name, choice.Stated.Entries)).Write();
+            }
+
             json.Texts("text", AnswerText.Lines(analysis));
             json.WriteEndObject();
         }

@@ -21,18 +21,27 @@ public sealed class AnswerText
     {
         _recommendation.Recommended is { } pick
             ? Finding.Of(_analysis.Results.IsFinished ? "Use" : "Best so far", Describe(pick) + ".")
-            : Finding.Of("No recommendation", WhyNone()),
+            : Finding.Of("No recommendation", Race?.WhyNone() ?? WhyNone()),
         Finding.Of("Cost", _recommendation.Recommended is null ? [] : new CostText(_recommendation, _naming).Sentences()),
         Finding.Of("Safe range", new SafetyText(_recommendation, _naming).Sentences()),
+        Finding.Of("Margins", Margins?.Sentences() ?? []),
     }.OfType<Finding>();
 
     internal IEnumerable<Finding> Further => Parts().Concat(new[]
     {
+        Race?.Rejections(),
+        Race?.Describe(),
+        Finding.Of("Margins tried", Margins?.Tried() ?? []),
         _analysis.Estimates.Describe(_naming),
         Finding.Of(
             "How sure", _recommendation.Recommended is null ? [] : new ConfidenceText(_recommendation, _naming).Sentences()),
         Finding.Of("Alternatives", Alternatives()),
     }.OfType<Finding>());
+
+    private RaceText? Race => _analysis.Study.Race is null ? null : field ??= new(_analysis, _naming);
+
+    private MarginText? Margins =>
+        _analysis.Study.Race is not null && _recommendation.Recommended is { } pick ? new(_analysis, pick, _naming) : null;
 
     /// <summary>The whole answer, with the study file's names for the settings.</summary>
     public static IEnumerable<string> Lines(Analysis analysis)
@@ -105,7 +114,7 @@ public sealed class AnswerText
     }
 
     private Finding Describe(PartAnswer part) =>
-        new($"For {_naming.Of(part.Scope)}", part.Answer switch
+        new($"For {_naming.Of(part.Scope)}{(Race is null || _recommendation.IsSplit ? "" : ", among the finalists")}", part.Answer switch
         {
             { Recommended: { } pick } => $"{_naming.Of(pick.Choice)}{AgainstOverall(part.Answer, pick)}.",
             { BeyondTheory: { } pick } => $"Only a step past the theory's limit is safe: {_naming.Of(pick.Choice)}.",

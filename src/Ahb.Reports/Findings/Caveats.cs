@@ -51,10 +51,12 @@ public static class Caveats
                 + $"{(reasons.Count > 1 ? "The most frequent reason: " : "")}{reasons.MaxBy(reason => reason.Value).Key}"
             : null;
 
-    private static string? Unfinished(StudyResults results) => !results.IsFinished
-        ? $"The study is unfinished: {Numbers.Count(results.Count)} of {Numbers.Count(results.Study.JobCount, "job")} have a "
-            + "result, so any figure here may change. Unless it is still running, run it again to finish it."
-        : null;
+    /// <summary>Null if the study is finished.</summary>
+    public static string? Unfinished(StudyResults results) => results.IsFinished ? null
+        : results.Study.Race is not null
+            ? "The race is unfinished, so the pick may change. Unless it is still running, run 'ahb tune' again to finish it."
+        : $"The study is unfinished: {Numbers.Count(results.Count)} of {Numbers.Count(results.Study.JobCount, "job")} have a "
+            + "result, so any figure here may change. Unless it is still running, run it again to finish it.";
 
     private static string? FewDraws(Analysis analysis) =>
         analysis.Study.Repetitions < Ratio.FewestConvincingPairs && analysis.DrawsNoise

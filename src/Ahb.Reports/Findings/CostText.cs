@@ -22,27 +22,16 @@ internal sealed class CostText(Recommendation recommendation, Naming naming)
 
     public IEnumerable<string?> Sentences() =>
     [
-        .. Rival() is { } rival ? Against(rival) : [],
-        InFigures(),
+        .. _analysis.Study.Race?.Standing is { } fresh
+            ? new ConfirmationText(_analysis, fresh, naming).Sentences()
+            : [.. Rival() is { } rival ? Against(rival) : [], InFigures()],
         _evidence.HasErrors ? null : "Without a truth there are no errors, so the work alone decides.",
         TimeDisagrees(),
     ];
 
     // The baseline's own best choice, so that no gain comes from a poorly tuned one. Failing that, the best other method's.
-    private Choice? Rival()
-    {
-        var others = _answer.Choices.Where(choice => choice.Stated.Family != _pick.Choice.Stated.Family).ToList();
-        bool IsBaseline(string name) => name.Equals(_analysis.Baseline, StringComparison.OrdinalIgnoreCase);
-        List<Choice>[] groups =
-        [
-            others.FindAll(choice => IsBaseline(choice.Stated.Family)),
-            others.FindAll(choice => IsBaseline(choice.Stated.Text(Keys.Method))),
-            others,
-        ];
-        return groups.Select(group => group.Count > 0 ? BestOf(group) : null).FirstOrDefault(choice => choice is not null);
-    }
-
-    private Choice? BestOf(List<Choice> choices) => new Answer(_evidence, choices, _answer.Judged).Leading;
+    private Choice? Rival() => Rivals.Of(_pick.Choice, _answer.Choices, _analysis.Study)
+        .Select(group => new Answer(_evidence, group, _answer.Judged).Leading).FirstOrDefault(choice => choice is not null);
 
     private IEnumerable<string?> Against(Choice rival)
     {

@@ -6,7 +6,7 @@ namespace Ahb.Reports;
 internal static class Misses
 {
     public static IEnumerable<Finding> Of(Analysis analysis) =>
-        new[] { Unconverged(analysis), Failures(analysis) }.OfType<Finding>();
+        new[] { analysis.Study.Race is null ? Unconverged(analysis) : null, Failures(analysis) }.OfType<Finding>();
 
     private static Finding? Unconverged(Analysis analysis)
     {

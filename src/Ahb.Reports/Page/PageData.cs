@@ -46,6 +46,11 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
             json.WriteString("colour", entry.Value);
         });
         PageTradeOffs.Write(analysis, json);
+        if (analysis.Study.Race is { } race)
+        {
+            new PageRace(analysis, race, json).Write();
+        }
+
         json.Objects("axes", SweptKeys(), WriteAxis);
         WriteColumns();
         json.Objects("effects", effects, WriteEffect);

@@ -11,7 +11,7 @@ public static class ReportPage
     private static readonly string[] Scripts =
     [
         "dom", "study", "charts", "tradeoff", "table", "noise", "history", "pictures", "fit", "heatmap", "robustness",
-        "profiles", "main",
+        "profiles", "race", "main",
     ];
 
     /// <summary>The style sheet, which the live page shares.</summary>
@@ -19,7 +19,8 @@ public static class ReportPage
 
     public static void Write(Analysis analysis, Stream stream)
     {
-        var effects = AxisEffect.Of(analysis).ToList();
+        // A race's finalists are scattered over the grid, so they do not show what an axis does.
+        List<AxisEffect> effects = analysis.Study.Race is null ? [.. AxisEffect.Of(analysis)] : [];
         using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
         writer.Write(Template.Fill(part => part switch
         {
@@ -31,7 +32,7 @@ public static class ReportPage
             "findings" => Html.Findings([.. new AnswerText(analysis, analysis.Naming).Further, .. Misses.Of(analysis)]),
             "best" => BestChoices(analysis),
             "problems" => ProblemSection.Of(analysis),
-            "robustness" => Html.Findings(Robustness.Of(analysis, effects)),
+            "robustness" => analysis.Study.Race is null ? Html.Findings(Robustness.Of(analysis, effects)) : "",
             "provenance" => Provenance.Of(analysis.Results),
             "data" => PageData.Encode(analysis, effects),
             "style" => Style,
@@ -45,7 +46,8 @@ public static class ReportPage
 
     private static string Subtitle(Analysis analysis) =>
         (!analysis.Results.IsFinished ? $"<strong>Unfinished:</strong> {Numbers.Count(analysis.Results.Count)} of " : "")
-        + $"{Numbers.Count(analysis.Study.JobCount, "job")}: {Numbers.Count(analysis.Study.CellCount, "setting")} × "
+        + $"{Numbers.Count(analysis.Study.JobCount, "job")}{(analysis.Study.Race is null ? ":" : " of a race over")} "
+        + $"{Numbers.Count(analysis.Study.CellCount, "setting")} × "
         + Numbers.Count(analysis.Study.Repetitions, "repetition")
         + (Words.Draws(analysis.Cells) is null ? "." : ". Factors compare runs on the same noise draw [95% interval].");
 

@@ -5,8 +5,6 @@ namespace Ahb.Reports;
 /// <summary>A study's statistics. Each part is computed on first use, and shared by the tables and the page.</summary>
 public sealed class Analysis(StudyResults results)
 {
-    private const string DefaultBaseline = "landweber";
-
     private Measure? _errorMeasure;
 
     public StudyResults Results => results;
@@ -15,10 +13,16 @@ public sealed class Analysis(StudyResults results)
 
     internal Naming Naming => field ??= new(Study, symbols: true);
 
-    /// <summary>The cells that have any result, in the study's order.</summary>
-    internal IReadOnlyList<CellSummary> Cells => field ??= [.. Enumerable.Range(0, Study.CellCount)
+    /// <summary>The compared cells that have any result, in the study's order.</summary>
+    internal IReadOnlyList<CellSummary> Cells => field ??= [.. ComparedCells
         .Where(cell => results.OfCell(cell).Any(run => run is not null))
         .Select(cell => new CellSummary(cell, Study.SettingsAt(cell), results, Naming))];
+
+    /// <summary>All cells, but of a race only those that got furthest, so that every comparison is over the same draws.</summary>
+    internal IEnumerable<int> ComparedCells => Enumerable.Range(0, Study.CellCount).Where(cell => Study.DrawsOf(cell) == Draws);
+
+    /// <summary>The draws that each compared cell is to run.</summary>
+    internal int Draws { get; } = results.Study.Race?.Draws.Max() ?? results.Study.Repetitions;
 
     internal IReadOnlyList<ComparisonGroup> ComparisonGroups => field ??= [.. Cells
         .GroupBy(cell => (cell.Scenario, cell.Settings.NoiseLevel))
@@ -41,7 +45,7 @@ public sealed class Analysis(StudyResults results)
     internal bool IsDiagnosed => Study.Branches.Any(branch => branch.IsDiagnosed);
 
     /// <summary>The label or kind that comparisons refer to.</summary>
-    internal string Baseline => Study.Definition.Baseline is { Length: > 0 } named ? named : DefaultBaseline;
+    internal string Baseline => Rivals.BaselineOf(Study);
 
     /// <summary>The cell that a reader sees first: the leading choice's, at its lowest noise and with the true δ.</summary>
     internal CellSummary? MainCell => field ??= (Recommendation.Overall.Leading is { } choice ? CellsOf(choice) : Cells)

@@ -106,9 +106,7 @@ internal sealed class CellSummary
         _ => run.Residual,
     };
 
-    private bool ReachedGoal(JobResult run) =>
-        run.Status == JobStatus.Converged
-        || (RunsToLimit && run.Status is not (JobStatus.Failed or JobStatus.Diverged) && !run.IsBrokenOff);
+    private bool ReachedGoal(JobResult run) => run.ReachedGoal(RunsToLimit);
 
     // A report may have a million of these to do, so it is a plain loop.
     private Spread? Summarize(Measure measure)

@@ -43,6 +43,7 @@ internal static class RunsTable
             Run.Number("delta_used",
                 row => row.Result.Status == JobStatus.Failed ? null : row.Job.Settings.DeltaUsed(row.Result)),
             .. analysis.Study.Axes.Any(axis => axis.Key == Keys.Delta) ? EstimateFields() : [],
+            .. analysis.Study.Race is null ? [] : new[] { Run.Text("phase", row => PhaseOf(row.Job)) },
             .. Measured([.. OutputColumn.All.Where(column => column.IsShownIn(analysis.Study)).Select(FieldOf)]),
         ];
 
@@ -68,6 +69,9 @@ internal static class RunsTable
                 Outcome.Rounded("error", result => result.Error),
                 Outcome.Rounded("relative error", result => result.RelativeError)),
         ];
+
+    private static string PhaseOf(Job job) =>
+        !job.IsExtra ? "race" : job.Repetition > job.Cell.Study.Repetitions ? "confirmation" : "margin";
 
     private static IEnumerable<Run> EstimateFields() => new[]
     {

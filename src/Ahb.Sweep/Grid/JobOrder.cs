@@ -24,10 +24,13 @@ public sealed class JobOrder
     }
 
     /// <summary>The index of every job.</summary>
-    public IEnumerable<int> Jobs =>
+    public IEnumerable<int> Jobs => GridJobs.Concat(Enumerable.Range(_study.GridJobCount, _study.IndexCount - _study.GridJobCount));
+
+    private IEnumerable<int> GridJobs =>
         from cells in Groups()
         from draw in Enumerable.Range(0, _study.Repetitions)
         from cell in cells
+        where draw < _study.DrawsOf(cell)
         select (cell * _study.Repetitions) + draw;
 
     /// <summary>A guess of the effort of one of a cell's jobs, in no particular unit.</summary>

@@ -30,6 +30,13 @@ public sealed class Study
         _keptCells = new Cell?[Repetitions > 1 ? Math.Clamp(CellCount, 1, MostCellsKept) : 1];
     }
 
+    private Study(Study same, StudyDefinition definition)
+    {
+        (Definition, Branches, Grid, _index) = (definition, same.Branches, same.Grid, same._index);
+        (_distinctPositions, _cellOfPosition) = (same._distinctPositions, same._cellOfPosition);
+        _keptCells = new Cell?[same._keptCells.Length];
+    }
+
     public StudyDefinition Definition { get; }
 
     /// <summary>The definition's branches, in which different values of a setting never look alike.</summary>
@@ -46,13 +53,25 @@ public sealed class Study
     public double ErrorTolerance => Definition.HasErrorTolerance ? Definition.ErrorTolerance : UsualErrorTolerance;
 
     /// <summary>The cells as what a user may pick, crossed with all the rest.</summary>
-    public ChoiceGrid Grid => field ??= new(this);
+    public ChoiceGrid Grid { get => field ??= new(this); private init; }
 
     public int CellCount => _distinctPositions?.Length ?? _index.Count;
 
-    public int JobCount => CellCount * Repetitions;
+    /// <summary>Null unless the study is being tuned.</summary>
+    public Race? Race => Definition.Race;
 
-    public IEnumerable<Job> Jobs => Cells.SelectMany(cell => cell.Jobs);
+    /// <summary>The jobs of the whole grid. Their indexes come first.</summary>
+    public int GridJobCount => CellCount * Repetitions;
+
+    /// <summary>One more than the highest index that a job can have.</summary>
+    public int IndexCount => GridJobCount + (Race?.ExtraJobs.Count ?? 0);
+
+    /// <summary>The jobs to run: the grid's, or those that the race names.</summary>
+    public int JobCount => Race is null ? GridJobCount : Race.Draws.Sum() + Race.ExtraJobs.Count;
+
+    public IEnumerable<Job> Jobs => Enumerable.Range(0, CellCount)
+        .SelectMany(cell => CellAt(cell).Jobs.Take(DrawsOf(cell)))
+        .Concat(Enumerable.Range(GridJobCount, IndexCount - GridJobCount).Select(index => JobAt(index)));
 
     /// <summary>Every setting in use, with all the values that it takes anywhere in the study.</summary>
     public IReadOnlyList<Axis> Axes => field ??= [.. Branches
@@ -82,16 +101,43 @@ public sealed class Study
             .OfType<string>()
             .Distinct();
 
-    /// <summary>The study as this release runs it, which gives other job ids if the numerics have changed.</summary>
-    public Study WithPresentNumerics() => new(new(Definition) { NumericsVersion = Solvers.Numerics.Version });
+    /// <summary>The whole grid as this release runs it, which gives other job ids if the numerics have changed.</summary>
+    public Study WithPresentNumerics() => new(new(Definition) { NumericsVersion = Solvers.Numerics.Version, Race = null });
+
+    /// <summary>The same study with the jobs that a race names at this moment.</summary>
+    public Study With(Race race) => new(this, new(Definition) { Race = race.Clone() });
 
     public Settings SettingsAt(int cell) => _index[_distinctPositions?[cell] ?? cell];
 
-    public Job JobAt(int index, JobId? knownId = null) =>
-        CellAt(index / Repetitions).Repetition((index % Repetitions) + 1, knownId);
+    /// <summary>How many of its first draws a cell runs.</summary>
+    public int DrawsOf(int cell) => Race?.Draws[cell] ?? Repetitions;
+
+    /// <summary>The cell that a job belongs to, or derives from.</summary>
+    public int CellOfJob(int index) => index < GridJobCount ? index / Repetitions : Race!.ExtraJobs[index - GridJobCount].Cell;
+
+    public int RepetitionOfJob(int index) =>
+        index < GridJobCount ? (index % Repetitions) + 1 : Race!.ExtraJobs[index - GridJobCount].Repetition;
+
+    public Job JobAt(int index, JobId? knownId = null) => index < GridJobCount
+        ? CellAt(index / Repetitions).Repetition((index % Repetitions) + 1, knownId)
+        : JobOf(Race!.ExtraJobs[index - GridJobCount]) with { Index = index };
+
+    /// <summary>The id that an extra job has, which may be that of a job of the grid.</summary>
+    public JobId IdOf(ExtraJob extra) => JobOf(extra).Id;
 
     /// <summary>The cell at a position of the branches' grid, in which equal settings can stand twice.</summary>
     internal int CellOfPosition(int position) => _cellOfPosition?[position] ?? position;
+
+    private Job JobOf(ExtraJob extra)
+    {
+        var settings = extra.Changes.Aggregate(SettingsAt(extra.Cell), (changed, change) => changed.With(change.Key, change.Value));
+        if (extra.Changes.Any(change => change.Key == Keys.Mu0))
+        {
+            settings = settings.With(Keys.Mu0Fraction, settings.Number(Keys.Mu0) / settings.MaxStepFactor);
+        }
+
+        return new Cell(this, extra.Cell, settings).Repetition(extra.Repetition);
+    }
 
     private Cell CellAt(int index)
     {

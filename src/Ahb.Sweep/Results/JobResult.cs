@@ -41,6 +41,10 @@ public sealed partial class JobResult
         _ => 2,
     };
 
+    /// <summary>Whether it converged, or without a stopping rule, whether it stayed finite.</summary>
+    public bool ReachedGoal(bool runsToLimit) =>
+        Status == JobStatus.Converged || (runsToLimit && Status is not (JobStatus.Failed or JobStatus.Diverged) && !IsBrokenOff);
+
     public History? ReadHistory() => HasEncodedHistory ? History.Parser.ParseFrom(EncodedHistory) : null;
 
     public Picture? ReadSolution() => HasEncodedSolution ? Picture.Parser.ParseFrom(EncodedSolution) : null;
@@ -92,7 +96,8 @@ public sealed partial class JobResult
         (HasEncodedHistory || !Job.Keeps(study.History, repetition))
         && (HasEncodedSolution || !Job.Keeps(study.Solutions, repetition));
 
-    internal void DropDetails()
+    /// <summary>Lets go of its history and its pictures.</summary>
+    public void DropDetails()
     {
         ClearEncodedHistory();
         ClearEncodedSolution();

@@ -23,8 +23,8 @@ public sealed class StudyResults
         Study = study;
         _truths = inputs;
         _batches = batches;
-        _byIndex = new JobResult?[study.JobCount];
-        _lacking = new bool[study.JobCount];
+        _byIndex = new JobResult?[study.IndexCount];
+        _lacking = new bool[study.IndexCount];
         _indexes = new(study.JobCount);
         foreach (var job in study.Jobs)
         {
@@ -46,7 +46,7 @@ public sealed class StudyResults
     /// <summary>The number of jobs that have a result.</summary>
     public int Count { get; }
 
-    public bool IsFinished => Count == Study.JobCount;
+    public bool IsFinished => Count == Study.JobCount && Study.Race?.IsComplete != false;
 
     /// <summary>Whether some results have wall times from format 1 and others processor times.</summary>
     public bool MixesClocks { get; }
@@ -61,6 +61,12 @@ public sealed class StudyResults
         Enumerable.Range(0, _byIndex.Length)
             .Where(index => _byIndex[index] is not null)
             .Select(index => (Study.JobAt(index, _byIndex[index]!.Id), _byIndex[index]!));
+
+    /// <summary>Null if the job with that index has no result yet.</summary>
+    public JobResult? this[int index] => _byIndex[index];
+
+    /// <summary>The index of the study's job with that id, if it has one.</summary>
+    public int? IndexOf(JobId id) => _indexes.TryGetValue(id, out int index) ? index : null;
 
     /// <summary>A cell's results by repetition, with null where there is none yet.</summary>
     public ArraySegment<JobResult?> OfCell(int cell) => new(_byIndex, cell * Study.Repetitions, Study.Repetitions);
@@ -142,7 +148,7 @@ public sealed class StudyResults
         else
         {
             _byIndex[index] = result;
-            _lacking[index] = !result.HasDetailsOf(Study.Definition, (index % Study.Repetitions) + 1);
+            _lacking[index] = !result.HasDetailsOf(Study.Definition, Study.RepetitionOfJob(index));
         }
 
         // Histories and solutions can be far larger than memory; WithDetails streams them.

@@ -4,7 +4,8 @@ if (cells.length > 0) {
   chooseFirstView();
   const areMeasured = study.solutions.some(solution => solution.fit);
   const sections = [
-    addFit, ...areMeasured ? [addPictures] : [], addProblemTables, addTradeOff, addRobustness, addNoiseCharts,
+    addFit, ...areMeasured ? [addPictures] : [], addRace, addProblemTables, addTradeOff,
+    ...study.race ? [] : [addRobustness], addNoiseCharts,
     ...areMeasured ? [] : [addPictures], addHistories, addMomentumUse, addProfiles, addComparison,
   ];
   for (const add of sections) {

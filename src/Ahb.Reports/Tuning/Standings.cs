@@ -1,0 +1,135 @@
+using Ahb.Sweep;
+
+namespace Ahb.Reports;
+
+/// <summary>A choice that may still be safe, with the logarithms of the regrets that it is expected to end with.</summary>
+internal sealed record Entrant(Choice Choice, int Draws, bool IsPastLimit, Forecast Error, Forecast Work);
+
+/// <summary>The recommendation's rule on forecasts: which choices could still be its answer, or change it.</summary>
+internal sealed class Standings
+{
+    // In standard deviations. A choice that is further behind is clearly beaten.
+    private const double ClearlyBeaten = 2.5;
+
+    // Differences below these shares are not worth a draw.
+    private const double ErrorResolution = 0.005;
+    private const double WorkResolution = 0.02;
+    private const double WorthARepechage = 0.1;
+
+    // Of two about equally accurate choices, the cheaper one sets the bar as well: a hundred times the work must gain 2%.
+    private const double PriceOfWork = 0.005;
+
+    private readonly double _tolerance;
+    private readonly bool _errorDecides;
+    private readonly List<Choice> _situationLeaders = [];
+
+    public Standings(Scoreboard board, IReadOnlyList<Choice> choices, int allDraws, double errorTolerance)
+    {
+        _tolerance = Forecast.Logarithm(1 + errorTolerance);
+        _errorDecides = board.SettingsOf(choices[0]).All(settings => settings.RunsToLimit);
+        int[] draws = [.. choices.Select(board.DrawsOf)];
+        Forecast[] In(Situation situation, Func<JobResult, double> read, double usualScatter) => Forecast.Of(
+            [.. choices.Select((choice, at) =>
+                Enumerable.Range(0, draws[at]).Select(draw => read(board.RunOf(choice, situation, draw))).ToArray())],
+            allDraws,
+            usualScatter);
+
+        var (errors, work) = (new Forecast[choices.Count], new Forecast[choices.Count]);
+        foreach (var (place, situation) in board.Judged.Index())
+        {
+            var (error, cost) = (In(situation, run => run.Error ?? 1, 0.08), In(situation, run => run.Work, 0.15));
+            AddRegrets(errors, error, isFirst: place == 0);
+            AddRegrets(work, cost, isFirst: place == 0);
+            var all = Enumerable.Range(0, choices.Count);
+            _situationLeaders.Add(choices[all.MinBy(at => error[at].Value + (PriceOfWork * cost[at].Value))]);
+            _situationLeaders.Add(choices[all.MinBy(at => cost[at].Value)]);
+        }
+
+        All = [.. choices.Select((choice, at) => new Entrant(
+            choice, draws[at], board.SettingsOf(choice).Any(settings => StepLimit.IsExceeded(settings) == true), errors[at], work[at]))];
+    }
+
+    public IReadOnlyList<Entrant> All { get; }
+
+    private List<Entrant> WithinTheory => field ??= [.. All.Where(entrant => !entrant.IsPastLimit)];
+
+    /// <summary>The choice that the rule would take if the forecasts were exact; within its theory if any is.</summary>
+    public Choice Favourite => FavouriteOf(WithinTheory.Count > 0 ? WithinTheory : All).Choice;
+
+    /// <summary>About this many choices to go on with: most for the pick, and some for each other role in the answer.</summary>
+    public IEnumerable<Choice> Contenders(int count)
+    {
+        int few = Math.Max(1, count / 6);
+        var entrants = ForPick(WithinTheory).Take(count).Concat(ForAccuracy(WithinTheory).Take(few + 1))
+            .Concat(ForPick(All).Take(few)).Concat(ForAccuracy(All).Take(1))
+            .Concat(All.OrderBy(entrant => entrant.Work.Value).Take(_errorDecides ? 0 : few));
+
+        // The best of each situation are what the others' regrets are measured by.
+        return entrants.Select(entrant => entrant.Choice).Union(_situationLeaders.Distinct().Take(count));
+    }
+
+    /// <summary>Those with draws left that look clearly better than the best of the choices that have run them all.</summary>
+    public IEnumerable<Choice> Challengers(int allDraws)
+    {
+        var among = WithinTheory.Count > 0 ? WithinTheory : All;
+        var finished = among.Where(entrant => entrant.Draws >= allDraws).ToList();
+        double bar = BarOf(among);
+        var holder = finished.Where(entrant => _errorDecides || entrant.Error.Value <= bar)
+            .MinBy(entrant => (_errorDecides ? entrant.Error : entrant.Work).Value);
+        bool Challenges(Entrant entrant) => holder is null || (_errorDecides
+            ? entrant.Error.Value < holder.Error.Value - (2 * ErrorResolution)
+            : entrant.Work.Value < holder.Work.Value - WorthARepechage && entrant.Error.Value - entrant.Error.Doubt <= bar);
+
+        // A far more accurate choice would lower the bar.
+        double best = finished.Select(entrant => entrant.Error.Value).DefaultIfEmpty(double.PositiveInfinity).Min();
+        return ForPick(among).Where(Challenges)
+            .Union(ForAccuracy(among).Where(entrant => entrant.Error.Value + (2 * entrant.Error.Doubt) < best - 0.02).Take(2))
+            .Where(entrant => entrant.Draws < allDraws).Select(entrant => entrant.Choice);
+    }
+
+    private static void AddRegrets(Forecast[] regrets, Forecast[] medians, bool isFirst)
+    {
+        double least = medians.Min(median => median.Value);
+        for (int at = 0; at < regrets.Length; at++)
+        {
+            var here = medians[at] with { Value = medians[at].Value - least };
+            regrets[at] = isFirst || here.Value > regrets[at].Value ? here : regrets[at];
+        }
+    }
+
+    private static IEnumerable<Entrant> ForAccuracy(IReadOnlyList<Entrant> among)
+    {
+        double least = among.Select(entrant => entrant.Error.Value).DefaultIfEmpty().Min();
+        return among.Where(entrant => entrant.Error.Value - least <= ClearlyBeaten * (entrant.Error.Doubt + ErrorResolution))
+            .OrderBy(entrant => entrant.Error.Value + (PriceOfWork * entrant.Work.Value));
+    }
+
+    /// <summary>The largest error regret that is accurate enough.</summary>
+    private double BarOf(IReadOnlyList<Entrant> among) => among.Min(entrant => entrant.Error.Value) + _tolerance;
+
+    private Entrant FavouriteOf(IReadOnlyList<Entrant> among)
+    {
+        double bar = BarOf(among);
+        return _errorDecides
+            ? among.MinBy(entrant => entrant.Error.Value)!
+            : among.Where(entrant => entrant.Error.Value <= bar).MinBy(entrant => entrant.Work.Value)!;
+    }
+
+    /// <summary>Those that are not clearly beaten, the likeliest pick first.</summary>
+    private IEnumerable<Entrant> ForPick(IReadOnlyList<Entrant> among)
+    {
+        if (_errorDecides || among.Count == 0)
+        {
+            return ForAccuracy(among);
+        }
+
+        // The work to beat is that of a choice that is accurate enough with room to spare, since one at the bar may yet fall.
+        double bar = BarOf(among);
+        double toBeat = among.Where(entrant => entrant.Error.Value + Math.Min(entrant.Error.Doubt, _tolerance / 2) <= bar)
+            .Min(entrant => entrant.Work.Value);
+        double Behind(Entrant entrant) => Math.Max(
+            (entrant.Error.Value - bar) / (entrant.Error.Doubt + ErrorResolution),
+            (entrant.Work.Value - toBeat) / (entrant.Work.Doubt + WorkResolution));
+        return among.Where(entrant => Behind(entrant) <= ClearlyBeaten).OrderBy(Behind).Prepend(FavouriteOf(among)).Distinct();
+    }
+}
