@@ -132,11 +132,12 @@ public sealed class AnswerText
     private IEnumerable<string> Alternatives()
     {
         string atWorst = _answer.Judged.Count > 1 ? " in the worst case" : "";
+        string safe = Race is null ? "safe choice" : "finalist";
         (SafeChoice? Choice, string Role)[] roles =
         [
             (_recommendation.BeyondTheory, "the pick if the theory's limit is ignored"),
-            (_answer.ErrorDecides || _recommendation.IsSplit ? null : _answer.Fastest, $"the fastest safe choice{atWorst}"),
-            (_answer.MostAccurate, $"the most accurate safe choice{atWorst}"),
+            (_answer.ErrorDecides || _recommendation.IsSplit ? null : _answer.Fastest, $"the fastest {safe}{atWorst}"),
+            (_answer.MostAccurate, $"the most accurate {safe}{atWorst}"),
         ];
         var pick = _recommendation.Recommended;
         return roles.Where(role => role.Choice is not null && role.Choice != pick)

@@ -24,7 +24,10 @@ internal sealed class ConfidenceText(Recommendation recommendation, Naming namin
 
         bool drawsNoise = recommendation.Evidence.Analysis.DrawsNoise;
         bool isApart = drawsNoise ? ratio.IsClearlyAboveOne || ratio.IsClearlyBelowOne : Math.Abs(ratio.Median - 1) > Tie;
-        return $"The runner-up, {naming.Of(next.Choice)}, has {Words.Factor(ratio)} the {Words.Of(measure)} "
+
+        // A race's intervals come from its fresh draws alone, and the runner-up has run none.
+        string factor = recommendation.Evidence.Analysis.Study.Race is null ? Words.Factor(ratio) : Words.Factor(ratio.Median);
+        return $"The runner-up, {naming.Of(next.Choice)}, has {factor} the {Words.Of(measure)} "
             + "of the recommended choice"
             + (isApart ? (ratio.Median < 1 && _answer.Judged.Count > 1 ? ", but does worse in its worst situation." : ".")
                 : drawsNoise && !ratio.HasEnoughPairs

@@ -11,7 +11,7 @@ internal sealed class MarginSearch
     private const double Resolution = 1.05;
     private const int FirstBatch = 3;
 
-    private static readonly double[] StepFactors = [.. Enumerable.Range(1, 10).Select(power => (double)(1 << power))];
+    private static readonly double[] StepFactors = [.. Enumerable.Range(1, 14).Select(power => (double)(1 << power))];
     private static readonly double[] DeltaFactors = [0.9, 0.75, 0.5, 0.25, 0.1, 0.03];
 
     private readonly RaceState _state;
