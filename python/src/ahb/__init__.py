@@ -1,6 +1,6 @@
 """Compares iterative methods for ill-posed inverse problems, by means of the ``ahb`` tool."""
 
-from ._commands import load, run
+from ._commands import load, run, tune
 from ._errors import AhbError, AhbWarning, BadInputError
 from ._results import Results
 from .plugin import Array, File, Problem, Run, Sparse, method, problem
@@ -19,4 +19,5 @@ __all__ = [
     "method",
     "problem",
     "run",
+    "tune",
 ]

@@ -64,6 +64,32 @@ def run(
     return _solve("run", study, _plugin_options(plugins), out, _source_options(store, cluster, key), others, progress)
 
 
+def tune(
+    study: Mapping[str, Any] | PathLike,
+    *,
+    plugins: PathLike | Iterable[PathLike] = (),
+    jobs: int | None = None,
+    out: PathLike | None = None,
+    store: PathLike | None = None,
+    retry_failed: bool = False,
+    retry_timeouts: bool = False,
+    cluster: str | Sequence[str] | None = None,
+    listen: str | None = None,
+    advertise: str | None = None,
+    key: PathLike | None = None,
+    web: int | str | None = None,
+    progress: bool = True,
+) -> Results:
+    """Searches for a choice with ``ahb tune``. The arguments and the exceptions are those of ``run``.
+
+    The tables have only the jobs that the search ran, and ``recommendation`` adds ``work`` and ``margins``.
+    """
+    others = options(
+        jobs=jobs, retry_failed=retry_failed, retry_timeouts=retry_timeouts, listen=listen, advertise=advertise, web=web
+    )
+    return _solve("tune", study, _plugin_options(plugins), out, _source_options(store, cluster, key), others, progress)
+
+
 def load(
     name: PathLike,
     *,

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 class Results:
-    """What ``ahb.run`` and ``ahb.load`` return. It prints as the tool's comparison and recommendation.
+    """What ``ahb.run``, ``ahb.tune`` and ``ahb.load`` return. It prints as the tool's comparison and recommendation.
 
     Attributes:
         name: The study's name in the store.

@@ -73,7 +73,8 @@ def offer_interface(source: str) -> None:
     package = create_module("ahb", "")
     package.__path__ = []
     plugin = create_module("ahb.plugin", source)
-    vars(package).update({name: getattr(plugin, name) for name in plugin.__all__}, plugin=plugin, run=refuse, load=refuse)
+    vars(package).update({name: getattr(plugin, name) for name in plugin.__all__}, plugin=plugin)
+    vars(package).update(run=refuse, tune=refuse, load=refuse)
 
 
 def create_module(name: str, source: str) -> types.ModuleType:
