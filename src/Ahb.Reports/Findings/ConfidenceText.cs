@@ -31,7 +31,7 @@ internal sealed class ConfidenceText(Recommendation recommendation, Naming namin
             + "of the recommended choice"
             + (isApart ? (ratio.Median < 1 && _answer.Judged.Count > 1 ? ", but does worse in its worst situation." : ".")
                 : drawsNoise && !ratio.HasEnoughPairs
-                    ? $", and can't be told apart from it on {Numbers.Count(ratio.Pairs, "draw")}."
+                    ? $", but that can't be told apart from luck on {Numbers.Count(ratio.Pairs, "draw")}."
                 : ", and can't be told apart from it.");
     }
 

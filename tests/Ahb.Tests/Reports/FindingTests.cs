@@ -27,7 +27,7 @@ public sealed class FindingTests
     {
         var analysis = Duel([100, 100], [10, 10]);
 
-        Assert.Contains("can't be told apart from it on 2 draws", Text(analysis));
+        Assert.Contains("can't be told apart from luck on 2 draws", Text(analysis));
         Assert.Contains("With 2 repetitions", Assert.Single(Caveats.Of(analysis)));
     }
 

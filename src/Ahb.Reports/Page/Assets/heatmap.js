@@ -91,7 +91,8 @@ function tileTrace(figure, tiles, labelled) {
   const tickvals = [zmin, (zmin + zmax) / 2, zmax];
   return {
     type: "heatmap", z, zmin, zmax, colorscale: "Viridis", xgap: labelled ? 1 : 0, ygap: labelled ? 1 : 0, showlegend: false,
-    text: each(cell => Number.isFinite(figure.read(cell)) ? figure.format(figure.read(cell)) : ""),
+    text: each(cell => Number.isFinite(figure.read(cell)) ? figure.format(figure.read(cell)) : "")
+      .map(line => line.map(text => text ?? "")),
     texttemplate: labelled ? "%{text}" : "", textfont: { size: LABEL_SIZE },
     hovertext: each(cell => `${literal(`${cell.method} ${cell.scenario}`)}, noise ${level(cell.noise)}<br>`
       + `${figure.format(figure.read(cell))}; ${cell.runs - cell.missed} of ${cell.runs} ${study.goodRunsTitle}`),
