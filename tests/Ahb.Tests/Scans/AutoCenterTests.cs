@@ -46,14 +46,15 @@ public sealed class AutoCenterTests : IDisposable
     {
         double[] angles = [.. Enumerable.Range(0, Views).Select(view => view * span / Views)];
         var scan = new ScanGeometry { Kind = ScanKind.Parallel, Size = 48, Rays = Rays, Angles = angles, Center = 31.3 };
-        double[] data = Tomography.Create(scan).ExactData();
-        _bench.Write("y.txt", Views, Rays, (view, ray) => data[(view * Rays) + ray] + 1e-3);
+        double[] data = Tomography.Create(scan).NoisyData(delta: 4);
+        _bench.Write("y.txt", Views, Rays, (view, ray) => data[(view * Rays) + ray]);
         _bench.Write("angles.txt", Views, 1, (view, _) => angles[view]);
         return $$"""
             problem = { kind = "tomography", geometry = "parallel", size = 48, angles = "angles.txt", center = {{center}} }
             data.file = 'y.txt'
             regularizer.kind = "nonnegative"
-            noise.relative = 0.2
+            noise.relative = 0.09
+            stop.max_iterations = 50
             method.kind = "ahb-joint"
             """;
     }
