@@ -27,11 +27,6 @@ internal static class Outcome
         output.Write(analysis);
         Console.Out.Write(ComparisonTable.Text(analysis));
         Console.Out.Write($"\n{string.Concat(AnswerText.Lines(analysis).Select(line => line + "\n"))}");
-        if (FoundCenters.Of(analysis) is { } centers)
-        {
-            Console.Out.Write($"Centre: {centers}\n");
-        }
-
         foreach (string caveat in Caveats.ForTerminal(analysis))
         {
             Terminal.Warn(caveat);

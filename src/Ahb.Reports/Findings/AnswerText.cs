@@ -33,6 +33,7 @@ public sealed class AnswerText
         Race?.Describe(),
         Finding.Of("Margins tried", Margins?.Tried() ?? []),
         _analysis.Estimates.Describe(_naming),
+        Finding.Of("Centre", FoundCenters.Of(_analysis)),
         Finding.Of(
             "How sure", _recommendation.Recommended is null ? [] : new ConfidenceText(_recommendation, _naming).Sentences()),
         Finding.Of("Alternatives", Alternatives()),

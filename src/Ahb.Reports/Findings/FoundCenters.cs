@@ -3,7 +3,7 @@ using Ahb.Sweep;
 namespace Ahb.Reports;
 
 /// <summary>What center = "auto" came to.</summary>
-public static class FoundCenters
+internal static class FoundCenters
 {
     private const int MostShown = 6;
 

@@ -19,6 +19,7 @@ public sealed partial class TemplateTests : IDisposable
         Assert.Equal(("converged", "mine-sample.h5#/exchange/data[:, 0, :]"), (row["status"], row["data"]));
         Assert.Equal(66.3, row.Number("center_used"), 0.1);
         Assert.Contains($"found the axis at ray {row["center_used"]}.", run.Output);
+        Assert.Contains("found the axis at ray", File.ReadAllText(_bench.Sandbox.PathOf("results/mine/report.html")));
         Assert.DoesNotContain("warning", run.Errors);
     }
 

@@ -15,8 +15,10 @@ internal sealed class TomographyKind : ProblemKind
     private const int MostViewsMeasured = 720;
 
     private static readonly KeySpec Geometry =
-        new(Keys.Geometry, new ChoiceRule(FanCurved, FanFlat, Parallel),
-            "How a view's rays are arranged") { Default = FanCurved };
+        new(Keys.Geometry, new ChoiceRule(FanCurved, FanFlat, Parallel), "How a view's rays are arranged")
+        {
+            Default = FanCurved,
+        };
 
     private static readonly KeySpec Size = new(Keys.Size, NumberRule.Whole(1), "The pixels along a side") { Default = 256 };
 
