@@ -31,6 +31,9 @@ public abstract class LinearOperator : Operator
         }
     }
 
+    /// <summary>The most vectors for one pass of its <see cref="SharedProducts"/>; 1 if sharing does not pay.</summary>
+    internal virtual int SharedWidth => 1;
+
     /// <summary>Copies a dense or sparse matrix into an operator between Euclidean spaces.</summary>
     /// <exception cref="ArgumentException">The matrix is empty, or an entry is not finite.</exception>
     public static LinearOperator FromMatrix(Matrix<double> matrix)
@@ -86,6 +89,9 @@ public abstract class LinearOperator : Operator
 
     /// <summary>The <see cref="Norm"/>, wherever the run starts.</summary>
     public override double DerivativeBound(ReadOnlySpan<double> start) => Norm;
+
+    /// <summary>Creates the workspace for products with several vectors at once; null if the operator has none.</summary>
+    internal virtual SharedProducts? CreateSharedProducts() => null;
 
     private static Space MatrixDomain(int rows, int columns, Space? shape)
     {

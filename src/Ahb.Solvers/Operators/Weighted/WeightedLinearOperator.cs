@@ -10,6 +10,8 @@ internal sealed class WeightedLinearOperator(LinearOperator plain, DataWeights w
 
     internal override Exactness Exactness => plain.Exactness;
 
+    internal override int SharedWidth => plain.SharedWidth;
+
     public override void Apply(ReadOnlySpan<double> x, Span<double> result)
     {
         plain.Apply(x, result);
@@ -25,4 +27,7 @@ internal sealed class WeightedLinearOperator(LinearOperator plain, DataWeights w
     }
 
     public override Linearization CreateLinearization() => new WeightedLinearization(plain.CreateLinearization(), weights);
+
+    internal override SharedProducts? CreateSharedProducts() =>
+        plain.CreateSharedProducts() is { } products ? new WeightedSharedProducts(products, weights) : null;
 }
