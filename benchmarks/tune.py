@@ -34,7 +34,7 @@ mu0_fraction = [0.25, 0.5, 0.99, 2, 4, 8]
 TAUS = "tau = [1.03, 1.05, 1.1, 1.2, 1.5]"
 
 # Each has 100 settings of the methods, times five of the shared keys.
-STUDIES = {
+PROBLEMS = {
     "fredholm": f"""
         problem = {{ kind = "fredholm", nodes = 100 }}
         noise.absolute = [0.01, 0.001]
@@ -60,6 +60,20 @@ STUDIES = {
         stop = {{ {TAUS}, max_iterations = 300 }}""",
 }
 
+# The hard case for a race: no choice is hopeless, and many are nearly alike.
+ALIKE = """
+problem = { kind = "deriv2", nodes = 48 }
+noise.relative = [0.03, 0.01, 0.003]
+stop = { tau = [1.02, 1.05, 1.1, 1.2, 1.4], max_iterations = 5000 }
+
+[[method]]
+kind = "ahb"
+beta = [0.99, 0.995, 0.999, 0.9999, inf]
+mu0_fraction = { from = 0.04, to = 0.99, step = 0.05 }
+"""
+
+STUDIES = {name: shared + METHODS for name, shared in PROBLEMS.items()} | {"deriv2-alike": ALIKE}
+
 CHOICE = ["method", "beta", "mu0_fraction", "tau", "kappa"]
 
 
@@ -80,7 +94,7 @@ def runs_of(choice: dict[str, Any], runs: pd.DataFrame) -> pd.DataFrame:
 def compare(tool: str, folder: Path, name: str, seed: int) -> dict[str, Any]:
     study = folder / f"{name}-{seed}.toml"
     header = f"repetitions = 20\nseed = {seed}\noutput = {{ solutions = 'none', history = 'none' }}\n"
-    study.write_text(header + STUDIES[name] + METHODS)
+    study.write_text(header + STUDIES[name])
     tuned, raced = call(tool, "tune", study)
     whole, grid = call(tool, "run", study)
     pick, best = runs_of(tuned["recommended"], grid), runs_of(whole["recommended"], grid)

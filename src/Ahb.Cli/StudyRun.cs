@@ -20,7 +20,8 @@ internal sealed class StudyRun(CoordinatorClient coordinator, LoadedStudy loaded
             ? $"{Numbers.Count(accepted.Jobs, "job")}, {Numbers.Count(accepted.Done)} already stored, "
                 + $"{Numbers.Count(accepted.Jobs - accepted.Done)} to run"
             : $"racing {Numbers.Count(study.Grid.Choices.Count, "choice")} in "
-                + $"{Numbers.Count(study.Grid.Situations.Count, "situation")}; the whole grid has {Numbers.Count(study.JobCount, "job")}"));
+                + $"{Numbers.Count(study.Grid.Situations.Count, "situation")}; "
+                + $"the whole grid has {Numbers.Count(study.JobCount, "job")}"));
         if (accepted.SetAside > 0 && tuner is null)
         {
             Terminal.Say($"The output leaves out {Numbers.Count(accepted.SetAside, "stored result")} of other settings "

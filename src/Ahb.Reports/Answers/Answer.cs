@@ -77,7 +77,8 @@ internal sealed class Answer
     }
 
     private bool IsGood(Choice choice, Situation situation) =>
-        _evidence.Analysis.CellOf(choice, situation)?.IsAlwaysGood == true && _evidence.Analysis.Study.Race?.HasRejected(choice) != true;
+        _evidence.Analysis.CellOf(choice, situation)?.IsAlwaysGood == true
+        && _evidence.Analysis.Study.Race?.HasRejected(choice) != true;
 
     // The finalists alone cannot show that no choice converges there.
     private bool IsStillRaced(Situation situation) => _evidence.Analysis.Study.Race?.SetAside.Contains(situation.Index) == false;

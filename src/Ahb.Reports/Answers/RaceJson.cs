@@ -40,7 +40,8 @@ internal sealed class RaceJson(Analysis analysis, Utf8JsonWriter json, Action<st
         }
 
         WriteNumber("max_iterations", _race.Margins.FirstOrDefault(margin => margin.HasIterationCap)?.IterationCap);
-        json.Objects("tried", _race.Margins.SelectMany(margin => text?.OutcomesOf(margin) ?? [], (margin, trial) => (margin, trial)), tried =>
+        var trials = _race.Margins.SelectMany(margin => text?.OutcomesOf(margin) ?? [], (margin, trial) => (margin, trial));
+        json.Objects("tried", trials, tried =>
         {
             json.WriteString("key", Keys.NameOf(tried.margin.Key));
             json.WriteNumber("value", tried.trial.Value);

@@ -41,6 +41,8 @@ public sealed class AnswerText
 
     private RaceText? Race => _analysis.Study.Race is null ? null : field ??= new(_analysis, _naming);
 
+    private string AmongFinalists => Race is null || _recommendation.IsSplit ? "" : ", among the finalists";
+
     private MarginText? Margins =>
         _analysis.Study.Race is not null && _recommendation.Recommended is { } pick ? new(_analysis, pick, _naming) : null;
 
@@ -115,7 +117,7 @@ public sealed class AnswerText
     }
 
     private Finding Describe(PartAnswer part) =>
-        new($"For {_naming.Of(part.Scope)}{(Race is null || _recommendation.IsSplit ? "" : ", among the finalists")}", part.Answer switch
+        new($"For {_naming.Of(part.Scope)}{AmongFinalists}", part.Answer switch
         {
             { Recommended: { } pick } => $"{_naming.Of(pick.Choice)}{AgainstOverall(part.Answer, pick)}.",
             { BeyondTheory: { } pick } => $"Only a step past the theory's limit is safe: {_naming.Of(pick.Choice)}.",

@@ -70,7 +70,8 @@ internal sealed class ConfirmationText(Analysis analysis, Confirmation fresh, Na
             RunsAt(fresh.Jobs, place).Select(run => Read(run, measure)).OfType<double>().ToArray() is [_, ..] values
                 ? Spread.Sorting(values).Median
                 : null;
-        return $"At {naming.Of(SituationAt(place))}, a run takes {Numbers.Count(Median(Measure.Work)!.Value)} operator applications"
+        return $"At {naming.Of(SituationAt(place))}, a run takes "
+            + $"{Numbers.Count(Median(Measure.Work)!.Value)} operator applications"
             + (Median(Measure.Seconds) is { } time ? $" and {Numbers.Duration(time)}" : "")
             + (Median(analysis.ErrorMeasure) is { } error
                 ? $", and its {Words.Of(analysis.ErrorMeasure)} is {Numbers.Brief(error)}."

@@ -5,7 +5,7 @@ namespace Ahb.Reports;
 /// <summary>One value of a margin's search, with the runs that it has so far.</summary>
 internal sealed record TrialOutcome(double Value, int Runs, int Misses, double? WorkFactor, double? ErrorFactor)
 {
-    /// <summary>The factors are medians, over the runs that reached their goal, of their ratio to the pick's on the same data.</summary>
+    /// <summary>The factors are the good runs' median ratios to the pick's runs on the same data.</summary>
     public static TrialOutcome Of(MarginTrial trial, StudyResults results, SafeChoice pick)
     {
         var study = results.Study;
@@ -39,9 +39,10 @@ internal sealed class MarginText(Analysis analysis, SafeChoice pick, Naming nami
     public IEnumerable<string?> Tried() => !_race.IsComplete || _race.Margins.Count == 0 ? [] :
     [
         .. _race.Margins.Select(margin => $"{naming.Of(margin.Key)}: " + string.Join(", ", OutcomesOf(margin)
-            .OrderBy(trial => trial.Value).Select(trial => $"{Numbers.Exact(trial.Value)} ({trial.Runs - trial.Misses}/{trial.Runs})"))
+            .OrderBy(trial => trial.Value)
+            .Select(trial => $"{Numbers.Exact(trial.Value)} ({trial.Runs - trial.Misses}/{trial.Runs})"))
             + "."),
-        "In brackets are the runs that reached their goal. Convergence need not be monotone, so other values may behave otherwise.",
+        "In brackets are the runs that reached their goal. Convergence need not be monotone, so other values may differ.",
     ];
 
     public IEnumerable<TrialOutcome> OutcomesOf(Margin margin) =>
@@ -58,7 +59,8 @@ internal sealed class MarginText(Analysis analysis, SafeChoice pick, Naming nami
         string found = margin.Edge == margin.Start
             ? $"It has no room in {name}: a run misses at {Numbers.Exact(margin.Miss)} already, against its own {edge}"
             : $"It still {Words.Succeeded(pick.Cells[0])} in every draw with {name} = {edge}{Price(margin)}, "
-                + (margin.HasMiss ? $"and not with {Numbers.Exact(margin.Miss)}" : $"the {(isDelta ? "lowest" : "highest")} value tried");
+                + (margin.HasMiss ? $"and not with {Numbers.Exact(margin.Miss)}"
+                    : $"the {(isDelta ? "lowest" : "highest")} value tried");
         bool differs = !isDelta && pick.Cells.Any(cell => cell.Settings.Number(margin.Key) != margin.Start);
         return found + (LimitOf(margin) is { } limit ? $"; the theory's limit is {Numbers.Brief(limit)}." : ".")
             + (differs ? " That is on the problem with the smallest step, and the others' grew by the same factor." : "");

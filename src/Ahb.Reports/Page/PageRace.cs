@@ -38,8 +38,9 @@ internal sealed class PageRace(Analysis analysis, Race race, Utf8JsonWriter json
         json.WriteNumber("situations", situations.Count);
         json.Objects("choices", points.Where((point, at) => at % stride == 0 || _text.DrawsOf(point.Choice) > 1), point =>
         {
-            double? Mean(Func<JobResult, double?> read) =>
-                point.Runs.TrueForAll(run => read(run) > 0) ? Math.Exp(point.Runs.Average(run => Math.Log(read(run)!.Value))) : null;
+            double? Mean(Func<JobResult, double?> read) => point.Runs.TrueForAll(run => read(run) > 0)
+                ? Math.Exp(point.Runs.Average(run => Math.Log(read(run)!.Value)))
+                : null;
             json.WriteString("name", analysis.Naming.Of(point.Choice));
             json.WriteString("fate", point.Choice == analysis.Recommendation.Recommended?.Choice
                 ? "recommended"

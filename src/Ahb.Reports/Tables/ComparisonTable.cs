@@ -83,7 +83,7 @@ public static class ComparisonTable
         return
         [
             !analysis.Results.IsFinished ? "The study is unfinished." : null,
-            analysis.Study.Race is not null ? "Only the choices that ran to the end of the race, on the draws that chose them." : null,
+            analysis.Study.Race is not null ? "Only the race's finalists, on the draws that chose them." : null,
             draws is null ? null : $"Medians [quartiles] over {draws}.",
             compared is null ? null
                 : "Speed-up: in iterations, over "

@@ -26,12 +26,14 @@ internal readonly record struct Forecast(double Value, double Doubt)
         double[] offsets = [.. logs.Select(row => row.Select((value, draw) => value - common[draw]).Average())];
         double[] squares = [.. logs.Select((row, at) => row.Select((value, draw) => value - common[draw] - offsets[at])
             .Sum(deviation => deviation * deviation))];
-        double pooled = (squares.Sum() + (PriorDraws * usualScatter * usualScatter)) / (logs.Sum(row => row.Length - 1) + PriorDraws);
+        double pooled = (squares.Sum() + (PriorDraws * usualScatter * usualScatter))
+            / (logs.Sum(row => row.Length - 1) + PriorDraws);
         return [.. logs.Select((row, at) =>
         {
             double median = Spread.Of(row.Concat(common.Skip(row.Length).Select(value => value + offsets[at]))).Median;
             double variance = (squares[at] + (PriorDraws * pooled)) / (row.Length - 1 + PriorDraws);
-            return new Forecast(median, row.Length >= allDraws ? 0 : Math.Sqrt(variance * ((1.0 / row.Length) - (0.5 / allDraws))));
+            double unknownShare = row.Length >= allDraws ? 0 : (1.0 / row.Length) - (0.5 / allDraws);
+            return new Forecast(median, Math.Sqrt(variance * unknownShare));
         })];
     }
 

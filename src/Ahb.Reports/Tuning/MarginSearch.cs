@@ -32,7 +32,8 @@ internal sealed class MarginSearch
         }
 
         _ladder = [.. (key == Keys.DeltaFactor ? DeltaFactors : StepFactors).Select(factor => Short(factor * _margin.Start))];
-        _runs = [.. pick.Cells.SelectMany(cell => cell.Results.Select((run, draw) => (cell.Index, Repetition: draw + 1, run.Work)))
+        _runs = [.. pick.Cells
+            .SelectMany(cell => cell.Results.Select((run, draw) => (cell.Index, Repetition: draw + 1, run.Work)))
             .OrderByDescending(run => run.Work).Select(run => (run.Index, run.Repetition))];
     }
 

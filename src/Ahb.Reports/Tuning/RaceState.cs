@@ -24,6 +24,9 @@ internal sealed class RaceState(Study study)
 
     public int AllDraws => DrawsNoise ? study.Repetitions : 1;
 
+    /// <summary>Whether the race keeps to shares of the grid's work. A small study has little to save.</summary>
+    public bool SavesWork => study.GridJobCount >= 2000;
+
     /// <summary>Adds a job unless the race has it already, and returns its index.</summary>
     public int Add(ExtraJob job)
     {

@@ -14,6 +14,9 @@ internal sealed class Rounds(RaceState state)
     private const int FewestKept = 4;
     private const int MostChallengers = 10;
 
+    // Of the whole grid's work. It binds where the good choices are also the costly ones.
+    private const double ShareForOneRound = 0.009;
+
     private readonly ChoiceGrid _grid = state.Study.Grid;
 
     public IEnumerable<string> FirstPass()
@@ -29,7 +32,7 @@ internal sealed class Rounds(RaceState state)
         {
             draws = After(draws);
             int count = Math.Max(FewestKept, (int)(Math.Max(KeptShare * _grid.Choices.Count, KeptInSmallStudies) / draws));
-            left = [.. StandingsOf(running).Contenders(count)];
+            left = [.. Affordable(StandingsOf(running).Contenders(count), draws)];
             foreach (var choice in left)
             {
                 Extend(choice, draws);
@@ -42,7 +45,8 @@ internal sealed class Rounds(RaceState state)
     /// <summary>The choices that beat a dropped one may have proved unsafe since, so it gets another chance.</summary>
     public IEnumerable<string> Repechage()
     {
-        while (Eligible() is [_, ..] all && StandingsOf(all).Challengers(state.AllDraws).Take(MostChallengers).ToList() is [_, ..] some)
+        while (Eligible() is [_, ..] all
+            && StandingsOf(all).Challengers(state.AllDraws).Take(MostChallengers).ToList() is [_, ..] some)
         {
             var steps = some.ConvertAll(choice => (Choice: choice, Draws: After(state.Board.DrawsOf(choice))));
             steps.ForEach(step => Extend(step.Choice, step.Draws));
@@ -55,6 +59,21 @@ internal sealed class Rounds(RaceState state)
 
     /// <summary>1, 2, 3, 5, 8, 12, 18 and so on, without a last step of only a few draws.</summary>
     private int After(int draws) => ((3 * draws) + 1) / 2 is var next && 1.2 * next < state.AllDraws ? next : state.AllDraws;
+
+    private IEnumerable<Choice> Affordable(IEnumerable<Choice> contenders, int draws)
+    {
+        var board = state.Board;
+        double budget = state.SavesWork ? ShareForOneRound * board.GridWork : double.PositiveInfinity;
+        foreach (var (rank, choice) in contenders.Index())
+        {
+            double cost = (draws - board.DrawsOf(choice)) * board.Judged.Sum(situation => board.MeanWork(choice, situation));
+            if (rank < FewestKept || cost <= budget)
+            {
+                budget -= cost;
+                yield return choice;
+            }
+        }
+    }
 
     private IReadOnlyList<Choice> Eligible()
     {

@@ -23,19 +23,24 @@ internal sealed class Scoreboard(StudyResults results)
     public long Work => results.Results.Sum(run => run.Work);
 
     /// <summary>The work of the whole grid, if each cell's other draws are like those that it has run.</summary>
-    public double GridWork => _study.Repetitions * Enumerable.Range(0, _study.CellCount)
-        .Sum(cell => results.OfCell(cell).OfType<JobResult>().Select(run => (double)run.Work).DefaultIfEmpty().Average());
+    public double GridWork => _study.Repetitions * Enumerable.Range(0, _study.CellCount).Sum(MeanWork);
+
+    public double MeanWork(Choice choice, Situation situation) => MeanWork(choice.CellIn(situation)!.Value);
 
     /// <summary>The draws that a choice has in every judged situation.</summary>
     public int DrawsOf(Choice choice) => Judged.Min(situation => _study.DrawsOf(choice.CellIn(situation)!.Value));
 
-    public JobResult RunOf(Choice choice, Situation situation, int draw) => results.OfCell(choice.CellIn(situation)!.Value)[draw]!;
+    public JobResult RunOf(Choice choice, Situation situation, int draw) =>
+        results.OfCell(choice.CellIn(situation)!.Value)[draw]!;
 
     public IEnumerable<Settings> SettingsOf(Choice choice) =>
         Judged.Select(situation => _study.SettingsAt(choice.CellIn(situation)!.Value));
 
     /// <summary>Whether a choice applies to a situation, and has reached its goal there in every draw so far.</summary>
     public bool IsGood(Choice choice, Situation situation) => choice.CellIn(situation) is { } cell && !HasMissed(cell);
+
+    private double MeanWork(int cell) =>
+        results.OfCell(cell).OfType<JobResult>().Select(run => (double)run.Work).DefaultIfEmpty().Average();
 
     private bool HasMissed(int cell)
     {

@@ -45,8 +45,8 @@ internal sealed class Standings
             _situationLeaders.Add(choices[all.MinBy(at => cost[at].Value)]);
         }
 
-        All = [.. choices.Select((choice, at) => new Entrant(
-            choice, draws[at], board.SettingsOf(choice).Any(settings => StepLimit.IsExceeded(settings) == true), errors[at], work[at]))];
+        bool IsPastLimit(Choice choice) => board.SettingsOf(choice).Any(settings => StepLimit.IsExceeded(settings) == true);
+        All = [.. choices.Select((choice, at) => new Entrant(choice, draws[at], IsPastLimit(choice), errors[at], work[at]))];
     }
 
     public IReadOnlyList<Entrant> All { get; }
@@ -56,16 +56,29 @@ internal sealed class Standings
     /// <summary>The choice that the rule would take if the forecasts were exact; within its theory if any is.</summary>
     public Choice Favourite => FavouriteOf(WithinTheory.Count > 0 ? WithinTheory : All).Choice;
 
-    /// <summary>About this many choices to go on with: most for the pick, and some for each other role in the answer.</summary>
+    /// <summary>
+    /// About this many choices to go on with, the most needed first: most for the pick, and some for the other roles.
+    /// </summary>
     public IEnumerable<Choice> Contenders(int count)
     {
+        static IEnumerable<Choice> First(int most, IEnumerable<Entrant> entrants) =>
+            entrants.Take(most).Select(one => one.Choice);
         int few = Math.Max(1, count / 6);
-        var entrants = ForPick(WithinTheory).Take(count).Concat(ForAccuracy(WithinTheory).Take(few + 1))
-            .Concat(ForPick(All).Take(few)).Concat(ForAccuracy(All).Take(1))
-            .Concat(All.OrderBy(entrant => entrant.Work.Value).Take(_errorDecides ? 0 : few));
 
-        // The best of each situation are what the others' regrets are measured by.
-        return entrants.Select(entrant => entrant.Choice).Union(_situationLeaders.Distinct().Take(count));
+        // A role's choices take their turns from the first on, a stride apart.
+        (IEnumerable<Choice> Choices, int First, int Stride)[] roles =
+        [
+            (First(count, ForPick(WithinTheory)), 0, 1),
+            (First(few + 1, ForAccuracy(WithinTheory)), 0, 3),
+            (First(few, ForPick(All)), 3, 4),
+            (First(1, ForAccuracy(All)), 3, 1),
+            (First(_errorDecides ? 0 : few, All.OrderBy(entrant => entrant.Work.Value)), 3, 6),
+
+            // The best of each situation are what the others' regrets are measured by.
+            (_situationLeaders.Distinct().Take(count), 3, 3),
+        ];
+        return roles.SelectMany(role => role.Choices.Select((choice, rank) => (choice, Turn: role.First + (rank * role.Stride))))
+            .OrderBy(entry => entry.Turn).Select(entry => entry.choice).Distinct();
     }
 
     /// <summary>Those with draws left that look clearly better than the best of the choices that have run them all.</summary>
@@ -73,7 +86,9 @@ internal sealed class Standings
     {
         var among = WithinTheory.Count > 0 ? WithinTheory : All;
         var finished = among.Where(entrant => entrant.Draws >= allDraws).ToList();
-        double bar = BarOf(among);
+
+        // The least of many rough forecasts is too low, so each counts with its doubt.
+        double bar = among.Min(entrant => entrant.Error.Value + (2 * entrant.Error.Doubt)) + _tolerance;
         var holder = finished.Where(entrant => _errorDecides || entrant.Error.Value <= bar)
             .MinBy(entrant => (_errorDecides ? entrant.Error : entrant.Work).Value);
         bool Challenges(Entrant entrant) => holder is null || (_errorDecides

@@ -9,10 +9,7 @@ namespace Ahb.Reports;
 public sealed class Tuner
 {
     private const int MostConfirmations = 5;
-
-    // A smaller study has little work to save, so its margins are found with its own limits.
-    private const int FewestJobsToCapTrials = 2000;
-    private const double ShareForMargins = 0.04;
+    private const double ShareForMargins = 0.03;
     private const int LeastIterationFactor = 5;
 
     private readonly RaceState _state;
@@ -111,8 +108,10 @@ public sealed class Tuner
         int draws = Math.Clamp(2 * _state.AllDraws / 5, 6, 20);
         int first = _state.AllDraws + (draws * _state.Race.Confirmations.Count) + 1;
         var situations = _state.Board.Judged;
-        IEnumerable<int> FreshJobs(Choice choice) => Enumerable.Range(first, draws).SelectMany(_ => situations, (draw, situation) =>
-            _state.Add(new() { Cell = choice.CellIn(situation)!.Value, Repetition = draw }));
+        IEnumerable<int> FreshJobs(Choice choice) =>
+            from draw in Enumerable.Range(first, draws)
+            from situation in situations
+            select _state.Add(new() { Cell = choice.CellIn(situation)!.Value, Repetition = draw });
 
         var confirmation = new Confirmation
         {
@@ -145,7 +144,8 @@ public sealed class Tuner
         bool HasMargin(string key) => pick.Cells.All(cell => cell.Settings.Find(key)?.Number > 0)
             && (key == step || pick.Cells.All(cell => !cell.RunsToLimit));
         int? cap = IterationCap(pick);
-        return new[] { step, Keys.DeltaFactor }.Where(HasMargin).SelectMany(key => new MarginSearch(_state, pick, key, cap).Run());
+        return new[] { step, Keys.DeltaFactor }.Where(HasMargin)
+            .SelectMany(key => new MarginSearch(_state, pick, key, cap).Run());
     }
 
     // Near its edge the pick can take any time, in each of its runs and for both margins.
@@ -154,8 +154,9 @@ public sealed class Tuner
         var runs = pick.Cells.SelectMany(cell => cell.Results).ToList();
         double workPerStep = runs.Sum(run => (double)run.Work) / runs.Sum(run => run.Iterations + 1.0);
         double affordable = ShareForMargins * _state.Board.GridWork / ((2 * runs.Count) + 10) / workPerStep;
-        double cap = Math.Ceiling(Numbers.Round(Math.Max(affordable, LeastIterationFactor * (runs.Max(run => run.Iterations) + 1.0)), 2));
-        return _state.Study.GridJobCount >= FewestJobsToCapTrials && !pick.Cells[0].RunsToLimit
+        double least = LeastIterationFactor * (runs.Max(run => run.Iterations) + 1.0);
+        double cap = Math.Ceiling(Numbers.Round(Math.Max(affordable, least), 2));
+        return _state.SavesWork && !pick.Cells[0].RunsToLimit
             && pick.Cells.Any(cell => cap < cell.Settings.Number(Keys.MaxIterations))
             ? (int)cap
             : null;

@@ -6,7 +6,7 @@ public readonly record struct Job(Cell Cell, int Repetition, JobId Id)
     /// <summary>The job's position in its study.</summary>
     public int Index { get; internal init; } = (Cell.Index * Cell.Study.Repetitions) + Repetition - 1;
 
-    /// <summary>Whether a race has added it to the grid. Its cell's index is then that of the cell that it derives from.</summary>
+    /// <summary>Whether a race has added it to the grid. Its cell then has the index of the one it derives from.</summary>
     public bool IsExtra => Index >= Cell.Study.GridJobCount;
 
     public Settings Settings => Cell.Settings;

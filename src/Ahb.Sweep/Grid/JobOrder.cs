@@ -24,7 +24,8 @@ public sealed class JobOrder
     }
 
     /// <summary>The index of every job.</summary>
-    public IEnumerable<int> Jobs => GridJobs.Concat(Enumerable.Range(_study.GridJobCount, _study.IndexCount - _study.GridJobCount));
+    public IEnumerable<int> Jobs =>
+        GridJobs.Concat(Enumerable.Range(_study.GridJobCount, _study.IndexCount - _study.GridJobCount));
 
     private IEnumerable<int> GridJobs =>
         from cells in Groups()

@@ -130,7 +130,8 @@ public sealed class Study
 
     private Job JobOf(ExtraJob extra)
     {
-        var settings = extra.Changes.Aggregate(SettingsAt(extra.Cell), (changed, change) => changed.With(change.Key, change.Value));
+        var settings =
+            extra.Changes.Aggregate(SettingsAt(extra.Cell), (changed, change) => changed.With(change.Key, change.Value));
         if (extra.Changes.Any(change => change.Key == Keys.Mu0))
         {
             settings = settings.With(Keys.Mu0Fraction, settings.Number(Keys.Mu0) / settings.MaxStepFactor);

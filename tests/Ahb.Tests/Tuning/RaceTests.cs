@@ -129,7 +129,8 @@ public sealed class RaceTests
         var raced = Tuned.By(Betas, Plain, stages);
 
         Assert.Single(Made.Summary(raced).Select(row => row["runs"]).Distinct());
-        Assert.All(raced.Recommendation.Overall.Safe, safe => Assert.All(safe.Cells, cell => Assert.Equal(raced.Draws, cell.Runs)));
+        Assert.All(raced.Recommendation.Overall.Safe,
+            safe => Assert.All(safe.Cells, cell => Assert.Equal(raced.Draws, cell.Runs)));
         Assert.Equal(stages == int.MaxValue, Made.Text(raced).Contains("Use: "));
         ReportPage.Write(raced, Stream.Null);
     }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using Ahb.Reports;
 
@@ -35,7 +34,8 @@ public sealed class TuneCommandTests : IDisposable
         Assert.Matches("round 2, [0-9]+ of 14 choices left.*% of the grid's work spent", tuned.Errors);
         Assert.Equal(rows.Sum(row => row.Number("work")), (double)answer["work"]!);
         Assert.Equal(["race", "confirmation", "margin"], rows.Select(row => row["phase"]).Distinct());
-        Assert.Equal(Row.Repeatable(Row.Parse(Made.Export(Tuned.ByRunning(Read.Loaded(Study)), "runs", "csv"))), Row.Repeatable(rows));
+        var undisturbed = Row.Parse(Made.Export(Tuned.ByRunning(Read.Loaded(Study)), "runs", "csv"));
+        Assert.Equal(Row.Repeatable(undisturbed), Row.Repeatable(rows));
         Assert.Contains($"224 jobs, {rows.Count(row => row["phase"] == "race")} already stored", _sandbox.Run("run", "s").Errors);
 
         _sandbox.Run("tune", "s.toml", "--out", "again");
@@ -50,7 +50,7 @@ public sealed class TuneCommandTests : IDisposable
     {
         var answer = Made.Recommendation(Tuned.ByRunning(Read.Loaded(Study)));
         var (pick, margins) = (answer["recommended"]!, answer["margins"]!);
-        bool Converges(double mu0, double deltaFactor) => Made.ByRunning(Read.Loaded(string.Create(CultureInfo.InvariantCulture, $$"""
+        bool Converges(double mu0, double deltaFactor) => Made.ByRunning(Read.Loaded(FormattableString.Invariant($$"""
             {{Top}}stop = { tau = {{pick["tau"]}}, max_iterations = 3000, delta_factor = {{deltaFactor}} }
             method = { kind = "ahb", beta = {{pick["beta"]}}, mu0 = {{mu0}} }
             """))).Results.Results.All(run => run.Status == JobStatus.Converged);
@@ -64,7 +64,7 @@ public sealed class TuneCommandTests : IDisposable
     [Theory]
     [InlineData("method.kind = ['cgls', 'ahb-joint']", "has no step factor to raise")]
     [InlineData("method = { kind = 'sirt', relaxation = [0.5, 1] }", "with relaxation = ")]
-    [InlineData("stop = { rule = 'none', max_iterations = 50 }\nmethod = { kind = 'landweber', mu0 = [0.5, 1] }", "stayed finite")]
+    [InlineData("stop = { rule = 'none', max_iterations = 50 }\nmethod = { kind = 'nu', mu0 = [0.5, 1] }", "stayed finite")]
     [InlineData("stop.delta_factor = [1, 1.5]\nmethod.kind = ['ahb', 'nesterov']", "geometric means over 4 situations")]
     public void Other_kinds_of_study_are_raced_too(string rest, string said)
     {

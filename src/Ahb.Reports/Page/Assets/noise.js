@@ -39,7 +39,8 @@ function addNoiseCharts() {
   }
 
   const controls = controlBar(), grid = chartGrid(), rates = element("div", {});
-  const explanation = (study.draws ? `Medians over ${study.draws}, with bars between the quartiles. ` : "One run for each point. ")
+  const explanation = (study.draws ? `Medians over ${study.draws}, with bars between the quartiles. `
+    : "One run for each point. ")
     + (cells.some(cell => cell.missed)
       ? "A large point has runs that did not converge; it is left out if half of them did not."
       : "");

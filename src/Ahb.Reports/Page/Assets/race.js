@@ -73,8 +73,8 @@ function addRace() {
     + "end."), rounds);
   drawCharts(rounds, [roundsChart(study.race.rounds), firstDrawChart(study.race)]);
   if (study.race.margins.length > 0) {
-    addSection("margins", "Margins", note("Each value is compared with the pick on the same data. Most ran only the hardest draw, "
-      + "and the margin itself every draw."), margins);
+    addSection("margins", "Margins", note("Each value is compared with the pick on the same data. Most ran only the "
+      + "hardest draw, and the margin itself every draw."), margins);
     drawCharts(margins, study.race.margins.map(marginChart));
   }
 }

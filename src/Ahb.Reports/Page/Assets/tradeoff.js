@@ -13,15 +13,18 @@ function pointTraces(points) {
 
 function tradeOffChart({ relative, points }) {
   const outline = (name, chosen, trace) =>
-    chosen.length === 0 ? [] : [{ name, hoverinfo: "skip", x: chosen.map(point => point.work), y: chosen.map(point => point.error), ...trace }];
+    chosen.length === 0 ? []
+    : [{ name, hoverinfo: "skip", x: chosen.map(point => point.work), y: chosen.map(point => point.error), ...trace }];
   const traces = [
     ...outline("efficient choices", points.filter(point => point.efficient),
-      { mode: "lines+markers", line: { color: "#8a949e", width: 1.2, shape: "hv" }, marker: { size: 17, symbol: "circle-open" } }),
+      { mode: "lines+markers", line: { color: "#8a949e", width: 1.2, shape: "hv" },
+        marker: { size: 17, symbol: "circle-open" } }),
     ...pointTraces(points),
     ...outline("recommended", points.filter(point => point.recommended),
       { mode: "markers", marker: { symbol: "square-open", size: 24, color: INK, line: { width: 2 } } }),
   ];
-  const xaxis = logAxis(relative ? "work, as a multiple of the least" : "work (operator applications)", points.map(point => point.work));
+  const xaxis = logAxis(relative ? "work, as a multiple of the least" : "work (operator applications)",
+    points.map(point => point.work));
   const yaxis = logAxis(`${study.errorName}${relative ? ", as a multiple of the least" : ""}`, points.map(point => point.error));
   return { title: "Error against work", traces, layout: { xaxis, yaxis }, plotHeight: 300 };
 }
