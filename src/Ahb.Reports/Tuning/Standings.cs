@@ -16,9 +16,6 @@ internal sealed class Standings
     private const double WorkResolution = 0.02;
     private const double WorthARepechage = 0.1;
 
-    // Of two about equally accurate choices, the cheaper one sets the bar as well: a hundred times the work must gain 2%.
-    private const double PriceOfWork = 0.005;
-
     private readonly double _tolerance;
     private readonly bool _errorDecides;
     private readonly List<Choice> _situationLeaders = [];
@@ -41,7 +38,8 @@ internal sealed class Standings
             AddRegrets(errors, error, isFirst: place == 0);
             AddRegrets(work, cost, isFirst: place == 0);
             var all = Enumerable.Range(0, choices.Count);
-            _situationLeaders.Add(choices[all.MinBy(at => error[at].Value + (PriceOfWork * cost[at].Value))]);
+            double leastWork = cost.Min(forecast => forecast.Value);
+            _situationLeaders.Add(choices[all.MinBy(at => PricedError(error[at], cost[at].Value - leastWork))]);
             _situationLeaders.Add(choices[all.MinBy(at => cost[at].Value)]);
         }
 
@@ -112,11 +110,15 @@ internal sealed class Standings
         }
     }
 
+    // Of two about equally accurate choices, the cheaper sets the bar as well. 100 times the work must gain 2% and a doubt.
+    private static double PricedError(Forecast error, double workRegret) =>
+        error.Value + ((0.005 + (error.Doubt / 5)) * workRegret);
+
     private static IEnumerable<Entrant> ForAccuracy(IReadOnlyList<Entrant> among)
     {
         double least = among.Select(entrant => entrant.Error.Value).DefaultIfEmpty().Min();
         return among.Where(entrant => entrant.Error.Value - least <= ClearlyBeaten * (entrant.Error.Doubt + ErrorResolution))
-            .OrderBy(entrant => entrant.Error.Value + (PriceOfWork * entrant.Work.Value));
+            .OrderBy(entrant => PricedError(entrant.Error, entrant.Work.Value));
     }
 
     /// <summary>The largest error regret that is accurate enough.</summary>
