@@ -19,6 +19,9 @@ internal sealed class Naming
     };
 
     private readonly Dictionary<string, string[]> _sweptByFamily;
+    private readonly Dictionary<string, Dictionary<string, string>> _followersByFamily;
+    private readonly Dictionary<string, string> _sharedFollowers;
+    private readonly string[] _sharedSwept;
     private readonly Dictionary<string, string> _shownFamilies;
     private readonly Dictionary<string, ShortValues> _shortByKey;
     private readonly ConcurrentDictionary<string, string> _columns = new();
@@ -32,27 +35,42 @@ internal sealed class Naming
         var branches = study.Branches;
         (_study, _symbols) = (study, symbols);
         _shortByKey = study.Axes.ToDictionary(axis => axis.Key, axis => new ShortValues(axis.Values));
-        SharedKeys = [.. Swept(branches.Select(branch => branch.Shared))
+        _sharedSwept = [.. Swept(branches.Select(branch => branch.Shared))
             .Except([Keys.AbsoluteNoise, Keys.RelativeNoise, Keys.ProblemPlugin])];
+        _sharedFollowers = study.Ties.Followers();
+        SharedKeys = [.. _sharedSwept.Except(_sharedFollowers.Keys)];
         _sweptByFamily = branches.SelectMany(branch => branch.Methods)
             .GroupBy(block => Family(key => block.Axes.FirstOrDefault(axis => axis.Key == key)?.Values[0]))
             .ToDictionary(blocks => blocks.Key, blocks => Swept(blocks).Except([Keys.Label, Keys.MethodPlugin]).ToArray());
+        _followersByFamily = _sweptByFamily.Keys.ToDictionary(name => name, study.Ties.Followers);
         _shownFamilies = _sweptByFamily.Keys.ToDictionary(name => name, name => LooksSwept(name) ? $"\"{name}\"" : name);
     }
 
-    /// <summary>The swept settings, other than the noise level, that all methods share.</summary>
+    /// <summary>The swept settings, other than the noise level, that all methods share and that follow from no other.</summary>
     public IReadOnlyList<string> SharedKeys { get; }
 
     /// <summary>A method's label, or else its kind.</summary>
     public static string Family(Settings settings) => Family(settings.Find);
 
-    /// <summary>The swept settings of one family.</summary>
-    public IReadOnlyList<string> KeysOf(string family) => _sweptByFamily[family];
+    /// <summary>The swept settings of one family, without those that follow from another.</summary>
+    public IReadOnlyList<string> KeysOf(string family) => _followersByFamily[family] is { Count: > 0 } followers
+        ? [.. _sweptByFamily[family].Except(followers.Keys)]
+        : _sweptByFamily[family];
+
+    /// <summary>The settings that 'together' makes follow from another, each with that other.</summary>
+    public IEnumerable<KeyValuePair<string, string>> Followers =>
+        _sharedFollowers.Concat(_followersByFamily.Values.SelectMany(followers => followers)).Distinct();
+
+    public bool Follows(string key, string family) =>
+        _sharedFollowers.ContainsKey(key) || _followersByFamily[family].ContainsKey(key);
 
     /// <summary>The method with its swept settings, such as "ahb beta=0.99" or "ahb (β=0.99)".</summary>
     public string Method(Settings settings)
     {
-        string[] keys = _sweptByFamily[Family(settings)];
+        // What follows from a shared setting would give the method another name in each scenario.
+        var followers = _followersByFamily[Family(settings)];
+        string[] keys = Array.FindAll(
+            _sweptByFamily[Family(settings)], key => !followers.TryGetValue(key, out string? by) || Keys.TableOf(by) == "method");
         bool byFraction = keys.Contains(Keys.Mu0Fraction) && settings.Find(Keys.Mu0Fraction) is not null;
         string swept = Describe(settings, keys.Where(key => key != Keys.Mu0 || !byFraction));
         return _shownFamilies[Family(settings)] + (swept == "" ? "" : _symbols ? $" ({swept})" : $" {swept}");
@@ -64,7 +82,8 @@ internal sealed class Naming
     /// <summary>A choice with those of its stated settings that are swept, such as "ahb (β=0.99, τ=1.05)".</summary>
     public string Of(Choice choice)
     {
-        string swept = Describe(choice.Stated, [.. KeysOf(choice.Stated.Family).Except([Keys.Method]), .. SharedKeys], ", ");
+        string[] keys = [.. _sweptByFamily[choice.Stated.Family].Except([Keys.Method]), .. _sharedSwept];
+        string swept = Describe(choice.Stated, keys, ", ");
         return _shownFamilies[choice.Stated.Family] + (swept == "" ? "" : $" ({swept})");
     }
 

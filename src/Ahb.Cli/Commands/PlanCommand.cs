@@ -39,6 +39,11 @@ internal static class PlanCommand
                 : "";
             Console.WriteLine($"  {axis.Key,-30}{values}{more}");
         }
+
+        foreach (var keys in study.Ties.Groups)
+        {
+            Console.WriteLine($"  {Keys.Together,-30}{string.Join(" with ", keys)}");
+        }
     }
 
     private static void PrintJson(LoadedStudy loaded)
@@ -57,6 +62,8 @@ internal static class PlanCommand
         }
 
         json.WriteEndObject();
+        json.WritePropertyName(Keys.Together);
+        JsonSerializer.Serialize(json, loaded.Study.Ties.Groups);
         WriteArray(json, "warnings", loaded.Warnings.Select(warning => (Value)warning));
         json.WriteEndObject();
         json.Flush();

@@ -42,10 +42,13 @@ internal sealed class Selection(Analysis analysis, IReadOnlyList<CellSummary> ce
         var swept = Dimensions.Where(dimension => dimension.VariesIn(cells)).ToList();
         string remedy = swept.Count == 0 ? "No setting has several here: sweep one in the study file, or loosen --where."
             : $"These have several: {string.Join(", ", swept.Select(dimension => dimension.Name))}.";
+        var tie = analysis.Naming.Followers.FirstOrDefault(one => new Dimension(one.Key, analysis.Naming).Serves(name));
         return swept.Find(dimension => dimension.IsCalled(name))
             ?? swept.Find(dimension => dimension.Serves(name))
-            ?? throw new BadInputException(
-                $"{option} needs a setting with several values, and '{name}' is none in {analysis.Study.Name}"
+            ?? throw new BadInputException(tie.Value is { } leader
+                ? $"{name} goes together with {SettingColumns.NameOf(leader)}, so it is no axis of its own. "
+                    + $"Use {option} {SettingColumns.NameOf(leader)}."
+                : $"{option} needs a setting with several values, and '{name}' is none in {analysis.Study.Name}"
                 + $"{(where.IsEmpty ? "" : " with this --where")}. {remedy}");
     }
 

@@ -10,7 +10,7 @@ internal static class ProfileFigure
     public static Sheet Of(Selection selection, Figure figure)
     {
         var analysis = selection.Analysis;
-        Dimension[] situations = [.. selection.Dimensions.Where(one => !ChoiceGrid.IsChoiceKey(one.Key))];
+        Dimension[] situations = [.. selection.Dimensions.Where(one => !selection.Analysis.Study.Grid.Chooses(one.Key))];
         var curves = Curves.Few(selection, situations);
         var quantity = Quantity.Chosen(figure.Value, analysis, curves.Cells)[0];
         var measure = quantity.Measure ?? throw new BadInputException(

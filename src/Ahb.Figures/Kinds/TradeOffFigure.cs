@@ -72,7 +72,8 @@ internal static class TradeOffFigure
     {
         var naming = selection.Analysis.Naming;
         List<CellSummary> cells = [.. points.SelectMany(point => point.Choice.Cells)];
-        var varied = selection.Dimensions.Where(one => one.VariesIn(cells)).ToLookup(one => ChoiceGrid.IsChoiceKey(one.Key));
+        var varied = selection.Dimensions.Where(one => one.VariesIn(cells))
+            .ToLookup(one => selection.Analysis.Study.Grid.Chooses(one.Key));
         int unsafeChoices = answer.Choices.Count - answer.Safe.Count;
         return
         [

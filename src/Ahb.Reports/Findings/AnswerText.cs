@@ -68,6 +68,7 @@ public sealed class AnswerText
         var stated = choice.Choice.Stated;
         return stated.Family + (stated.Family == stated.Text(Keys.Method) ? "" : $" ({stated.Text(Keys.Method)})")
             + (settings.Any() ? $" with {string.Join(", ", settings)}" : "")
+            + TiedSettings.Of(choice.Choice, _naming)
             + (ChoiceSettings.Vary(choice) ? ", and the rest at its default for each problem" : "");
     }
 

@@ -37,7 +37,7 @@ internal sealed class ConfidenceText(Recommendation recommendation, Naming namin
 
     private string? Edges()
     {
-        string[] edges = [.. GridLine.Through(_pick.Choice, _answer.Choices)
+        string[] edges = [.. GridLine.Through(_pick.Choice, _answer.Choices, naming)
             .Where(line => double.IsFinite(line.Value) && (line.Below.Count == 0 || line.Above.Count == 0))
             .Select(line => $"the {(line.Below.Count == 0 ? "lowest" : "highest")} {naming.Of(line.Key)}")];
         return edges.Length == 0 ? null

@@ -23,7 +23,8 @@ internal sealed class SafetyText(Recommendation recommendation, Naming naming)
         return limits.Length == 0
             ? $"{pick.Choice.Stated.Family} states no limit for its step, so no theory was checked."
             : $"The theory covers {pick.Choice.Stated.Family} up to {step} = {Numbers.Brief(limits.Min())}"
-                + (limits.Min() < limits.Max() ? " on the strictest problem." : ".");
+                + (limits.Min() == limits.Max() ? "."
+                    : pick.Choice.Tied.Count > 0 ? " in the strictest situation." : " on the strictest problem.");
     }
 
     private string Theory(SafeChoice pick) => Theory(pick, naming.Of(StepLimit.KeyOf(pick.Cells[0].Settings)));
@@ -52,7 +53,7 @@ internal sealed class SafetyText(Recommendation recommendation, Naming naming)
     {
         var safe = _answer.Safe.Select(choice => choice.Choice).ToHashSet();
         return
-            from line in GridLine.Through(pick.Choice, _answer.Choices)
+            from line in GridLine.Through(pick.Choice, _answer.Choices, naming)
             from side in new[] { line.Above, line.Below }
             let cells = side.Where(choice => !safe.Contains(choice))
                 .Select(choice => _analysis.CellsOf(choice, _answer.Judged).ToList())

@@ -39,6 +39,7 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
             : "noise δ");
         json.WriteBoolean("isScan", analysis.Cells.All(cell => cell.Settings.Text(Keys.Problem) == "tomography"));
         json.WriteString("stepNote", StepNote.Of(analysis));
+        json.WriteString("tiedNote", TiedSettings.Note(analysis, analysis.Naming));
         json.Texts("featured", _featured);
         json.Objects("colours", Colours.ByFamily(analysis), entry =>
         {

@@ -73,10 +73,10 @@ public static class ComparisonTable
             Summary.Figure("speed-up", SpeedUp),
         ];
         Summary[] exact = [.. SummaryTable.Fields(analysis).Select(field => field.From<BaselineComparison>(row => row.Cell))];
-        return selection.Rounded(fields, exact, rows, [.. Notes(analysis, rows, selection).OfType<string>()]);
+        return selection.Rounded(fields, exact, rows, [.. Notes(analysis, rows, naming, selection).OfType<string>()]);
     }
 
-    private static string?[] Notes(Analysis analysis, List<BaselineComparison> rows, Selection selection)
+    private static string?[] Notes(Analysis analysis, List<BaselineComparison> rows, Naming naming, Selection selection)
     {
         string? draws = Words.Draws([.. rows.Select(row => row.Cell)]);
         var compared = rows.FirstOrDefault(row => selection.Shows("speed-up") && SpeedUp(row) is not null);
@@ -91,6 +91,7 @@ public static class ComparisonTable
                     + compared.Baseline.Family
                     + (draws is null ? "." : ", paired by draw [95% interval]."),
             StepNote.Of(analysis),
+            TiedSettings.Note(analysis, naming),
             .. SettingColumns.NotesOnNames(rows.Select(row => row.Cell.Settings), selection),
             selection.Shows("speed-up") && rows.Any(row => row.IsTradeOff)
                 ? "A star marks a trade-off between speed and error."

@@ -37,6 +37,7 @@ internal sealed class ProblemTable
             + (Words.Draws(_analysis.Cells) is { } draws ? $", as medians over {draws}." : "."),
         Measures.Contains(Measure.Work) ? "Work is the number of operator applications." : null,
         StepNote.Of(_analysis),
+        TiedSettings.Note(_analysis, _naming),
         Shows(text => text == LeftOut) ? $"{LeftOut} stands where a method does not apply." : null,
         Shows(text => text.StartsWith('-')) ? "A dash stands where too few runs converged." : null,
         Shows(text => text.Contains('!')) ? "An exclamation mark shows that not all runs converged." : null,

@@ -12,6 +12,10 @@ public sealed partial class Block
         Axes.Concat(Derived.Where(derived => !derived.HasNoColumn)
             .Select(derived => new Axis { Key = derived.Key, Values = { derived.Values } }));
 
+    /// <summary>One axis for each key, with all its values.</summary>
+    internal static IEnumerable<Axis> Merged(IEnumerable<Axis> axes) => axes.GroupBy(axis => axis.Key, axis => axis.Values)
+        .Select(key => new Axis { Key = key.Key, Values = { key.SelectMany(values => values).Distinct() } });
+
     /// <summary>Every combination of the chosen axes, with the chosen settings that follow from them.</summary>
     internal IEnumerable<Settings> Combinations(Func<string, bool> includes)
     {

@@ -4,18 +4,23 @@ namespace Ahb.Sweep;
 internal sealed class CellIndex
 {
     private readonly Part[] _parts;
+    private readonly int[] _starts;
 
     public CellIndex(IEnumerable<Branch> branches)
     {
-        _parts = [.. branches.Select(branch => new Part(branch))];
-        Count = _parts.Sum(part => part.Count);
+        _parts = [.. branches.Select(branch => new Part(branch)).Where(part => part.Count > 0)];
+        _starts = new int[_parts.Length];
+        foreach (var (index, part) in _parts.Index())
+        {
+            (_starts[index], Count) = (Count, Count + part.Count);
+        }
     }
 
     /// <summary>The number of positions. Two of them can hold equal settings.</summary>
     public int Count { get; }
 
-    /// <summary>Whether equal settings are possible, which takes two method blocks of one kind.</summary>
-    public bool MayRepeat => _parts.Any(part => part.Branch.Methods
+    /// <summary>Whether equal settings are possible, which takes two method blocks of one kind, or two rows of a group.</summary>
+    public bool MayRepeat => _parts.Any(part => part.Branch.Shared.Axes.Any(axis => axis.Group > 0) || part.Branch.Methods
         .GroupBy(method => method.ValuesOf(Keys.Method)[0].Text)
         .Any(kind => kind.Count() > 1));
 
@@ -23,13 +28,8 @@ internal sealed class CellIndex
     {
         get
         {
-            int part = 0;
-            while (position >= _parts[part].Count)
-            {
-                position -= _parts[part++].Count;
-            }
-
-            return _parts[part].Pick(position).WithStepFactor();
+            int found = Array.BinarySearch(_starts, position), part = found >= 0 ? found : ~found - 1;
+            return _parts[part].Pick(position - _starts[part]).WithStepFactor();
         }
     }
 

@@ -13,11 +13,19 @@ public sealed class Choice
     /// <summary>What the study states of it. The defaults may differ between problems.</summary>
     public Settings Stated { get; }
 
+    /// <summary>Its settings that 'together' leaves to the situation, and that it therefore does not state.</summary>
+    public IReadOnlyList<string> Tied { get; private set; } = [];
+
+    /// <summary>Which [[method]], counted from 1, has the lists of its method's tied settings.</summary>
+    internal int Table { get; init; }
+
     internal IEnumerable<(int Situation, int Cell)> Cells => _cells.Index().Where(entry => entry.Item >= 0);
 
     /// <summary>Null where the choice does not apply.</summary>
     public int? CellIn(Situation situation) =>
         situation.Index < _cells.Count && _cells[situation.Index] >= 0 ? _cells[situation.Index] : null;
+
+    internal void Tie(IReadOnlyList<string> keys) => Tied = keys.Count == 0 ? Tied : [.. Tied.Union(keys)];
 
     internal void Add(int situation, int cell)
     {
@@ -32,5 +40,5 @@ public sealed class Choice
 
 /// <summary>All that a user cannot pick: the problem, the noise, what is known of δ, and the limits.</summary>
 /// <param name="Index">Its place in the study's order.</param>
-/// <param name="Settings">Its own settings, without any of a choice.</param>
+/// <param name="Settings">Its own settings, with the shared ones that are tied to it, and without any of a choice.</param>
 public sealed record Situation(int Index, Settings Settings);

@@ -6,9 +6,11 @@ public sealed class ChoiceGrid
     private readonly OrderedDictionary<string, Situation> _situations = [];
     private readonly OrderedDictionary<(string Shared, string Own), Choice> _choices = [];
     private readonly int[] _situationOfCell;
+    private readonly Ties _ties;
 
     internal ChoiceGrid(Study study)
     {
+        _ties = study.Ties;
         _situationOfCell = new int[study.CellCount];
         int position = 0;
         foreach (var branch in study.Branches)
@@ -33,9 +35,12 @@ public sealed class ChoiceGrid
 
     public IReadOnlyList<Situation> Situations => _situations.Values;
 
+    /// <summary>Whether a key is a choice's unless it is tied. <see cref="Chooses"/> answers for one study.</summary>
     public static bool IsChoiceKey(string key) =>
         key == Keys.Tau || key.StartsWith("method.", StringComparison.Ordinal)
         || key.StartsWith("regularizer.", StringComparison.Ordinal);
+
+    public bool Chooses(string key) => IsChoiceKey(key) && !_ties.SituationKeys.Contains(key);
 
     public Situation SituationOf(int cell) => _situations.GetAt(_situationOfCell[cell]).Value;
 
@@ -57,6 +62,7 @@ public sealed class ChoiceGrid
                     && StandsFor(part, choice, study))
                 {
                     part.Cells.ToList().ForEach(entry => choice.Add(entry.Situation, entry.Cell));
+                    choice.Tie(part.Tied);
                     absorbed.Add(part);
                 }
             }
@@ -78,13 +84,15 @@ public sealed class ChoiceGrid
     {
         // A block's own axes come first in its settings, in their order.
         var stated = new Settings([.. settings.Entries.Take(block.Axes.Count)
-            .Where((entry, axis) => !block.Axes[axis].IsDefault && IsChoiceKey(entry.Key))]);
-        return new(stated, stated.Identity(_ => true));
+            .Where((entry, axis) => !block.Axes[axis].IsDefault && IsChoiceKey(entry.Key)
+                && !_ties.GivesToSituation(block.Axes[axis]))]);
+        string[] tied = _ties.SituationKeys.Count == 0 ? [] : [.. block.Axes.Where(_ties.GivesToSituation).Select(axis => axis.Key)];
+        return new(stated, stated.Identity(_ => true), tied, block.Table);
     }
 
     private Situation SituationOf(Settings shared)
     {
-        bool Belongs(string key) => !IsChoiceKey(key) && !Keys.IsTheory(key);
+        bool Belongs(string key) => !Chooses(key) && !Keys.IsTheory(key);
         string identity = shared.Identity(Belongs);
         return _situations.GetValueOrDefault(identity)
             ?? (_situations[identity] = new(_situations.Count, new([.. shared.Entries.Where(entry => Belongs(entry.Key))])));
@@ -97,14 +105,16 @@ public sealed class ChoiceGrid
             if (!_choices.TryGetValue((shared.Identity, method.Identity), out var choice))
             {
                 choice = _choices[(shared.Identity, method.Identity)] =
-                    new(new([.. shared.Stated.Entries, .. method.Stated.Entries]));
+                    new(new([.. shared.Stated.Entries, .. method.Stated.Entries])) { Table = method.Table };
             }
 
+            choice.Tie(method.Tied);
+            choice.Tie(shared.Tied);
             int cell = nextCell();
             choice.Add(situation.Index, cell);
             _situationOfCell[cell] = situation.Index;
         }
     }
 
-    private sealed record Part(Settings Stated, string Identity);
+    private sealed record Part(Settings Stated, string Identity, string[] Tied, int Table);
 }

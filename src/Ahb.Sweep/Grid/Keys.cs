@@ -7,6 +7,7 @@ namespace Ahb.Sweep;
 public static class Keys
 {
     public const string Seed = "seed";
+    public const string Together = "together";
 
     public const string Problem = "problem.kind";
     public const string Eta = "problem.eta";

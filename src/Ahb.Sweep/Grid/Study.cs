@@ -74,12 +74,13 @@ public sealed class Study
         .Concat(Enumerable.Range(GridJobCount, IndexCount - GridJobCount).Select(index => JobAt(index)));
 
     /// <summary>Every setting in use, with all the values that it takes anywhere in the study.</summary>
-    public IReadOnlyList<Axis> Axes => field ??= [.. Branches
+    public IReadOnlyList<Axis> Axes => field ??= [.. Block.Merged(Branches
         .SelectMany(branch => branch.Methods.Prepend(branch.Shared))
         .SelectMany(block => block.AllAxes)
-        .Where(axis => !Keys.IsTheory(axis.Key))
-        .GroupBy(axis => axis.Key, axis => axis.Values)
-        .Select(key => new Axis { Key = key.Key, Values = { key.SelectMany(values => values).Distinct() } })];
+        .Where(axis => !Keys.IsTheory(axis.Key)))];
+
+    /// <summary>The settings that advance together.</summary>
+    public Ties Ties => field ??= new(Branches);
 
     /// <summary>The name and hash of each plugin that a worker needs for this study.</summary>
     public IReadOnlyList<string> Plugins => field ??=

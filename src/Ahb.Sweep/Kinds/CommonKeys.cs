@@ -13,6 +13,9 @@ internal static class CommonKeys
     public static KeySpec Seed { get; } =
         new(Keys.Seed, NumberRule.Whole(0, (1L << 53) - 1), "Chooses the draws") { Default = 1 };
 
+    public static KeySpec Together { get; } =
+        new(Keys.Together, new GroupsRule(), "Lists of one length that advance together instead of being crossed");
+
     public static KeySpec Eta { get; } = new(Keys.Eta, NumberRule.BelowOne, "The measure of nonlinearity")
     {
         DefaultByProblem = problem => problem.Eta,
@@ -103,7 +106,7 @@ internal static class CommonKeys
 
     public static IReadOnlyList<KeySpec> All { get; } =
     [
-        Name, Repetitions, Seed, Eta, Truth, Initial, Data, .. Corrections, Weights, AbsoluteNoise, RelativeNoise, NoiseModel,
-        Direction, Delta, .. Stop, Solutions, History, Baseline, ErrorTolerance, Label,
+        Name, Repetitions, Seed, Together, Eta, Truth, Initial, Data, .. Corrections, Weights, AbsoluteNoise, RelativeNoise,
+        NoiseModel, Direction, Delta, .. Stop, Solutions, History, Baseline, ErrorTolerance, Label,
     ];
 }

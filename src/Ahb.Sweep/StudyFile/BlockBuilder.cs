@@ -2,7 +2,8 @@ namespace Ahb.Sweep;
 
 /// <summary>
 /// Gathers the axes that apply under one choice of kinds. A key such as a method's kind decides which other keys
-/// apply and what their defaults are, so each of its values gets a block of its own.
+/// apply and what their defaults are, so each of its values gets a block of its own. So does each row of a group in
+/// 'together', which is why no check and no job ever sees values of two rows.
 /// </summary>
 internal sealed class BlockBuilder
 {
@@ -10,8 +11,10 @@ internal sealed class BlockBuilder
     private readonly List<Func<Derived>> _derived = [];
     private readonly DecisionPath _path;
     private readonly Faults _faults;
+    private readonly Dictionary<int, int> _rowOfGroup;
 
-    private BlockBuilder(GivenKeys given, DecisionPath path, Faults faults) => (Given, _path, _faults) = (given, path, faults);
+    private BlockBuilder(GivenKeys given, DecisionPath path, Faults faults, BlockBuilder? shared) =>
+        (Given, _path, _faults, _rowOfGroup) = (given, path, faults, new(shared?._rowOfGroup ?? []));
 
     public GivenKeys Given { get; }
 
@@ -22,12 +25,14 @@ internal sealed class BlockBuilder
     public bool IsUndecided { get; private set; }
 
     /// <summary>Runs the declaration once for every combination of the values that it chooses between.</summary>
-    public static List<BlockBuilder> ForEachChoice(GivenKeys given, Faults faults, Action<BlockBuilder> declare)
+    /// <remarks>A method's blocks keep to the rows that their shared block took.</remarks>
+    public static List<BlockBuilder> ForEachChoice(
+        GivenKeys given, Faults faults, Action<BlockBuilder> declare, BlockBuilder? shared = null)
     {
         var (blocks, path) = (new List<BlockBuilder>(), new DecisionPath());
         do
         {
-            blocks.Add(new BlockBuilder(given, path, faults));
+            blocks.Add(new BlockBuilder(given, path, faults, shared));
             declare(blocks[^1]);
         }
         while (path.MoveNext());
@@ -46,7 +51,7 @@ internal sealed class BlockBuilder
         }
 
         var value = axis.Values[_path.Decide(axis.Values.Count)];
-        Set(key, value);
+        _axes.Add((key, axis.Only(value)));
         return value.Text;
     }
 
@@ -112,23 +117,44 @@ internal sealed class BlockBuilder
 
     public void Warn(string key, string message) => _faults.Warn(Given.LineOf(key), message);
 
-    public Block Build() => new() { Axes = { Axes(_ => true) }, Derived = { _derived.Select(derive => derive()) } };
+    public Block Build() => new()
+    {
+        Axes = { Axes(_ => true) },
+        Derived = { _derived.Select(derive => derive()) },
+        Table = _axes.Exists(entry => entry.Axis.Group > 0) ? Given.Number : 0,
+    };
 
     /// <summary>The combinations of the keys that it has taken, and of those still to come that the study gives.</summary>
     public IEnumerable<Settings> Preview(params string[] coming)
     {
-        var given = coming.Where(IsGiven).Select(key => new Axis { Key = key, Values = { Given.Axes[key].Values } });
+        var given = coming.Where(IsGiven).Select(key => new Axis { Key = key, Values = { InRow(Given.Axes[key]).Values } });
         return new Block { Axes = { Axes(_ => true), given } }.Combinations(_ => true);
     }
 
     private IEnumerable<Axis> Axes(Func<string, bool> includes) => _axes.Where(entry => includes(entry.Key))
-        .Select(entry => new Axis { Key = entry.Key, Values = { entry.Axis.Values }, IsDefault = !IsGiven(entry.Key) });
+        .Select(entry => new Axis
+        {
+            Key = entry.Key,
+            Values = { entry.Axis.Values },
+            IsDefault = !IsGiven(entry.Key),
+            Group = entry.Axis.Group,
+        });
 
     private GivenAxis? Use(string key)
     {
         var axis = Given.Axes.GetValueOrDefault(key);
         axis?.IsUsed = true;
-        return axis;
+        return axis is null ? null : InRow(axis);
+    }
+
+    private GivenAxis InRow(GivenAxis axis)
+    {
+        if (axis.Group > 0 && !_rowOfGroup.ContainsKey(axis.Group))
+        {
+            _rowOfGroup[axis.Group] = _path.Decide(axis.Count);
+        }
+
+        return axis.Group > 0 ? axis.Row(_rowOfGroup[axis.Group]) : axis;
     }
 
     private GivenAxis Missing(string key)

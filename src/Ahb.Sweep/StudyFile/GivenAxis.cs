@@ -13,6 +13,22 @@ internal sealed class GivenAxis(int line, int count, Func<IEnumerable<Value>> va
     /// <summary>Whether some problem, regularizer or method of the study has taken this key.</summary>
     public bool IsUsed { get; set; }
 
+    /// <summary>Whether it was written as a list or a range.</summary>
+    public bool IsList { get; private init; }
+
+    /// <summary>Whether some of its values were refused, so that its length means nothing.</summary>
+    public bool HasGaps { get => field || count == 0; private init; }
+
+    /// <summary>Its group in 'together', counted from 1; 0 if it is crossed with all the others.</summary>
+    public int Group { get; set; }
+
+    private IReadOnlyList<Value> AsWritten => field ??= [.. values()];
+
+    /// <summary>The value at one place of the list, where repeated values keep their places.</summary>
+    public GivenAxis Row(int row) => Only(AsWritten[row]);
+
+    public GivenAxis Only(Value value) => new(line, 1, () => [value]) { Group = Group };
+
     public static GivenAxis Of(int line, params Value[] values) => new(line, values.Length, () => values);
 
     /// <summary>Reads a value, a list or a range, and notes whatever the rule refuses.</summary>
@@ -30,7 +46,11 @@ internal sealed class GivenAxis(int line, int count, Func<IEnumerable<Value>> va
 
         GivenAxis[] items = [.. node.List.Select(item => ReadItem(name, item, rule, faults))];
         int count = (int)Math.Min(items.Sum(item => (long)item.Count), int.MaxValue);
-        return new(node.Line, count, () => items.SelectMany(item => item.Values));
+        return new(node.Line, count, () => items.SelectMany(item => item.AsWritten))
+        {
+            IsList = true,
+            HasGaps = items.Any(item => item.HasGaps),
+        };
     }
 
     private static GivenAxis ReadItem(string name, TomlNode node, ValueRule rule, Faults faults)
@@ -58,6 +78,6 @@ internal sealed class GivenAxis(int line, int count, Func<IEnumerable<Value>> va
             rule.Read(name, new TomlNode(line, At(index)));
         }
 
-        return new(line, range.Count, () => Enumerable.Range(0, range.Count).Select(index => (Value)At(index)));
+        return new(line, range.Count, () => Enumerable.Range(0, range.Count).Select(index => (Value)At(index))) { IsList = true };
     }
 }

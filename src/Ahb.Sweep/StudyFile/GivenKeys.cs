@@ -1,11 +1,14 @@
 namespace Ahb.Sweep;
 
 /// <summary>The keys that the file gives for the whole study, or for one [[method]].</summary>
-internal sealed class GivenKeys(int line)
+internal sealed class GivenKeys(int line, int number = 0)
 {
     private readonly Dictionary<string, int> _tableLines = [];
 
     public Dictionary<string, GivenAxis> Axes { get; } = [];
+
+    /// <summary>Which [[method]] it is, counted from 1.</summary>
+    public int Number => number;
 
     /// <summary>Reads a document into its shared keys and those of each method.</summary>
     public static (GivenKeys Shared, List<GivenKeys> Methods) Read(TomlNode root, KeyRules keys, Faults faults)
@@ -19,13 +22,13 @@ internal sealed class GivenKeys(int line)
             if (name == "method")
             {
                 methods.AddRange((node.List ?? [node])
-                    .Select(one => new GivenKeys(one.Line).AddTable(name, one, keys.For(name, one), faults)));
+                    .Select((one, at) => new GivenKeys(one.Line, at + 1).AddTable(name, one, keys.For(name, one), faults)));
             }
             else if (tables.Contains(name))
             {
                 shared.AddTable(name, node, keys.For(name, node), faults);
             }
-            else
+            else if (name != Keys.Together)
             {
                 shared.Add("", name, node, rules, faults);
             }

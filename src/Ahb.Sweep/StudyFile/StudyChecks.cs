@@ -7,9 +7,11 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
     public void AddBranches(StudyDefinition definition, List<BranchDraft> drafts)
     {
         var applicability = new Applicability(catalog, inputs, faults);
-        foreach (var draft in drafts)
+        var branches = drafts.ConvertAll(draft => new Branch { Shared = draft.Shared.Build() });
+        bool[] areSound = CheckProblems(drafts, branches);
+        foreach (var (draft, branch, isSound) in drafts.Zip(branches, areSound))
         {
-            var (branch, isSound) = BuildShared(draft.Shared);
+            CompleteShared(draft.Shared, branch, isSound);
             var methods = draft.Methods.ConvertAll(method => new MethodBlock(method.Build(), method.Given));
             foreach (var (part, applying) in applicability.Split(branch, methods, isSound))
             {
@@ -55,11 +57,43 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
         }
     }
 
-    /// <summary>A branch without its methods, and whether all its problems passed their checks.</summary>
-    private (Branch Branch, bool IsSound) BuildShared(BlockBuilder shared)
+    /// <summary>A choice has one cell in a situation, so what only tied settings tell apart would be lost to the answer.</summary>
+    public void CheckChoices(Study study, TomlNode? together)
     {
-        var branch = new Branch { Shared = shared.Build() };
-        bool isSound = !shared.IsUndecided && new ProblemChecks(catalog, inputs, faults, shared.Given, solvesHere).Check(branch);
+        if (study.Ties.SituationKeys.FirstOrDefault(key => Keys.TableOf(key) == "method") is { } key
+            && study.Grid.Choices.SelectMany(choice => choice.Cells, (_, at) => at.Cell).Distinct().Count() < study.CellCount)
+        {
+            faults.Add(together!.Line, $"together ties {key} to the situation, but one method gets two values of it in one "
+                + "situation. Write a [[method]] for each, and give each a label of its own.");
+        }
+    }
+
+    /// <summary>
+    /// Whether all the problems of each branch pass their checks. Those may solve, so rows of a group that have the same
+    /// problems are checked as one.
+    /// </summary>
+    private bool[] CheckProblems(List<BranchDraft> drafts, List<Branch> branches)
+    {
+        static string ProblemsOf(Branch branch) => string.Join('\n', branch.Shared.Axes
+            .Where(axis => PreparedProblem.DependsOn(axis.Key) || axis.Key is Keys.Direction or Keys.Regularizer)
+            .Select(axis => $"{axis.Key}={string.Join('\0', axis.Values.Select(value => value.Identity))}"));
+        bool[] areSound = new bool[branches.Count];
+        foreach (var alike in branches.Index().Where(at => !drafts[at.Index].Shared.IsUndecided).GroupBy(at => ProblemsOf(at.Item)))
+        {
+            var all = new Branch { Shared = new() { Axes = { Block.Merged(alike.SelectMany(at => at.Item.Shared.Axes)) } } };
+            bool isSound = new ProblemChecks(catalog, inputs, faults, drafts[0].Shared.Given, solvesHere).Check(all);
+            foreach (var (index, branch) in alike)
+            {
+                (areSound[index], branch.IsDiagnosed) = (isSound, all.IsDiagnosed);
+                branch.Doubts.AddRange(all.Doubts);
+            }
+        }
+
+        return areSound;
+    }
+
+    private void CompleteShared(BlockBuilder shared, Branch branch, bool isSound)
+    {
         if (isSound)
         {
             branch.Shared.StoreProblemDefaults(settings => catalog.ProblemOf(settings).Complete(settings));
@@ -67,7 +101,6 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
 
         faults.Passes(shared.Given, () => catalog.Named<RegularizerKind>(shared.Chosen(Keys.Regularizer))?.Check(branch.Shared));
         CheckRelativeNoise(branch.Shared, shared.Given);
-        return (branch, isSound);
     }
 
     private void NoteDoubt(StudyDefinition definition, Block shared, MethodBlock method)

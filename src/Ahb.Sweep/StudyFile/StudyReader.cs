@@ -105,6 +105,7 @@ public sealed class StudyReader
         }
 
         var definition = ReadHeader(shared, text);
+        ReadGroups(root.Table!.GetValueOrDefault(Keys.Together), shared, methods, definition);
         var drafts = Draft(shared, methods);
         RefuseUnused(shared, [.. drafts.Select(draft => draft.Shared)]);
         foreach (var method in methods.Where(_ => !drafts.Exists(draft => draft.Shared.IsUndecided)))
@@ -127,9 +128,10 @@ public sealed class StudyReader
         if (study.HasRepeats)
         {
             checks.CheckLabels(study, methods);
-            _faults.ThrowIfAny();
         }
 
+        checks.CheckChoices(study, root.Table!.GetValueOrDefault(Keys.Together));
+        _faults.ThrowIfAny();
         return new(study, _inputs, _catalog, _faults.Warnings) { Files = files.Readings };
     }
 
@@ -156,12 +158,26 @@ public sealed class StudyReader
         };
     }
 
+    private void ReadGroups(TomlNode? together, GivenKeys shared, List<GivenKeys> methods, StudyDefinition definition)
+    {
+        if (together is not null)
+        {
+            new GivenGroups(shared, methods, _faults).Read(together);
+        }
+
+        foreach (var (line, message) in CrossedFiles.Find(shared, methods, together))
+        {
+            _faults.Notice(line, message);
+            definition.Notices.Add(message);
+        }
+    }
+
     private List<BranchDraft> Draft(GivenKeys shared, List<GivenKeys> methods)
     {
         var declarations = new Declarations(_catalog, _inputs);
         return [.. BlockBuilder.ForEachChoice(shared, _faults, declarations.DeclareShared).Select(common =>
             new BranchDraft(common, [.. methods.SelectMany(method =>
-                BlockBuilder.ForEachChoice(method, _faults, block => declarations.DeclareMethod(block, common)))]))];
+                BlockBuilder.ForEachChoice(method, _faults, block => declarations.DeclareMethod(block, common), common))]))];
     }
 
     // A key that nothing took would silently do nothing, which the user would take for a result.

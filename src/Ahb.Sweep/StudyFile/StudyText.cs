@@ -27,12 +27,13 @@ public sealed class StudyText
     /// <summary>Leaves one choice, in all of the study's situations.</summary>
     public StudyText KeepOnly(Choice choice)
     {
+        bool Goes(string key) => (ChoiceGrid.IsChoiceKey(key) && !choice.Tied.Contains(key)) || key == CommonKeys.Baseline;
         foreach (var (table, node) in _root.Where(entry => entry.Value.Table is not null).ToList())
         {
-            node.Table!.Keys.Where(name => ChoiceGrid.IsChoiceKey($"{table}.{name}") || $"{table}.{name}" == CommonKeys.Baseline)
-                .ToList().ForEach(name => node.Table.Remove(name));
+            node.Table!.Keys.Where(name => Goes($"{table}.{name}")).ToList().ForEach(name => node.Table.Remove(name));
         }
 
+        var lists = TablesOf(Keys.Method).ElementAtOrDefault(choice.Table - 1) ?? [];
         _root.Remove("method");
         foreach (var (key, value) in choice.Stated.Entries.OrderBy(entry => Keys.NameOf(entry.Key) != "kind"))
         {
@@ -41,6 +42,12 @@ public sealed class StudyText
             _root[Keys.TableOf(key)].Table![Keys.NameOf(key)] = new(0, content);
         }
 
+        foreach (var (name, list) in lists.Where(entry => choice.Tied.Contains($"method.{entry.Key}")))
+        {
+            _root["method"].Table![name] = list;
+        }
+
+        KeepInGroups(key => !Goes(key));
         if (HasOldStepCap && _study.SettingsAt(choice.Cells.First().Cell).Find(Keys.Mu1) is { } cap)
         {
             _root["method"].Table!.TryAdd(Keys.NameOf(Keys.Mu1), new(0, cap.Number));
@@ -59,8 +66,13 @@ public sealed class StudyText
 
             // A second file with the same values is no value of the axis, and would keep its old name.
             bool IsKnown(TomlNode item) => item.Content is not string typed || inputs.ContainsKey(typed);
+
+            // A tied list must keep its length. There an unknown file is in a row that does not read it, so any stands in.
+            List<TomlNode> Known(List<TomlNode> list) => list.Find(IsKnown) is not { } any ? list
+                : _study.Ties.Groups.Any(keys => keys.Contains(axis.Key)) ? list.ConvertAll(item => IsKnown(item) ? item : any)
+                : list.FindAll(IsKnown);
             TomlNode Renamed(TomlNode node) => node.List is { } list
-                ? node with { Content = (list.Exists(IsKnown) ? list.FindAll(IsKnown) : list).ConvertAll(Renamed) }
+                ? node with { Content = Known(list).ConvertAll(Renamed) }
                 : node.Content is string typed && inputs.TryGetValue(typed, out var input) ? node with { Content = nameOf(input) }
                 : node;
             foreach (var table in TablesOf(axis.Key).Where(table => inputs.Count > 0 && table.ContainsKey(Keys.NameOf(axis.Key))))
@@ -107,6 +119,19 @@ public sealed class StudyText
     /// <summary>What the text gives a key, in each table that has it.</summary>
     internal IEnumerable<TomlNode> NodesOf(string key) =>
         TablesOf(key).Select(table => table.GetValueOrDefault(Keys.NameOf(key))).OfType<TomlNode>();
+
+    private void KeepInGroups(Func<string, bool> keeps)
+    {
+        if (_root.GetValueOrDefault(Keys.Together)?.List is [_, ..] groups)
+        {
+            groups.ForEach(group => group.List!.RemoveAll(key => !keeps((string)key.Content)));
+            groups.RemoveAll(group => group.List!.Count < 2);
+            if (groups.Count == 0)
+            {
+                _root.Remove(Keys.Together);
+            }
+        }
+    }
 
     private StudyText KeepOldStepCap()
     {

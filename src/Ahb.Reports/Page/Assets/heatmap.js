@@ -159,7 +159,7 @@ class HeatMaps {
       control("up", axes, this.y, axis => [this.x, this.y] = [axis === this.x ? this.y : this.x, axis]),
       ...held.map(axis => control(
         axis.name, positionsOn(axis, this.family.cells).map(at => [at, axis.values[at]]), this.fixed.get(axis),
-        at => this.fixed.set(axis, at))),
+        at => settle(this.fixed.set(axis, at), held, axis, this.family.cells))),
       control("second map", MAP_FIGURES.slice(1).map(figure => [figure, figure.title]), this.second,
         figure => this.second = figure),
     ];

@@ -41,6 +41,19 @@ const hasAny = (column, among = cells) => among.some(cell => cell[column] !== nu
 const isAt = (cell, axes, chosen) =>
   axes.every(axis => axis.positions[cell.index] < 0 || axis.positions[cell.index] === chosen.get(axis));
 
+/**
+ * After a choice on one axis, moves the others as little as it takes to reach a cell. Settings that go together, and defaults
+ * that follow the problem, leave combinations that the study does not have.
+ */
+function settle(chosen, axes, changed, among = cells) {
+  const misses = cell => axes.filter(axis => !isAt(cell, [axis], chosen)).length;
+  const nearest = among.filter(cell => changed.positions[cell.index] === chosen.get(changed))
+    .reduce((best, cell) => best && misses(best) <= misses(cell) ? best : cell, null);
+  for (const axis of axes.filter(axis => nearest && axis.positions[nearest.index] >= 0)) {
+    chosen.set(axis, axis.positions[nearest.index]);
+  }
+}
+
 /** The scenario, noise level and method settings that the charts show. */
 const view = {
   chosen: new Map(),
@@ -69,6 +82,7 @@ const view = {
   controls(axes) {
     return axes.map(axis => dropdown(axis.name, optionsOf(axis), this.chosen.get(axis), position => {
       this.chosen.set(axis, position);
+      settle(this.chosen, [noiseAxis, ...sharedAxes], axis);
       this.changed();
     }));
   },

@@ -65,6 +65,7 @@ function tableNote() {
       + (study.draws ? " [95% bootstrap interval]." : "."),
     cells.some(cell => cell.missed) && "A run that did not converge ranks last, and a dash stands where too few did.",
     study.stepNote,
+    study.tiedNote,
     cells.some(cell => cell.aboveLimit) && "† marks a step past the theory's limit.",
     study.allCells > cells.length
       && `This page holds the first ${cells.length} of ${study.allCells} settings; summary.csv has all.`,
