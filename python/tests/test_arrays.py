@@ -72,3 +72,17 @@ def test_a_flat_array_for_a_built_in_image_gives_a_warning(study, warns):
         with_numpy_order(study)
 
     assert ["stacked by columns" in str(warning.message) for warning in seen] == [True] * warns
+
+
+def test_lists_of_arrays_go_together():
+    matrices = [np.diag([1.0, 2.0]), np.diag([1.0, 2.0, 3.0])]
+    runs = ahb.run(
+        {
+            "together": [("problem.file", "problem.truth", "noise.relative")],
+            "problem": {"kind": "matrix", "file": matrices, "truth": [np.ones(2), np.ones(3)]},
+            "noise": {"relative": np.array([0.1, 0.01])},
+            "method": {"kind": "cgls"},
+        }
+    ).runs
+
+    assert list(zip(runs["noise"], runs["status"], strict=True)) == [(0.1, "converged"), (0.01, "converged")]

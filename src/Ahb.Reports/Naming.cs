@@ -112,6 +112,10 @@ internal sealed class Naming
 
     public string ColumnOf(string key) => _columns.GetOrAdd(key, SettingColumns.NameIn, _study);
 
+    /// <summary>An axis with what moves along with it, such as "β with μ₀".</summary>
+    public string OfAxis(string key) =>
+        string.Join(" with ", Followers.Where(tie => tie.Value == key).Select(tie => Of(tie.Key)).Prepend(Of(key)));
+
     public string Of(string key, Value value) => !value.HasNumber ? value.Display
         : Numbers.Exact(Shortened(key, value.Number)).Replace("inf", _symbols ? "∞" : "inf");
 

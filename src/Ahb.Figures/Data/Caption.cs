@@ -9,7 +9,8 @@ internal static class Caption
     private static readonly string[] AlwaysStated = [Keys.Problem, Keys.Regularizer, Keys.Tau];
 
     public static Paragraph Of(Analysis analysis, params IEnumerable<string?> sentences) =>
-        new(string.Join(' ', sentences.Append(Unfinished(analysis.Results)).OfType<string>()));
+        new(string.Join(' ', sentences.Append(TiedSettings.ForFigure(analysis)).Append(Unfinished(analysis.Results))
+            .OfType<string>()));
 
     /// <summary>The settings that all the cells share, and those that differ though the figure does not show how.</summary>
     /// <param name="selection">What the cells were taken from.</param>

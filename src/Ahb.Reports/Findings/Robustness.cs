@@ -19,10 +19,12 @@ internal static class Robustness
         string?[] parts =
         [
             speed.Iterations > 1
-                ? $"{naming.Of(speed.Key)} changes the iterations most ({Words.Factor(speed.Iterations.Value)})"
+                ? $"{naming.OfAxis(speed.Key)} changes the iterations most ({Words.Factor(speed.Iterations.Value)})"
                 : null,
-            error.Error > 1 ? $"{naming.Of(error.Key)} changes the error most ({Words.Factor(error.Error.Value)})" : null,
-            convergence.DecidesConvergence > 0 ? $"{naming.Of(convergence.Key)} most often decides whether it converges" : null,
+            error.Error > 1 ? $"{naming.OfAxis(error.Key)} changes the error most ({Words.Factor(error.Error.Value)})" : null,
+            convergence.DecidesConvergence > 0
+                ? $"{naming.OfAxis(convergence.Key)} most often decides whether it converges"
+                : null,
         ];
         return parts.OfType<string>().ToList() is { Count: > 0 } said
             ? new("What matters most", $"For {axes.Key}, {Words.List(said)}.")

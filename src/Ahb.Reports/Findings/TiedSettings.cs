@@ -13,9 +13,16 @@ internal static class TiedSettings
             + $"{(choice.Tied.Count > 1 ? "them" : "it")} for each situation";
 
     /// <summary>Such as "τ goes with noise: 1.05 for 0.1, 1.2 for 0.01."; null if labels leave nothing out.</summary>
-    public static string? Note(Analysis analysis, Naming naming) => string.Join(' ', naming.Followers
-        .Where(tie => Keys.TableOf(tie.Value) != "method")
-        .Select(tie => Describe(analysis, naming, tie.Key, tie.Value)).OfType<string>()) is { Length: > 0 } text ? text : null;
+    public static string? Note(Analysis analysis, Naming naming) =>
+        Describe(analysis, naming, naming.Followers.Where(tie => Keys.TableOf(tie.Value) != "method"));
+
+    /// <summary>The same for a figure, whose legend also leaves out what follows from a method's own setting.</summary>
+    public static string? ForFigure(Analysis analysis) => Describe(analysis, analysis.Naming, analysis.Naming.Followers
+        .Where(tie => Keys.TableOf(tie.Key) is not ("problem" or "data")));
+
+    private static string? Describe(Analysis analysis, Naming naming, IEnumerable<KeyValuePair<string, string>> ties) =>
+        string.Join(' ', ties.Select(tie => Describe(analysis, naming, tie.Key, tie.Value)).OfType<string>())
+            is { Length: > 0 } text ? text : null;
 
     private static string? Describe(Analysis analysis, Naming naming, string key, string leader)
     {

@@ -69,7 +69,7 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
         var distinct = values.OfType<Value>().Distinct().OrderBy(value => value.Number).ToList();
         var positions = distinct.Index().ToDictionary(entry => entry.Item, entry => (double)entry.Index);
         json.WriteString("key", key);
-        json.WriteString("name", analysis.Naming.Of(key));
+        json.WriteString("name", analysis.Naming.OfAxis(key));
         json.WriteBoolean("shared", analysis.Naming.SharedKeys.Contains(key));
         json.Texts("values", distinct.Select(value => analysis.Naming.Of(key, value)));
         json.Exact("positions", values.Select(value => value is null ? -1 : positions[value]));
@@ -127,7 +127,7 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
     private void WriteEffect(AxisEffect effect)
     {
         json.WriteString("family", effect.Family);
-        json.WriteString("axis", analysis.Naming.Of(effect.Key));
+        json.WriteString("axis", analysis.Naming.OfAxis(effect.Key));
         json.Rounded("figures", [effect.Iterations, effect.Error, effect.DecidesConvergence]);
     }
 

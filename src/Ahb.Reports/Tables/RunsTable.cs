@@ -44,7 +44,7 @@ internal static class RunsTable
                 row => row.Result.Status == JobStatus.Failed ? null : row.Job.Settings.DeltaUsed(row.Result)),
             .. analysis.Study.Axes.Any(axis => axis.Key == Keys.Delta) ? EstimateFields() : [],
             .. analysis.Study.Race is null ? [] : new[] { Run.Text("phase", row => PhaseOf(row.Job)) },
-            .. Measured([.. OutputColumn.All.Where(column => column.IsShownIn(analysis.Study)).Select(FieldOf)]),
+            .. OutputColumn.All.Where(column => column.IsShownIn(analysis.Study)).Select(FieldOf),
         ];
 
     /// <summary>Rounded, and narrow enough for a printed page.</summary>
@@ -80,9 +80,12 @@ internal static class RunsTable
     }.Select(field =>
         field.From<(Job Job, JobResult Result)>(row => row.Job.Settings.EstimatesDelta ? row.Result.Estimate : null));
 
-    private static Outcome FieldOf(OutputColumn column) =>
-        column.IsWhole
-            ? Outcome.Whole(column.Name, result => (long?)column.Read(result)) : Outcome.Number(column.Name, column.Read);
+    private static Run FieldOf(OutputColumn column)
+    {
+        double? Read((Job Job, JobResult Result) row) =>
+            row.Result.Status == JobStatus.Failed ? null : column.Read(row.Result) ?? column.FromSettings(row.Job.Settings);
+        return column.IsWhole ? Run.Whole(column.Name, row => (long?)Read(row)) : Run.Number(column.Name, Read);
+    }
 
     private static IEnumerable<Run> Settings(IEnumerable<Field<Settings>> fields) =>
         fields.Select(field => field.From<(Job Job, JobResult Result)>(row => row.Job.Settings));

@@ -13,8 +13,9 @@ public readonly record struct JobId(ulong High, ulong Low)
     internal static JobId OfCell(Settings settings, int numericsVersion)
     {
         // A label changes no number, and a fraction counts through the μ₀ that it resolves to.
+        var implied = settings.ImpliedKeys();
         string identity = settings.Identity(key =>
-            key is not (Keys.Label or Keys.Mu0Fraction) && !Keys.IsTheory(key) && !IsAsIfLeftOut(settings, key));
+            key is not (Keys.Label or Keys.Mu0Fraction) && !Keys.IsTheory(key) && implied?.Contains(key) != true);
         return Hash(Encoding.UTF8.GetBytes($"numerics={numericsVersion}\0{identity}"));
     }
 
@@ -26,18 +27,6 @@ public readonly record struct JobId(ulong High, ulong Low)
         BinaryPrimitives.WriteInt32BigEndian(bytes[16..], repetition);
         return Hash(bytes);
     }
-
-    /// <summary>Whether a key states a default that a study without that key does not store.</summary>
-    private static bool IsAsIfLeftOut(Settings settings, string key) => key switch
-    {
-        Keys.Delta => !settings.EstimatesDelta,
-        Keys.Missing => settings.Text(key) == MissingValues.Refuse,
-        Keys.Dark => settings.Find(key) is { HasNumber: true, Number: 0 },
-        Keys.AngleUnit or Keys.Center when settings.Find(Keys.ProblemPlugin) is not null => false,
-        Keys.AngleUnit => settings.Text(key) == TomographyKind.Degrees,
-        Keys.Center => !ScanCenter.IsAuto(settings) && settings.Number(key) == ScanCenter.Middle(settings),
-        _ => false,
-    };
 
     private static JobId Hash(ReadOnlySpan<byte> bytes)
     {

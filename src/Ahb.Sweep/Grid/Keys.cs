@@ -81,6 +81,9 @@ public static class Keys
     /// <summary>True for a method whose iterates are the same for every δ, which then only says where to stop.</summary>
     public const string IgnoresDelta = "theory.ignores_delta";
 
+    /// <summary>Before a key, it names the value that leaving the key out implies. That value is no part of a job's id.</summary>
+    public const string Implied = "theory.implied.";
+
     /// <summary>Whether a key is a stored fact about a job. Those decide no result, and have no column.</summary>
     public static bool IsTheory(string key) => key.StartsWith("theory.", StringComparison.Ordinal);
 

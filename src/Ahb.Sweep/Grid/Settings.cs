@@ -73,6 +73,21 @@ public sealed class Settings
         return text.ToString();
     }
 
+    /// <summary>The settings whose values are what leaving them out would imply; null if there are none.</summary>
+    internal List<string>? ImpliedKeys()
+    {
+        List<string>? keys = null;
+        foreach (var (fact, value) in _entries)
+        {
+            if (fact.StartsWith(Keys.Implied, StringComparison.Ordinal) && value.Equals(Find(fact[Keys.Implied.Length..])))
+            {
+                (keys ??= []).Add(fact[Keys.Implied.Length..]);
+            }
+        }
+
+        return keys;
+    }
+
     /// <summary>Adds a setting unless it is already there.</summary>
     internal Settings WithDefault(string key, Value value) =>
         Find(key) is null ? new([.. _entries, new(key, value)]) : this;

@@ -32,10 +32,10 @@ internal static class CommonKeys
     public static IReadOnlyList<KeySpec> Corrections { get; } =
     [
         new(Keys.Flat, new FieldRule(), "The counts without an object; the data are then -log((y - dark)/(flat - dark))"),
-        new(Keys.Dark, new FieldRule(), "The counts without a beam, which are subtracted") { DefaultInWords = "0" },
+        new(Keys.Dark, new FieldRule(), "The counts without a beam, which are subtracted") { Implied = 0 },
         new(Keys.Missing, new ChoiceRule(MissingValues.Refuse, MissingValues.Ignore), "What becomes of data that are not finite")
         {
-            DefaultInWords = MissingValues.Refuse,
+            Implied = MissingValues.Refuse,
         },
     ];
 
@@ -61,6 +61,7 @@ internal static class CommonKeys
     public static KeySpec Delta { get; } =
         new(Keys.Delta, new ChoiceRule(DeltaSource.Given, DeltaSource.Estimated), "Where the method's noise level comes from")
         {
+            Implied = DeltaSource.Given,
             DefaultInWords = "given, or estimated for [data] without [noise]",
         };
 

@@ -9,6 +9,12 @@ internal sealed record KeySpec(string Key, ValueRule Rule, string Help)
     /// <summary>Null if the key is left out of a job that does not state it.</summary>
     public Value? Default { get; init; }
 
+    /// <summary>
+    /// In place of <see cref="Default"/>, for a key that was added to a released kind. A job has the key only if the study
+    /// states it, and has the same id with this value as without it.
+    /// </summary>
+    public Value? Implied { get; init; }
+
     /// <summary>In place of <see cref="Default"/>, for one that each problem chooses.</summary>
     public Func<ProblemDefaults, Value>? DefaultByProblem { get; init; }
 

@@ -46,7 +46,7 @@ public sealed record KeyListing(string Name, string Default, string Help, string
     /// <summary>A key of another table than the one given has its full name.</summary>
     internal static KeyListing Of(KeySpec spec, string table) => new(
         Keys.TableOf(spec) == table ? Keys.NameOf(spec) : spec.Key,
-        spec.Default?.Display ?? spec.DefaultInWords
+        spec.Default?.Display ?? spec.DefaultInWords ?? spec.Implied?.Display
             ?? (spec.DefaultByProblem is not null ? "by problem" : spec.IsRequired && table != "" ? "required" : "none"),
         spec.Help,
         spec.Rule.Accepted)

@@ -11,6 +11,10 @@ public sealed class CenterUsedColumn : OutputColumn
 
     public override bool IsShownIn(Study study) => study.Axes.Any(axis => axis.Key == Keys.Center);
 
+    // A result of the first release measured no centre.
+    public override double? FromSettings(Settings settings) =>
+        settings.ImpliedKeys()?.Contains(Keys.Center) == true ? settings.Number(Keys.Center) : null;
+
     // A result without the key also serves the job that states the middle. A plugin's problem may have a key of that name.
     internal override double? Measure(FinishedJob job) =>
         job.Settings.Text(Keys.Problem) == "tomography" && job.Settings.Find(Keys.ProblemPlugin) is null

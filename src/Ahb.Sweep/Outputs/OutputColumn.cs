@@ -33,6 +33,9 @@ public abstract class OutputColumn
     /// <summary>Whether a study's tables have the column.</summary>
     public virtual bool IsShownIn(Study study) => true;
 
+    /// <summary>Its value where a result has none, since it was stored for a study that did not ask for it.</summary>
+    public virtual double? FromSettings(Settings settings) => null;
+
     /// <summary>Null if the job did not measure it.</summary>
     public double? Read(JobResult result)
     {

@@ -73,6 +73,16 @@ internal sealed class BlockBuilder
         }
     }
 
+    public bool TakeIfGiven(KeySpec spec)
+    {
+        if (IsGiven(spec) && spec.Implied is { } implied)
+        {
+            Note(Keys.Implied + spec.Key, implied);
+        }
+
+        return TakeIfGiven(spec.Key);
+    }
+
     public bool TakeIfGiven(string key)
     {
         if (Use(key) is { } axis)

@@ -20,7 +20,14 @@ public static class ScanCenter
 
     public static bool IsAuto(Settings settings) => settings.Find(Keys.Center)?.Text == Auto;
 
-    internal static double Middle(Settings settings) => (settings.Number(Keys.Rays) - 1) / 2;
+    internal static void Declare(BlockBuilder block)
+    {
+        if (block.TakeIfGiven(Spec))
+        {
+            string[] sources = [Keys.Rays, Keys.Views, Keys.Angles, Keys.Data, Keys.Layout];
+            block.Derive(Keys.Implied + Keys.Center, [block], sources, settings => Middle(settings));
+        }
+    }
 
     internal static void Check(Settings settings)
     {
@@ -54,6 +61,12 @@ public static class ScanCenter
                 + $"{Numbers.Exact(ray)}, which may be off by {(uncertainty < 0.75 ? "a ray" : "two rays")}. To check it, "
                 + $"compare the pictures of {Around(Math.Round(ray), scan.Rays, 2, 0.5)}."),
         };
+    }
+
+    internal static double Middle(Settings settings)
+    {
+        int? measured = Sinogram.Rays(settings.WithDefault(Keys.Views, Sinogram.ImpliedViews(settings)));
+        return ((settings.Find(Keys.Rays)?.Number ?? measured ?? Sinogram.UsualRays) - 1) / 2;
     }
 
     private static string Around(double ray, int rays, double reach, double step) => $"center = {{ from = "

@@ -4,7 +4,7 @@ namespace Ahb.Sweep;
 
 internal sealed class TomographyKind : ProblemKind
 {
-    public const string Degrees = "degrees";
+    private const string Degrees = "degrees";
 
     private const string FanCurved = "fan-curved";
     private const string FanFlat = "fan-flat";
@@ -27,6 +27,9 @@ internal sealed class TomographyKind : ProblemKind
         Default = Sinogram.UsualRays,
     };
 
+    private static readonly KeySpec AngleUnit =
+        new(Keys.AngleUnit, new ChoiceRule(Degrees, Radians), "The unit of angles") { Implied = Degrees };
+
     private static readonly KeySpec PixelSize = new(Keys.PixelSize, NumberRule.Scale, "The side of a pixel") { Default = 1 };
 
     public override string Name => "tomography";
@@ -39,7 +42,7 @@ internal sealed class TomographyKind : ProblemKind
         Size,
         new(Keys.Views, NumberRule.Whole(1), "The number of equally spaced views") { Default = Sinogram.UsualViews },
         new(Keys.Angles, new NumbersRule(), "Each view's angle, in place of views"),
-        new(Keys.AngleUnit, new ChoiceRule(Degrees, Radians), "The unit of angles") { DefaultInWords = Degrees },
+        AngleUnit,
         Rays,
         ScanCenter.Spec,
         PixelSize,
@@ -61,7 +64,7 @@ internal sealed class TomographyKind : ProblemKind
             DeclareViews(block);
         }
 
-        if (block.TakeIfGiven(Keys.AngleUnit) && !block.IsGiven(Keys.Angles))
+        if (block.TakeIfGiven(AngleUnit) && !block.IsGiven(Keys.Angles))
         {
             block.Refuse(Keys.AngleUnit, "angle_unit is the unit of angles, and there are none. Add angles, or remove it.");
         }
@@ -80,7 +83,7 @@ internal sealed class TomographyKind : ProblemKind
             block.TakeIfGiven(Keys.Layout);
         }
 
-        block.TakeIfGiven(Keys.Center);
+        ScanCenter.Declare(block);
         block.Take(PixelSize, defaults);
         foreach (string length in LengthsOf(geometry))
         {

@@ -16,26 +16,28 @@ internal sealed class TotalVariationKind : RegularizerKind
     private static readonly KeySpec Boundary =
         new(Keys.TvBoundary, new ChoiceRule("periodic", "neumann"), "Whether opposite edges are neighbours, or have none")
         {
-            Default = "periodic",
+            Implied = "periodic",
         };
+
+    private static readonly KeySpec Lower = BoundKeys.Lower with { Default = null, Implied = BoundKeys.Lower.Default };
+    private static readonly KeySpec Upper = BoundKeys.Upper with { Default = null, Implied = BoundKeys.Upper.Default };
 
     public override string Name => "tv";
 
     public override string Help => "Total variation, for piecewise constant solutions";
 
-    public override IReadOnlyList<KeySpec> OwnKeys => [Kappa, Sweeps, WarmStart, BoundKeys.Lower, BoundKeys.Upper, Boundary];
+    public override IReadOnlyList<KeySpec> OwnKeys => [Kappa, Sweeps, WarmStart, Lower, Upper, Boundary];
 
-    // The defaults of the bounds and the boundary are no part of a job, whose id stored studies have without them.
     public override void Declare(BlockBuilder block, ProblemDefaults defaults)
     {
-        block.Take(Kappa, defaults);
-        block.Take(Sweeps, defaults);
-        block.Take(WarmStart, defaults);
-        block.TakeIfGiven(Boundary);
-        if (block.Given.Axes.GetValueOrDefault(Keys.Regularizer)?.Values.Any(kind => kind.Text == BoxKind.Named) != true)
+        // Beside a box, the bounds are the box's alone, unless 'together' gives each kind its own.
+        var kinds = block.Given.Axes.GetValueOrDefault(Keys.Regularizer);
+        bool IsLeftToBox(KeySpec key) => (key == Lower || key == Upper)
+            && kinds?.Values.Any(kind => kind.Text == BoxKind.Named) == true
+            && (kinds.Group == 0 || kinds.Group != block.Given.Axes.GetValueOrDefault(key)?.Group);
+        foreach (var key in OwnKeys.Where(key => !IsLeftToBox(key)))
         {
-            block.TakeIfGiven(Keys.Lower);
-            block.TakeIfGiven(Keys.Upper);
+            block.Take(key, defaults);
         }
     }
 
@@ -44,7 +46,7 @@ internal sealed class TotalVariationKind : RegularizerKind
     public override Regularizer Build(Settings settings)
     {
         var (lower, upper) = BoundKeys.Of(settings);
-        var boundary = Enum.Parse<TvBoundary>((settings.Find(Boundary) ?? Boundary.Default!).Text, ignoreCase: true);
+        var boundary = Enum.Parse<TvBoundary>((settings.Find(Boundary) ?? Boundary.Implied!).Text, ignoreCase: true);
         return Regularizer.TotalVariation(
             settings.Number(Kappa), settings.Whole(Sweeps), settings.Flag(WarmStart), lower, upper, boundary);
     }
