@@ -2,7 +2,7 @@ using Ahb.Solvers;
 
 namespace Ahb.Benchmarks;
 
-/// <summary>A fixed number of AHB iterations, with the settings of baseline/bench.py.</summary>
+/// <summary>A fixed number of AHB iterations, with the settings of peers.py.</summary>
 internal sealed class Workload
 {
     private const int Repeats = 3;
@@ -28,7 +28,7 @@ internal sealed class Workload
         };
     }
 
-    /// <summary>Every workload by name. The names are those of baseline/bench.py.</summary>
+    /// <summary>Every workload by name.</summary>
     public static IReadOnlyDictionary<string, Func<Workload>> All { get; } = new Dictionary<string, Func<Workload>>
     {
         ["fredholm"] = () => FredholmWorkload(steps: 500),

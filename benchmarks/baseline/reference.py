@@ -258,7 +258,7 @@ def elliptic(cells: int = 128) -> Problem:
     disc = (x - 0.3) ** 2 + (y - 0.7) ** 2 <= 0.2**2 + 1e-12
     box = (abs(x - 0.7) <= 0.1 + 1e-12) & (abs(y - 0.35) <= 0.15 + 1e-12)
     truth, exact = 1.0 * disc + 0.5 * box, x + y
-    second = sp.diags([-1, 2, -1], [-1, 0, 1], (n, n)) / h**2
+    second = sp.diags([-1.0, 2.0, -1.0], [-1, 0, 1], (n, n)) / h**2
     laplace = sp.kronsum(second, second).tocsc()
     load = laplace @ exact + truth * exact  # f = c (x + y), plus the boundary values
     state = {}
