@@ -10,20 +10,44 @@ internal static class PlanCommand
     private const int MostValuesShown = 12;
 
     private static readonly Option<bool> Json = new("--json") { Description = "Print the plan as JSON." };
+    private static readonly Option<bool> Time =
+        new("--time") { Description = "Also say how long it will take here, from a few seconds of sample runs." };
 
     public static Command Create()
     {
-        var command = new Command("plan", "Check a study and count its jobs, without running any.")
+        var command = new Command("plan", "Check a study and count its jobs, without storing anything.")
         {
-            Options.Study, Json, Options.Plugins, Options.Store, NetworkOptions.Cluster, NetworkOptions.Key,
+            Options.Study, Json, Time, Options.Jobs, Options.Plugins, Options.Store, NetworkOptions.Cluster, NetworkOptions.Key,
         };
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            var loaded = await StudyArgument.LoadAsync(parsed, toSolve: false, cancellation);
-            using var plugins = loaded.Catalog;
-            (parsed.GetValue(Json) ? (Action<LoadedStudy>)PrintJson : PrintText)(loaded);
-        });
+        command.SetAction(PlanAsync);
         return command;
+    }
+
+    private static async Task PlanAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        Options.Needs(parsed, Options.Jobs, Time);
+        Options.Excludes(parsed, NetworkOptions.Cluster, Time);
+        if (Options.JobsOf(parsed) == 0)
+        {
+            throw new BadInputException("--jobs 0 leaves nobody to run the jobs. Use 1 or more.");
+        }
+
+        var loaded = await StudyArgument.LoadAsync(parsed, toSolve: parsed.GetValue(Time), cancellation);
+        using var plugins = loaded.Catalog;
+        if (!parsed.GetValue(Json))
+        {
+            PrintText(loaded);
+        }
+
+        var time = parsed.GetValue(Time) ? await PlannedTime.MeasureAsync(parsed, loaded, cancellation) : null;
+        if (parsed.GetValue(Json))
+        {
+            PrintJson(loaded, time);
+        }
+        else if (time is not null)
+        {
+            Console.WriteLine(string.Join('\n', time.Lines()));
+        }
     }
 
     private static void PrintText(LoadedStudy loaded)
@@ -46,7 +70,7 @@ internal static class PlanCommand
         }
     }
 
-    private static void PrintJson(LoadedStudy loaded)
+    private static void PrintJson(LoadedStudy loaded, PlannedTime? time)
     {
         using var output = Console.OpenStandardOutput();
         using var json = new Utf8JsonWriter(output, new() { Indented = true });
@@ -65,6 +89,7 @@ internal static class PlanCommand
         json.WritePropertyName(Keys.Together);
         JsonSerializer.Serialize(json, loaded.Study.Ties.Groups);
         WriteArray(json, "warnings", loaded.Warnings.Select(warning => (Value)warning));
+        time?.Write(json);
         json.WriteEndObject();
         json.Flush();
         output.Write("\n"u8);

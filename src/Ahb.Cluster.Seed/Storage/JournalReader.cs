@@ -39,6 +39,10 @@ public sealed class JournalReader(Store store)
         return new(study, Batches(name), new InputTable(store).Load(study.InputHashes(Keys.Truth)));
     }
 
+    /// <summary>The results that a study would find under its name, without its truths; null if the name is new.</summary>
+    public StudyResults? Find(Study study) =>
+        store.Exists && StudyNames().Contains(study.Name) ? new(study, Batches(study.Name), new()) : null;
+
     public StudyDefinition Definition(string name) => Submission(name).Definition;
 
     public NumericArray? FindInput(string hash) =>

@@ -37,6 +37,10 @@ public sealed class JobOrder
     /// <summary>A guess of the effort of one of a cell's jobs, in no particular unit.</summary>
     public double EffortOf(int cell) => (1 + _byCell[cell].Problem.Size) * (1 + _byCell[cell].Iterations);
 
+    /// <summary>The same for settings on their own.</summary>
+    internal static double GuessEffort(Settings settings) =>
+        (1 + (Catalog.BuiltIn.FindProblem(settings)?.WorkPerIteration(settings) ?? 0)) * (1 + GuessIterations(settings));
+
     // Without momentum the count grows about like 1/δ, and with it like the square root of that.
     private static double GuessIterations(Settings settings)
     {

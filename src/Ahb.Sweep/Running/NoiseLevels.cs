@@ -50,6 +50,11 @@ internal sealed class NoiseLevels
             _ => false,
         };
 
+    /// <summary>All that decides an estimate, apart from the draw.</summary>
+    public static string DataSetOf(Settings settings) => settings.Identity(key =>
+        PreparedProblem.DependsOn(key) || Keys.TableOf(key) == "regularizer"
+        || (!settings.IsMeasured && (key == Keys.Seed || Keys.TableOf(key) == "noise")));
+
     public EstimatedLevel Of(Job job, Problem problem, double[] data, Regularizer regularizer, CancellationToken cancellation)
     {
         var settings = job.Settings;
@@ -77,15 +82,13 @@ internal sealed class NoiseLevels
     private Entry EntryOf(Job job, int mostSteps)
     {
         var settings = job.Settings;
-        bool Decides(string key) => PreparedProblem.DependsOn(key) || Keys.TableOf(key) == "regularizer"
-            || (!settings.IsMeasured && (key == Keys.Seed || Keys.TableOf(key) == "noise"));
         int draw = settings.Find(Keys.Seed) is null ? 0 : job.Repetition;
         if (_entries.Count > MostKept)
         {
             _entries.Clear();
         }
 
-        return _entries.GetOrAdd($"{settings.Identity(Decides)}{draw} {mostSteps}", _ => new());
+        return _entries.GetOrAdd($"{DataSetOf(settings)}{draw} {mostSteps}", _ => new());
     }
 
     private sealed class Entry
