@@ -20,7 +20,7 @@ internal static class RunEnd
         var limits = RunLimits.Of(settings);
         if (cut.IsBrokenOff)
         {
-            return new TimeRange(cut.WallSeconds, double.PositiveInfinity).AtMost(limits.Seconds);
+            return new TimeRange(cut.Seconds, double.PositiveInfinity).AtMost(limits.Seconds);
         }
 
         double steps = Math.Max(cut.Iterations, 1), step = cut.Seconds / steps;

@@ -36,7 +36,12 @@ internal sealed class SampledCell(Settings settings, double jobs, int draws)
     /// <summary>How unlike the nearest sampled setting it is.</summary>
     public double Distance => IsSampled ? 0 : _nearest.Count > 0 ? _nearest[0].Distance : double.MaxValue;
 
-    public TimeRange JobSeconds => IsSampled ? _measured : Inferred();
+    /// <summary>A plugin's wall time as a multiple of its processor time, since it may wait for a device. Else 1.</summary>
+    public double Waiting { get; set; } = 1;
+
+    public TimeRange JobSeconds => (IsSampled ? Measured : Inferred()).AtMost(_mostSeconds);
+
+    private TimeRange Measured => _measured with { High = _measured.High * Waiting };
 
     public void AddWhole(double seconds)
     {
@@ -65,11 +70,10 @@ internal sealed class SampledCell(Settings settings, double jobs, int draws)
         foreach (var (_, other) in _nearest.Where(near => near.Distance <= 2 * Distance))
         {
             double ratio = _effort / other._effort;
-            low = Math.Min(low, other._measured.Low * Math.Min(ratio, Math.Sqrt(ratio)));
-            high = Math.Max(high, other._measured.High * Math.Max(ratio, Math.Sqrt(ratio)));
+            low = Math.Min(low, other.Measured.Low * Math.Min(ratio, Math.Sqrt(ratio)));
+            high = Math.Max(high, other.Measured.High * Math.Max(ratio, Math.Sqrt(ratio)));
         }
 
-        return (_nearest.Count == 0 ? new(0, double.PositiveInfinity) : new TimeRange(low, high).Widened(1 + Distance))
-            .AtMost(_mostSeconds);
+        return _nearest.Count == 0 ? new(0, double.PositiveInfinity) : new TimeRange(low, high).Widened(1 + Distance);
     }
 }

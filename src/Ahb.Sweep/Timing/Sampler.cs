@@ -30,7 +30,7 @@ internal sealed class Sampler(LoadedStudy loaded, SamplePlan plan, double second
     /// <summary>The message of the first job that failed.</summary>
     public string? Failure { get; private set; }
 
-    /// <summary>The runs' wall time as a multiple of their processor time. Other programs raise it.</summary>
+    /// <summary>Built-in runs' wall time as a multiple of their processor time. Other programs raise it.</summary>
     public double Load => _processorSeconds > 0.01 ? Math.Max(_wallSeconds / _processorSeconds, 1) : 1;
 
     public void Run(int threads, CancellationToken cancellation)
@@ -128,11 +128,17 @@ internal sealed class Sampler(LoadedStudy loaded, SamplePlan plan, double second
             && (!knowsDelta || (result.Status == JobStatus.Timeout && sample.CutAt < settings.Number(Keys.MaxSeconds)));
         Runs++;
         Failure ??= result.Status == JobStatus.Failed ? result.Message : null;
-        (_processorSeconds, _wallSeconds) = (_processorSeconds + result.Seconds, _wallSeconds + result.WallSeconds);
+        bool hasPlugin = (settings.Find(Keys.ProblemPlugin) ?? settings.Find(Keys.MethodPlugin)) is not null;
+        if (!hasPlugin)
+        {
+            (_processorSeconds, _wallSeconds) = (_processorSeconds + result.Seconds, _wallSeconds + result.WallSeconds);
+        }
+
         SetUp.Add(settings, result, wallSeconds);
         plan.Add(sample, wallSeconds, cell =>
         {
-            cell.StepSeconds = result.Seconds / Math.Max(result.Iterations, 1);
+            cell.Waiting = hasPlugin && result.Seconds > 0 ? Math.Max(result.WallSeconds / result.Seconds, 1) : 1;
+            cell.StepSeconds = cell.Waiting * result.Seconds / Math.Max(result.Iterations, 1);
             if (isCut)
             {
                 cell.AddCut(sample.CutAt, RunEnd.Of(settings, result, knowsDelta));

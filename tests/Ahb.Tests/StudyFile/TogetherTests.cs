@@ -166,6 +166,28 @@ public sealed class TogetherTests
     }
 
     [Fact]
+    public async Task The_reports_lists_move_to_a_row_that_exists()
+    {
+        using var sandbox = new Sandbox();
+        sandbox.Write("s.toml", With("together = [['problem.nodes', 'noise.relative', 'stop.tau']]")
+            .Replace("nodes = 32", "nodes = [8, 16, 32]"));
+        sandbox.Run("run", "s.toml");
+        await using var browser = await Browser.OpenReportAsync(sandbox.PathOf("results/s/report.html"));
+
+        string[] chosen = await browser.Page.EvaluateExpressionAsync<string[]>("""
+            (() => {
+              const lists = () => [...document.querySelectorAll('#history select')];
+              const nodes = lists().find(list => list.parentElement.textContent.startsWith('nodes'));
+              nodes.selectedIndex = 1;
+              nodes.dispatchEvent(new Event('change'));
+              return lists().map(list => list.selectedOptions[0].text);
+            })()
+            """);
+
+        Assert.Superset(new HashSet<string> { "16", "0.01" }, chosen.ToHashSet());
+    }
+
+    [Fact]
     public void Figures_take_a_group_as_one_axis()
     {
         var analysis = Made.Of(
