@@ -34,18 +34,21 @@ internal sealed record PlannedTime(TimeForecast Forecast, int? Stored)
             return ["Time: every job is stored already, so a run only writes the output."];
         }
 
-        string jobs = Numbers.Count(Forecast.Jobs, "job") + (Stored > 0 ? $" that {(Forecast.Jobs == 1 ? "is" : "are")} not stored" : "");
-        string?[] lines = Forecast.SampleRuns == 0
-            ? [$"Time: unknown, since no sample got through its set-up and first step in {Rounded(Forecast.Elapsed.Low, Math.Floor)}. "
-                + "Try a smaller size first; 'ahb run' shows the time left as jobs finish."]
-            : [
-                $"Time: {Describe(Forecast.Elapsed)} for {jobs}, {Forecast.Slots} at a time; "
-                    + $"{Describe(Forecast.Processor)} of processor time.",
-                $"  From {Numbers.Count(Forecast.SampleRuns, "sample run")} of {Numbers.Count(Forecast.SampledSettings)} of "
-                    + $"{Numbers.Count(Forecast.Settings, "setting")}.",
-                .. Doubts(),
-            ];
-        return lines.OfType<string>();
+        if (Forecast.SampleRuns == 0)
+        {
+            return [$"Time: unknown, since no sample got through its first step in {Rounded(Forecast.Elapsed.Low, Math.Floor)}. "
+                + "Try a smaller size first; 'ahb run' shows the time left as jobs finish."];
+        }
+
+        return
+        [
+            $"Time: {Describe(Forecast.Elapsed)} for {Numbers.Count(Forecast.Jobs, "job")}"
+                + $"{(Stored > 0 ? " not yet stored" : "")}, {Forecast.Slots} at a time; "
+                + $"{Describe(Forecast.Processor)} of processor time.",
+            $"  From {Numbers.Count(Forecast.SampleRuns, "sample run")}, which cover {Numbers.Count(Forecast.SampledSettings)} "
+                + $"of {Numbers.Count(Forecast.Settings, "setting")}.",
+            .. Doubts().OfType<string>(),
+        ];
     }
 
     public void Write(Utf8JsonWriter json)
@@ -74,8 +77,9 @@ internal sealed record PlannedTime(TimeForecast Forecast, int? Stored)
     {
         try
         {
-            return study.JobCount > MostJobsLookedUp ? (null, !store.Exists)
-                : (await Task.Run(() => new JournalReader(store).Find(study), cancellation).WaitAsync(LongestLookUp, cancellation), true);
+            var reader = new JournalReader(store);
+            return study.JobCount > MostJobsLookedUp ? (null, !store.Exists || !reader.StudyNames().Contains(study.Name))
+                : (await Task.Run(() => reader.Find(study), cancellation).WaitAsync(LongestLookUp, cancellation), true);
         }
         catch (TimeoutException)
         {

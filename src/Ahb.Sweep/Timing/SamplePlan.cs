@@ -99,7 +99,7 @@ internal sealed class SamplePlan
         {
             if (Math.Abs(a[i] - b[i]) is > 0 and var gap)
             {
-                sum += _axes[i].IsOrdered ? gap : _axes[i].Key is Keys.Problem or Keys.Regularizer or Keys.Method ? KindDistance : 1;
+                sum += _axes[i].IsOrdered ? gap : Keys.NameOf(_axes[i].Key) == "kind" ? KindDistance : 1;
             }
         }
 

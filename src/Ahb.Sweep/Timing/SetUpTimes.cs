@@ -35,7 +35,8 @@ internal sealed class SetUpTimes
         double step = plan.Cells.Max(cell => cell.StepSeconds);
         var builds = plan.Cells.GroupBy(cell => ProblemOf(cell.Settings))
             .Select(cells => Count(cells) * BuildOf(cells.Key, cells.First().Settings));
-        var estimates = plan.Cells.Where(cell => cell.Settings.EstimatesDelta).GroupBy(cell => NoiseLevels.DataSetOf(cell.Settings))
+        var estimates = plan.Cells.Where(cell => cell.Settings.EstimatesDelta)
+            .GroupBy(cell => NoiseLevels.DataSetOf(cell.Settings))
             .Select(cells => Count(cells) * cells.Max(cell => cell.Settings.Find(Keys.Seed) is null ? 1 : cell.Draws)
                 * EstimateOf(cells.Key, step));
         return TimeRange.Sum(builds.Concat(estimates));
@@ -43,7 +44,8 @@ internal sealed class SetUpTimes
 
     private static string ProblemOf(Settings settings) => settings.Identity(PreparedProblem.DependsOn);
 
-    private static double SizeOf(Settings settings) => 1 + (Catalog.BuiltIn.FindProblem(settings)?.WorkPerIteration(settings) ?? 0);
+    private static double SizeOf(Settings settings) =>
+        1 + (Catalog.BuiltIn.FindProblem(settings)?.WorkPerIteration(settings) ?? 0);
 
     private TimeRange BuildOf(string problem, Settings settings)
     {

@@ -48,9 +48,11 @@ public sealed record TimeForecast
     /// <param name="slots">The value of --jobs.</param>
     /// <param name="seconds">How long to start samples for. It returns within two and a half times that.</param>
     /// <param name="cancellation">Ends it at once.</param>
-    public static TimeForecast Of(LoadedStudy loaded, StudyResults? stored, int slots, double seconds, CancellationToken cancellation)
+    public static TimeForecast Of(
+        LoadedStudy loaded, StudyResults? stored, int slots, double seconds, CancellationToken cancellation)
     {
-        var plan = new SamplePlan(loaded.Study, cell => stored?.OfCell(cell).Count(run => run is null) ?? loaded.Study.Repetitions);
+        var plan = new SamplePlan(
+            loaded.Study, cell => stored?.OfCell(cell).Count(run => run is null) ?? loaded.Study.Repetitions);
         slots = Math.Min(slots, plan.Jobs);
         if (plan.Jobs == 0)
         {

@@ -19,7 +19,8 @@ public sealed class PlanTimeTests
     [InlineData("ahb", "delta_factor = 0.1")]
     public void The_range_from_a_tenth_of_a_run_holds_its_end(string method, string stop)
     {
-        string Study(int steps) => Studies.Small("0.001", tables: $"[stop]\nmax_iterations = {steps}\n{stop}", method: $"'{method}'");
+        string Study(int steps) =>
+            Studies.Small("0.001", tables: $"[stop]\nmax_iterations = {steps}\n{stop}", method: $"'{method}'");
         int whole = RunOnly(Study(20_000)).Iterations;
         var cut = RunOnly(Study(whole / 10));
 

@@ -140,7 +140,8 @@ public sealed class TogetherTests
 
         Assert.Equal(4, loaded.Study.JobCount);
         Assert.Equal((warnings, warnings), (loaded.Warnings.Count, loaded.Study.Definition.Notices.Count));
-        Assert.All(loaded.Warnings, warning => Assert.Contains("""add together = [["problem.file", "problem.truth"]]""", warning));
+        Assert.All(loaded.Warnings, warning =>
+            Assert.Contains("""add together = [["problem.file", "problem.truth"]]""", warning));
     }
 
     [Theory]
@@ -177,7 +178,7 @@ public sealed class TogetherTests
         string[] chosen = await browser.Page.EvaluateExpressionAsync<string[]>("""
             (() => {
               const lists = () => [...document.querySelectorAll('#history select')];
-              const nodes = lists().find(list => list.parentElement.textContent.startsWith('nodes'));
+              const nodes = lists().find(list => list.name === 'nodes');
               nodes.selectedIndex = 1;
               nodes.dispatchEvent(new Event('change'));
               return lists().map(list => list.selectedOptions[0].text);
