@@ -7,7 +7,8 @@ internal static class ChoiceSettings
 {
     public static List<KeyValuePair<string, Value>> Of(SafeChoice choice) =>
         [.. choice.Cells[0].Settings.Entries
-            .Where(entry => IsOwn(choice, entry.Key) && choice.Cells.All(cell => entry.Value.Equals(cell.Settings.Find(entry.Key))))
+            .Where(entry => IsOwn(choice, entry.Key)
+                && choice.Cells.All(cell => entry.Value.Equals(cell.Settings.Find(entry.Key))))
             .UnionBy(choice.Choice.Stated.Entries, entry => entry.Key)];
 
     /// <summary>Whether some of its defaults differ between its cells.</summary>

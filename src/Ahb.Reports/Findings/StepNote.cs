@@ -9,7 +9,8 @@ internal static class StepNote
     public static string? Of(Analysis analysis)
     {
         // A τ that is tied to the noise level makes the step move with it.
-        var byNoise = analysis.Naming.Followers.Any(tie => Keys.TableOf(tie.Value) == "noise") ? analysis.MainCell?.Settings : null;
+        bool followsNoise = analysis.Naming.Followers.Any(tie => Keys.TableOf(tie.Value) == "noise");
+        var byNoise = followsNoise ? analysis.MainCell?.Settings : null;
         string where = (byNoise is null ? "" : $", at {Words.Noise(analysis.Naming.Level(byNoise))}")
             + (analysis.MainScenario == "" ? "" : $", with {analysis.MainScenario}");
         var byStep = analysis.Cells

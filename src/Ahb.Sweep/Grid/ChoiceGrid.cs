@@ -86,7 +86,8 @@ public sealed class ChoiceGrid
         var stated = new Settings([.. settings.Entries.Take(block.Axes.Count)
             .Where((entry, axis) => !block.Axes[axis].IsDefault && IsChoiceKey(entry.Key)
                 && !_ties.GivesToSituation(block.Axes[axis]))]);
-        string[] tied = _ties.SituationKeys.Count == 0 ? [] : [.. block.Axes.Where(_ties.GivesToSituation).Select(axis => axis.Key)];
+        string[] tied =
+            _ties.SituationKeys.Count == 0 ? [] : [.. block.Axes.Where(_ties.GivesToSituation).Select(axis => axis.Key)];
         return new(stated, stated.Identity(_ => true), tied, block.Table);
     }
 

@@ -45,7 +45,7 @@ public sealed class Ties
         return leaders;
     }
 
-    /// <summary>Whether an axis is taken from the choice. The method's kind never is, since it is what a choice is about.</summary>
+    /// <summary>Whether an axis is taken from the choice. The method's kind never is, since no choice is without one.</summary>
     internal bool GivesToSituation(Axis axis) =>
         _situationGroups.Contains(axis.Group) && ChoiceGrid.IsChoiceKey(axis.Key) && axis.Key != Keys.Method;
 

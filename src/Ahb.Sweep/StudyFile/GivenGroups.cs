@@ -63,7 +63,8 @@ internal sealed class GivenGroups(GivenKeys shared, List<GivenKeys> methods, Fau
     {
         if (lists.DistinctBy(list => list.Axis.Count).Count() > 1)
         {
-            var lengths = lists.Select(list => $"{list.Key} has {Numbers.Count(list.Axis.Count, "value")} (line {list.Axis.Line})");
+            var lengths = lists.Select(list =>
+                $"{list.Key} has {Numbers.Count(list.Axis.Count, "value")} (line {list.Axis.Line})");
             Refuse(line, $"Lists that go together need one length, but {string.Join(", ", lengths)}. Give each a value for "
                 + "every row; a value may be repeated.");
         }
@@ -92,7 +93,8 @@ internal sealed class GivenGroups(GivenKeys shared, List<GivenKeys> methods, Fau
     }
 
     private static string RemedyForOne(string key) =>
-        KeyRules.BuiltInKeys.Any(spec => spec.Key == key && !spec.Rule.IsAxis) ? "It cannot have several. Take it out of the group."
+        KeyRules.BuiltInKeys.Any(spec => spec.Key == key && !spec.Rule.IsAxis)
+            ? "It cannot have several. Take it out of the group."
         : key == Keys.Angles ? "A list of numbers is one scan. Give a list of lists or of files, or take it out of the group."
         : "Give it a list or a range, or take it out of the group.";
 

@@ -57,7 +57,7 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
         }
     }
 
-    /// <summary>A choice has one cell in a situation, so what only tied settings tell apart would be lost to the answer.</summary>
+    /// <summary>A choice has one cell in a situation, so what only tied settings tell apart would be lost.</summary>
     public void CheckChoices(Study study, TomlNode? together)
     {
         if (study.Ties.SituationKeys.FirstOrDefault(key => Keys.TableOf(key) == "method") is { } key
@@ -78,7 +78,8 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
             .Where(axis => PreparedProblem.DependsOn(axis.Key) || axis.Key is Keys.Direction or Keys.Regularizer)
             .Select(axis => $"{axis.Key}={string.Join('\0', axis.Values.Select(value => value.Identity))}"));
         bool[] areSound = new bool[branches.Count];
-        foreach (var alike in branches.Index().Where(at => !drafts[at.Index].Shared.IsUndecided).GroupBy(at => ProblemsOf(at.Item)))
+        var decided = branches.Index().Where(at => !drafts[at.Index].Shared.IsUndecided);
+        foreach (var alike in decided.GroupBy(at => ProblemsOf(at.Item)))
         {
             var all = new Branch { Shared = new() { Axes = { Block.Merged(alike.SelectMany(at => at.Item.Shared.Axes)) } } };
             bool isSound = new ProblemChecks(catalog, inputs, faults, drafts[0].Shared.Given, solvesHere).Check(all);

@@ -12,6 +12,9 @@ internal static class RunEnd
     private const double HighPower = 1.5;
     private const double LeastRoom = 1.5;
 
+    // A plateau makes the goal look far, and can end at any step.
+    private const double MostSureFactor = 4;
+
     /// <param name="settings">The job's own, with its own limits.</param>
     /// <param name="cut">Its start, with a history.</param>
     /// <param name="knowsDelta">False if the run lacked the estimated δ, so that it may have gone past its end.</param>
@@ -52,8 +55,7 @@ internal static class RunEnd
             return (steps, limit);
         }
 
-        // Beyond the limit, the distance only says that the run is far from its goal.
-        double low = steps * Math.Pow(Math.Min(further, limit / steps), LowPower);
+        double low = Math.Min(steps * Math.Min(Math.Pow(further, LowPower), MostSureFactor), limit);
         return (low, isReachable ? Math.Min(LeastRoom * steps * Math.Pow(further, HighPower), limit) : limit);
     }
 }

@@ -178,7 +178,7 @@ public sealed class TogetherTests
         string[] chosen = await browser.Page.EvaluateExpressionAsync<string[]>("""
             (() => {
               const lists = () => [...document.querySelectorAll('#history select')];
-              const nodes = lists().find(list => list.name === 'nodes');
+              const nodes = lists().find(list => list.name === 'nodes with τ');
               nodes.selectedIndex = 1;
               nodes.dispatchEvent(new Event('change'));
               return lists().map(list => list.selectedOptions[0].text);
