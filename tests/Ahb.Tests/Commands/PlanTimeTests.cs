@@ -12,12 +12,12 @@ public sealed class PlanTimeTests
     }
 
     [Theory]
-    [InlineData("landweber", "")]
-    [InlineData("ahb", "")]
-    [InlineData("nesterov", "")]
-    [InlineData("landweber", "rule = 'none'")]
-    [InlineData("ahb", "delta_factor = 0.1")]
-    public void The_range_from_a_tenth_of_a_run_holds_its_end(string method, string stop)
+    [InlineData("landweber", "", false)]
+    [InlineData("ahb", "", false)]
+    [InlineData("nesterov", "", true)] // It is cut on a plateau.
+    [InlineData("landweber", "rule = 'none'", true)]
+    [InlineData("ahb", "delta_factor = 0.1", true)]
+    public void The_range_from_a_tenth_of_a_run_holds_its_end(string method, string stop, bool reachesTheLimit)
     {
         string Study(int steps) =>
             Studies.Small("0.001", tables: $"[stop]\nmax_iterations = {steps}\n{stop}", method: $"'{method}'");
@@ -29,7 +29,7 @@ public sealed class PlanTimeTests
         var range = RunEnd.Of(Read.Study(Study(20_000)).SettingsAt(0), cut, knowsDelta: true);
 
         Assert.InRange(whole / 1000.0, range.Low - 1e-9, range.High + 1e-9);
-        Assert.InRange(range.High / range.Low, 1, stop.StartsWith("rule", StringComparison.Ordinal) ? 1 : 100);
+        Assert.True(reachesTheLimit ? Math.Abs(range.High - 20) < 1e-9 : range.High < 100 * range.Low, $"{range}");
     }
 
     [Fact]
