@@ -80,7 +80,7 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
             await WatchAsync(study, coordinator, worker: null, cancellation);
         }
 
-        return Outcome.Show(await RemoteResults.ReadAsync(coordinator, name, cancellation), _folder, inputs);
+        return Show(await RemoteResults.ReadAsync(coordinator, name, cancellation));
     }
 
     private async Task<int> HereAsync(CancellationToken cancellation)
@@ -104,7 +104,18 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
                 ?? LocalHost.ServeAsync(access, loaded.Inputs, WorkAsync, cancellation));
         }
 
-        return Outcome.Show(new JournalReader(access.Store).Read(loaded.Study.Name), _folder, inputs);
+        return Show(new JournalReader(access.Store).Read(loaded.Study.Name));
+    }
+
+    private int Show(StudyResults results)
+    {
+        int exitCode = Outcome.Show(results, _folder, inputs);
+        if (ReduceAdvice.Of(loaded, results) is { } advice)
+        {
+            Terminal.Say(advice);
+        }
+
+        return exitCode;
     }
 
     private async Task CoordinateAsync(

@@ -71,7 +71,16 @@ internal sealed unsafe class DenseOperator : LinearOperator
     private static double Total(Vector256<double> sums) => sums[0] + sums[2] + (sums[1] + sums[3]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<double> Row(int row) => _entries.AsSpan(row * Domain.Dimension, Domain.Dimension);
+    internal ReadOnlySpan<double> Row(int row) => _entries.AsSpan(row * Domain.Dimension, Domain.Dimension);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void CopyColumn(int column, Span<double> result)
+    {
+        for (int row = 0; row < result.Length; row++)
+        {
+            result[row] = _entries[row * Domain.Dimension + column];
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector256<double> MultiplyBand(int row, ReadOnlySpan<double> x)

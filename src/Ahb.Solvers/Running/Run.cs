@@ -53,7 +53,7 @@ public sealed class Run
     public int? StepsAtCap { get; internal init; }
 
     /// <summary>The last iterate.</summary>
-    public double[] Solution { get; internal init; } = [];
+    public double[] Solution { get; internal set; } = [];
 
     /// <summary>
     /// At most <see cref="SolveOptions.HistoryLength"/> iterates: all of a short run; of a long one the first 16, the

@@ -29,6 +29,7 @@ public static class Keys
     public const string File = "problem.file";
     public const string Shape = "problem.shape";
     public const string Order = "problem.order";
+    public const string Reduce = "problem.reduce";
     public const string ProblemPlugin = "problem.plugin";
 
     public const string Data = "data.file";

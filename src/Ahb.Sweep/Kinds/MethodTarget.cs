@@ -3,6 +3,10 @@ namespace Ahb.Sweep;
 /// <summary>One problem with one regularizer. Each of a method's needs is null if they meet it.</summary>
 internal sealed record MethodTarget(ProblemKind Problem, Settings Settings, Inputs Inputs, string Regularizer)
 {
+    /// <summary>Null if the method applies.</summary>
+    public Misfit? MisfitOf(MethodKind method) =>
+        method.MisfitTo(this) ?? (ReduceKey.IsOn(Problem, Settings) ? ReduceKey.MisfitOf(method, Regularizer) : null);
+
     public Misfit? NeedsLinearProblem() =>
         Problem.IsLinearAt(Settings, Inputs) ? null : new($"a linear problem, and {Problem.Name} is nonlinear");
 

@@ -40,6 +40,9 @@ internal abstract class ProblemKind : Kind
     /// <summary>Whether its operator, as a matrix, is known to have a negative entry.</summary>
     public virtual bool HasNegativeEntries(Settings settings, Inputs inputs) => false;
 
+    /// <summary>Whether its operator is a matrix, dense or sparse, that <see cref="ReduceKey"/> can apply to.</summary>
+    public virtual bool IsStoredMatrix(Settings settings, Inputs inputs) => false;
+
     /// <summary>The sizes of the problem, found without building it.</summary>
     public abstract ProblemSize Measure(Settings settings, Inputs inputs);
 

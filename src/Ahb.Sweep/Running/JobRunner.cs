@@ -15,6 +15,7 @@ public sealed class JobRunner : IDisposable
     private readonly MemoryGuard _memory;
     private readonly NoiseLevels _levels = new();
     private readonly ConcurrentDictionary<(Type, string, bool?, string, string?, bool, bool, string?), bool> _warmedUp = new();
+    private volatile string? _reducing;
 
     public JobRunner(Catalog catalog, Inputs inputs)
     {
@@ -32,7 +33,7 @@ public sealed class JobRunner : IDisposable
     public event Action<Job, Exception>? Failed;
 
     /// <summary>What the jobs are waiting for, in words; null if they are all running.</summary>
-    public string? Preparation => _levels.Progress;
+    public string? Preparation => _reducing ?? _levels.Progress;
 
     /// <summary>Runs a job. One that throws becomes a failed result, so that the others go on.</summary>
     public JobResult Run(Job job, CancellationToken cancellation)
@@ -94,23 +95,32 @@ public sealed class JobRunner : IDisposable
     private JobResult Solve(Job job, PreparedProblem prepared, CancellationToken cancellation)
     {
         var settings = job.Settings;
-        var problem = prepared.Problem with { Eta = settings.Number(Keys.Eta) };
+        var reduced = prepared.Reduction?.Get(progress => _reducing = progress, cancellation);
+        var problem = (reduced?.Problem ?? prepared.Problem) with { Eta = settings.Number(Keys.Eta) };
         var options = OptionsOf(settings);
         double delta = settings.NoiseLevel * (settings.Find(Keys.RelativeNoise) is null ? 1 : prepared.DataNorm);
         double[] data = settings.IsMeasured ? prepared.Data : prepared.NoisyData(settings, job.Repetition, delta);
-        EstimatedLevel Estimate() => _levels.Of(job, problem, data, options.Regularizer, cancellation);
+        double[] rightSide = reduced?.Reduce(data) ?? data;
+
+        // The estimate looks at neighbouring values, so it stays in the user's basis.
+        EstimatedLevel Estimate() => _levels.Of(job, prepared.Problem, data, options.Regularizer, cancellation);
         var estimate = settings.EstimatesDelta ? Estimate() : null;
         double declared = (estimate?.Delta ?? delta) * settings.Number(Keys.DeltaFactor);
 
         var kind = _catalog.MethodOf(settings);
         var step = kind.Step == StepUse.None ? null : StepKeys.RuleOf(settings);
         var method = kind.Build(settings, _inputs, step);
-        Run Iterate(Method how, SolveOptions limits) => Solver.Solve(problem, data, declared, how, limits, cancellation);
+        Run Iterate(Method how, SolveOptions limits) => Solver.Solve(problem, rightSide, declared, how, limits, cancellation);
         WarmUp(settings, problem, options, brief => Iterate(kind.WarmUp ?? method, brief));
         var timed = job.KeepsHistory ? options : options with { HistoryLength = 0 };
         var run = Iterate(method, PluginJob.Current?.Govern(timed) ?? timed);
+        if (reduced is not null)
+        {
+            // Restoring costs as much as hundreds of iterations.
+            run.Solution = job.KeepsSolution ? reduced.Restore(run.Solution) : [];
+        }
 
-        var result = JobResult.Of(job, run, double.IsNaN(delta) ? estimate!.Delta : delta, problem.Operator.Domain);
+        var result = JobResult.Of(job, run, double.IsNaN(delta) ? estimate!.Delta : delta, prepared.Problem.Operator.Domain);
         result.Outputs = OutputColumn.MeasureAll(new(settings, prepared, data, step, run));
         bool isInDoubt = NoiseLevels.NeedsSecondOpinion(settings, run, declared, prepared.DataNorm);
         result.Estimate = estimate ?? (isInDoubt ? AfterRun(Estimate) : null);

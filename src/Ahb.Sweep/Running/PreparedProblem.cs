@@ -34,6 +34,7 @@ internal sealed class PreparedProblem : IDisposable
             };
             Data = measured ?? Problem.ExactData();
             DataNorm = Problem.Operator.Range.Norm(Data);
+            Reduction = ReduceKey.IsOn(kind, settings) ? new(Problem, (LinearOperator)_built) : null;
         }
         catch
         {
@@ -43,6 +44,9 @@ internal sealed class PreparedProblem : IDisposable
     }
 
     public Problem Problem { get; }
+
+    /// <summary>Null unless its jobs iterate on the reduced form. All else here is in the user's basis.</summary>
+    public Reduction? Reduction { get; }
 
     /// <summary>What it was built with, in which center is a number. Read only the keys that it depends on.</summary>
     public Settings Settings { get; }

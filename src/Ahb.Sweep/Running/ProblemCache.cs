@@ -88,7 +88,7 @@ internal sealed class ProblemCache(Catalog catalog, Inputs inputs, double boundB
         {
             lock (_building)
             {
-                return _size ??= kind.Measure(settings, inputs);
+                return _size ??= ReduceKey.Measure(kind, settings, inputs);
             }
         }
 

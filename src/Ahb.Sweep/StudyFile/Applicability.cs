@@ -44,9 +44,7 @@ internal sealed class Applicability(Catalog catalog, Inputs inputs, Faults fault
             }
             else
             {
-                var others = catalog.Visible<MethodKind>().Where(kind => kind.MisfitTo(omission.Target) is null);
-                faults.Add(line, $"{name} needs {misfit.Need}. {(misfit.Remedy is null ? "Instead," : $"{misfit.Remedy}, or")} "
-                    + $"use one of {string.Join(", ", others.Select(kind => kind.Name))}.");
+                faults.Add(line, $"{name} needs {misfit.Need}. {RemedyFor(omission)}.");
             }
         }
 
@@ -65,6 +63,15 @@ internal sealed class Applicability(Catalog catalog, Inputs inputs, Faults fault
         return part;
     }
 
+    private string RemedyFor(Omission omission)
+    {
+        var others = catalog.Visible<MethodKind>().Where(kind => omission.Target.MisfitOf(kind) is null);
+        string names = string.Join(", ", others.Select(kind => kind.Name));
+        return omission.Misfit.Remedy is { } remedy ? remedy + (names == "" ? "" : $", or use one of {names}")
+            : names == "" ? "Use another method"
+            : $"Instead, use one of {names}";
+    }
+
     private MethodKind? KindOf(MethodBlock method) =>
         method.Block.ValuesOf(Keys.Method) is [var name] ? catalog.Named<MethodKind>(name.Text) : null;
 
@@ -76,7 +83,7 @@ internal sealed class Applicability(Catalog catalog, Inputs inputs, Faults fault
         }
 
         var target = new MethodTarget(catalog.ProblemOf(problem), problem, inputs, shared.ValuesOf(Keys.Regularizer)[0].Text);
-        if (kind.MisfitTo(target) is { } misfit)
+        if (target.MisfitOf(kind) is { } misfit)
         {
             _omissions.Add(new(method.Given, kind, target, misfit));
             return false;

@@ -27,8 +27,9 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
             }
 
             var settings = kind.Complete(asGiven);
-            var size = kind.Measure(settings, inputs);
-            if (!FitsInMemory(size))
+            var size = ReduceKey.Measure(kind, settings, inputs);
+            if (!faults.Passes(given, () => ReduceKey.Check(kind, settings, inputs, size))
+                || !FitsInMemory(size, ReduceKey.IsOn(kind, settings)))
             {
                 return false;
             }
@@ -97,7 +98,7 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
         + $" ({settings.Find(key)!.Display}) {(key == Keys.Data ? "have" : "has")} "
         + $"{array.Length} values{(array.Columns > 1 ? $" as {array.Shape}" : "")}";
 
-    private bool FitsInMemory(ProblemSize size)
+    private bool FitsInMemory(ProblemSize size, bool isReduced)
     {
         double needed = size.OperatorBytes + size.BytesPerRun;
         double available = solvesHere ? Machine.MemoryBytes : LargestWorkerBytes;
@@ -107,7 +108,8 @@ internal sealed class ProblemChecks(Catalog catalog, Inputs inputs, Faults fault
                 ? "Use a smaller one"
                 : $"Lower {Keys.NameOf(size.SizeKey)}";
             faults.Add(given.LineOf(size.SizeKey), $"The problem needs about {Numbers.Bytes(needed)} of memory, and "
-                + $"{(solvesHere ? "this machine has" : "the limit is")} {Numbers.Bytes(available)}. {remedy}.");
+                + $"{(solvesHere ? "this machine has" : "the limit is")} {Numbers.Bytes(available)}. {remedy}"
+                + (isReduced ? ", or remove reduce, which stores every entry once more." : "."));
         }
 
         return needed <= available;

@@ -6,8 +6,9 @@ public class RepeatabilityTests
         name = "s"
         repetitions = 2
         [problem]
-        kind = "fredholm"
+        kind = ["fredholm", "deriv2"]
         nodes = 203
+        reduce = true
         [noise]
         absolute = [1e-2, 1e-4]
         model = ["gaussian", "laplace"]

@@ -17,6 +17,8 @@ internal sealed class SirtKind : MethodKind
 
     public override bool IgnoresDelta => true;
 
+    public override bool MayReadEntries => true;
+
     public override TheoryLimit LimitIn(MethodSetup setup) => TheoryLimit.Below([], _ => 2) with { StepKey = Relaxation };
 
     public override Misfit? MisfitTo(MethodTarget target) => target.NeedsLinearProblem()

@@ -13,7 +13,7 @@ internal abstract class ClassicEquationKind : ProblemKind
 
     protected static KeySpec Nodes { get; } = new(Keys.Nodes, NumberRule.Whole(3), "The number of nodes") { Default = 256 };
 
-    public override IReadOnlyList<KeySpec> OwnKeys => [Nodes];
+    public override IReadOnlyList<KeySpec> OwnKeys => [Nodes, ReduceKey.Spec];
 
     /// <summary>The toolbox defines the problem only for multiples of this.</summary>
     protected virtual int NodesMultiple => 1;
@@ -33,6 +33,8 @@ internal abstract class ClassicEquationKind : ProblemKind
                 + $"Use {(Nodes.Rule is NumberRule rule && rule.Accepts(below) ? $"{below} or " : "")}{below + NodesMultiple}.");
         }
     }
+
+    public sealed override bool IsStoredMatrix(Settings settings, Inputs inputs) => true;
 
     public sealed override ProblemSize Measure(Settings settings, Inputs inputs)
     {

@@ -12,7 +12,7 @@ internal sealed class GravityKind : ClassicEquationKind
 
     public override string Help => "Gravity surveying: a buried line of mass, from its field at the surface";
 
-    public override IReadOnlyList<KeySpec> OwnKeys => [Nodes, Depth];
+    public override IReadOnlyList<KeySpec> OwnKeys => [Nodes, Depth, ReduceKey.Spec];
 
     protected override Func<int, int, double> Matrix(int n, Settings settings)
     {

@@ -20,7 +20,7 @@ internal sealed class HeatKind : ClassicEquationKind
 
     public override string Help => "Inverse heat conduction: a surface temperature, from one inside";
 
-    public override IReadOnlyList<KeySpec> OwnKeys => [Nodes, Conductivity];
+    public override IReadOnlyList<KeySpec> OwnKeys => [Nodes, Conductivity, ReduceKey.Spec];
 
     protected override int NodesMultiple => 2;
 

@@ -19,6 +19,7 @@ internal sealed class MatrixKind : ProblemKind
         new(Keys.File, new InputRule { KeepsRow = true }, "The matrix") { IsRequired = true },
         new(Keys.Shape, new ShapeRule(), "The unknown image's size") { DefaultInWords = "the truth's" },
         new(Keys.Order, new ChoiceRule(ByColumns, ByRows), "How the matrix stacks an image's pixels") { Default = ByColumns },
+        ReduceKey.Spec,
     ];
 
     /// <summary>An image as the truth or the first iterate gives the shape, and otherwise the unknown is a signal.</summary>
@@ -55,6 +56,8 @@ internal sealed class MatrixKind : ProblemKind
 
     public override bool HasNegativeEntries(Settings settings, Inputs inputs) =>
         inputs.Of(settings, Keys.File) is { } matrix && (matrix.Sparse?.Values ?? matrix.ToColumnMajor()).Any(entry => entry < 0);
+
+    public override bool IsStoredMatrix(Settings settings, Inputs inputs) => true;
 
     public override ProblemSize Measure(Settings settings, Inputs inputs)
     {

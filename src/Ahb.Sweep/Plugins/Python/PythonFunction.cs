@@ -9,7 +9,7 @@ internal sealed class PythonFunction
     // The study file has these keys itself, with a meaning that a function cannot take over.
     private static readonly string[] Reserved =
     [
-        Keys.Problem, Keys.ProblemPlugin, Keys.Eta, Keys.Truth, Keys.Initial, "problem.data",
+        Keys.Problem, Keys.ProblemPlugin, Keys.Eta, Keys.Truth, Keys.Initial, Keys.Reduce, "problem.data",
         Keys.Method, Keys.MethodPlugin, Keys.Label, Keys.Mu0Fraction,
     ];
 

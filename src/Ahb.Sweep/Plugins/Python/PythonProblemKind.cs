@@ -17,7 +17,7 @@ internal sealed class PythonProblemKind(PythonScript script, PythonFunction func
 
     public override string Help => function.Help;
 
-    public override IReadOnlyList<KeySpec> OwnKeys => function.Specs;
+    public override IReadOnlyList<KeySpec> OwnKeys { get; } = [.. function.Specs, ReduceKey.Spec];
 
     public override string Plugin => script.Identity;
 
@@ -57,6 +57,10 @@ internal sealed class PythonProblemKind(PythonScript script, PythonFunction func
             ? known
             : base.HasNegativeEntries(settings, inputs);
 
+    // Only a stored matrix has had its signs looked at.
+    public override bool IsStoredMatrix(Settings settings, Inputs inputs) =>
+        TryFactsOf(settings, inputs) is not null && _hasNegativeEntries.ContainsKey(IdentityOf(settings));
+
     /// <summary>Every flat vector is in the order of ravel(), in a file as in the script.</summary>
     public override double[] Arrange(string key, NumericArray array, Settings settings, Inputs inputs)
     {
@@ -95,9 +99,9 @@ internal sealed class PythonProblemKind(PythonScript script, PythonFunction func
         return new(forward) { Truth = truth, Initial = initial, Eta = eta };
     }
 
-    // A script does not see [data].
+    // A script does not see [data] or reduce.
     protected override string IdentityOf(Settings settings) =>
-        settings.Identity(key => Keys.TableOf(key) == "problem" && PreparedProblem.DependsOn(key));
+        settings.Identity(key => Keys.TableOf(key) == "problem" && PreparedProblem.DependsOn(key) && key != Keys.Reduce);
 
     // While a study is read, its own max_seconds limits a script that hangs.
     private static PluginJob? Limited(GivenKeys given) => given.Axes.GetValueOrDefault(Keys.MaxSeconds) is { Count: > 0 } limits
