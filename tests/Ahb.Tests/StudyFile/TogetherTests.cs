@@ -1,5 +1,3 @@
-using Ahb.Reports;
-
 namespace Ahb.Tests;
 
 public sealed class TogetherTests
