@@ -16,4 +16,15 @@ internal abstract class SharedProducts
 
     /// <summary>Computes F* w for each w.</summary>
     public abstract void ApplyAdjoint(ReadOnlySpan<double[]> ws, ReadOnlySpan<double[]> results);
+
+    /// <summary>Checks what unchecked loads and stores rely on.</summary>
+    protected static void RequireLengths(ReadOnlySpan<double[]> inputs, Space from, ReadOnlySpan<double[]> results, Space to)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(results.Length, inputs.Length);
+        for (int k = 0; k < inputs.Length; k++)
+        {
+            Require.Length(inputs[k], from.Dimension);
+            Require.Length(results[k], to.Dimension);
+        }
+    }
 }

@@ -7,9 +7,10 @@ namespace Ahb.Solvers;
 /// <summary>
 /// The crossings of rays with the edges of one <see cref="EdgeTile"/>. A ray's share is a segment. Eight segments of
 /// about one length form a slice and advance together, each in its own lane, so a sum has one order on every machine.
-/// Crossings are equally spaced along a ray, so only their cells are stored. Padding points at the spare cells.
+/// Crossings are equally spaced along a ray, so only their cells are stored, as offsets in bytes. Padding points at the spare
+/// cells.
 /// </summary>
-internal sealed unsafe class CrossingBlock
+internal sealed unsafe partial class CrossingBlock
 {
     private readonly Slice[] _slices;
     private readonly Eight<ushort>[] _steps;
@@ -48,8 +49,8 @@ internal sealed unsafe class CrossingBlock
                 Vector256<double> strideLow = Low(&slice->Stride), strideHigh = High(&slice->Stride);
                 for (ushort* end = at + slice->Length * Lanes.Count; at < end; at += Lanes.Count)
                 {
-                    low += Gather(cells, at, tLow);
-                    high += Gather(cells, at + Quads.Count, tHigh);
+                    low += Gather((byte*)cells, at, 0, tLow);
+                    high += Gather((byte*)cells, at, Quads.Count, tHigh);
                     tLow += strideLow;
                     tHigh += strideHigh;
                 }
@@ -77,8 +78,8 @@ internal sealed unsafe class CrossingBlock
                 Vector256<double> tHigh = High(&slice->Start), strideHigh = High(&slice->Stride);
                 for (ushort* end = at + slice->Length * Lanes.Count; at < end; at += Lanes.Count)
                 {
-                    Scatter(cells, at, low, tLow * low);
-                    Scatter(cells, at + Quads.Count, high, tHigh * high);
+                    Scatter((byte*)cells, at, 0, low, tLow * low);
+                    Scatter((byte*)cells, at, Quads.Count, high, tHigh * high);
                     tLow += strideLow;
                     tHigh += strideHigh;
                 }
@@ -105,22 +106,30 @@ internal sealed unsafe class CrossingBlock
     private static Vector256<double> High(Eight<double>* values) => Vector256.Load((double*)values + Quads.Count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Gather(double* cells, ushort* at, Vector256<double> t)
+    private static Vector256<double> Gather(byte* cells, ushort* at, int lane, Vector256<double> t)
     {
-        var even = Vector256.Create(Vector128.Load(cells + (nuint)at[0]), Vector128.Load(cells + (nuint)at[2]));
-        var odd = Vector256.Create(Vector128.Load(cells + (nuint)at[1]), Vector128.Load(cells + (nuint)at[3]));
+        var even = Vector256.Create(CellAt(cells, at[lane]), CellAt(cells, at[lane + 2]));
+        var odd = Vector256.Create(CellAt(cells, at[lane + 1]), CellAt(cells, at[lane + 3]));
         return Firsts(even, odd) + t * Seconds(even, odd);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Scatter(double* cells, ushort* at, Vector256<double> a, Vector256<double> b)
+    private static void Scatter(byte* cells, ushort* at, int lane, Vector256<double> a, Vector256<double> b)
     {
         Vector256<double> even = Firsts(a, b), odd = Seconds(a, b);
-        *(Vector128<double>*)(cells + (nuint)at[0]) += even.GetLower();
-        *(Vector128<double>*)(cells + (nuint)at[1]) += odd.GetLower();
-        *(Vector128<double>*)(cells + (nuint)at[2]) += even.GetUpper();
-        *(Vector128<double>*)(cells + (nuint)at[3]) += odd.GetUpper();
+        AddToCell(cells, at[lane], even.GetLower());
+        AddToCell(cells, at[lane + 1], odd.GetLower());
+        AddToCell(cells, at[lane + 2], even.GetUpper());
+        AddToCell(cells, at[lane + 3], odd.GetUpper());
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> CellAt(byte* cells, nuint offset) => *(Vector128<double>*)(cells + offset);
+
+    // With +=, the compiler spends an instruction on the address.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddToCell(byte* cells, nuint offset, Vector128<double> pair) =>
+        *(Vector128<double>*)(cells + offset) = pair + *(Vector128<double>*)(cells + offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Read(double* data, int* rays) =>
@@ -140,9 +149,9 @@ internal sealed unsafe class CrossingBlock
     {
         for (int j = 0, edge = segment.FirstEdge; j < slice.Length; j++, edge++)
         {
-            _steps[step + j][lane] = (ushort)(j < segment.Length
+            _steps[step + j][lane] = (ushort)(sizeof(double) * (j < segment.Length
                 ? EdgeTile.Cell(edge % EdgeTile.Edges, path.PlaceAt(edge) % EdgeTile.Places)
-                : EdgeTile.Spare + 2 * lane);
+                : EdgeTile.Spare + 2 * lane));
         }
 
         if (segment.Length > 0)

@@ -13,6 +13,9 @@ internal sealed unsafe class Projector : LinearOperator
     // A ray's path, and the lists that it passes through while the operator is built.
     private const double BytesPerRay = 150;
 
+    // A smaller scan's products are too quick to pay for the change of threads.
+    private const int FewestSharedBytes = 512 << 10;
+
     private readonly RayFamily _steep;
     private readonly RayFamily _flat;
 
@@ -28,9 +31,12 @@ internal sealed unsafe class Projector : LinearOperator
 
         _steep = new RayFamily(new EdgeTiling(size, isSteep: true), paths, scanner.Geometry.PixelSize);
         _flat = new RayFamily(new EdgeTiling(size, isSteep: false), paths, scanner.Geometry.PixelSize);
+        SharedWidth = MemoryBytes >= FewestSharedBytes ? SharedProjector.Width : 1;
     }
 
     public override long MemoryBytes => _steep.MemoryBytes + _flat.MemoryBytes;
+
+    internal override int SharedWidth { get; }
 
     /// <summary>About how much memory one ray takes while the operator is built.</summary>
     public static double EstimateBytes(Ray ray, int size)
@@ -65,4 +71,6 @@ internal sealed unsafe class Projector : LinearOperator
             _steep.AddBackProjection(data, image);
         }
     }
+
+    internal override SharedProducts CreateSharedProducts() => new SharedProjector(this, _steep, _flat);
 }

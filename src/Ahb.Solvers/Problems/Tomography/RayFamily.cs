@@ -1,7 +1,7 @@
 namespace Ahb.Solvers;
 
 /// <summary>The steep rays of a <see cref="Projector"/>, or the flat ones: their crossings, tile by tile.</summary>
-internal sealed unsafe class RayFamily
+internal sealed unsafe partial class RayFamily
 {
     private const int CacheLine = 64;
 
