@@ -14,14 +14,16 @@ internal static class VectorKernels
     {
         Require.Length(b, a.Length);
         var sums = Vector512<double>.Zero;
-        int i = 0;
-        for (; i <= a.Length - Lanes.Count; i += Lanes.Count)
+        foreach (WeightRun run in w.Runs(a.Length))
         {
-            sums += w.Block(i) * a.Block(i) * b.Block(i);
+            for (nint i = run.Start; i < run.End; i += Lanes.Count)
+            {
+                sums += run.Weights * a.Block(i) * b.Block(i);
+            }
         }
 
         double sum = sums.Total();
-        for (; i < a.Length; i++)
+        for (int i = Lanes.InWholeBlocks(a.Length); i < a.Length; i++)
         {
             sum += w[i] * a[i] * b[i];
         }
@@ -35,16 +37,18 @@ internal static class VectorKernels
     {
         Require.Length(b, a.Length);
         Vector512<double> squares = Vector512<double>.Zero, dots = Vector512<double>.Zero;
-        int i = 0;
-        for (; i <= a.Length - Lanes.Count; i += Lanes.Count)
+        foreach (WeightRun run in w.Runs(a.Length))
         {
-            Vector512<double> block = a.Block(i), weighted = w.Block(i) * block;
-            squares += weighted * block;
-            dots += weighted * b.Block(i);
+            for (nint i = run.Start; i < run.End; i += Lanes.Count)
+            {
+                Vector512<double> block = a.Block(i), weighted = run.Weights * block;
+                squares += weighted * block;
+                dots += weighted * b.Block(i);
+            }
         }
 
         double square = squares.Total(), dot = dots.Total();
-        for (; i < a.Length; i++)
+        for (int i = Lanes.InWholeBlocks(a.Length); i < a.Length; i++)
         {
             square += w[i] * a[i] * a[i];
             dot += w[i] * a[i] * b[i];
@@ -59,15 +63,17 @@ internal static class VectorKernels
     {
         Require.Length(b, a.Length);
         var sums = Vector512<double>.Zero;
-        int i = 0;
-        for (; i <= a.Length - Lanes.Count; i += Lanes.Count)
+        foreach (WeightRun run in w.Runs(a.Length))
         {
-            Vector512<double> difference = a.Block(i) - b.Block(i);
-            sums += w.Block(i) * difference * difference;
+            for (nint i = run.Start; i < run.End; i += Lanes.Count)
+            {
+                Vector512<double> difference = a.Block(i) - b.Block(i);
+                sums += run.Weights * difference * difference;
+            }
         }
 
         double sum = sums.Total();
-        for (; i < a.Length; i++)
+        for (int i = Lanes.InWholeBlocks(a.Length); i < a.Length; i++)
         {
             sum += w[i] * (a[i] - b[i]) * (a[i] - b[i]);
         }
@@ -81,18 +87,46 @@ internal static class VectorKernels
     {
         Require.Length(y, x.Length);
         Vector512<double> aBlock = Vector512.Create(a), bBlock = Vector512.Create(b), sums = Vector512<double>.Zero;
-        int i = 0;
-        for (; i <= x.Length - Lanes.Count; i += Lanes.Count)
+        foreach (WeightRun run in w.Runs(x.Length))
         {
-            Vector512<double> block = aBlock * x.Block(i) + bBlock * y.Block(i);
-            y.SetBlock(i, block);
-            sums += w.Block(i) * block * block;
+            for (nint i = run.Start; i < run.End; i += Lanes.Count)
+            {
+                Vector512<double> block = aBlock * x.Block(i) + bBlock * y.Block(i);
+                y.SetBlock(i, block);
+                sums += run.Weights * block * block;
+            }
         }
 
         double sum = sums.Total();
-        for (; i < x.Length; i++)
+        for (int i = Lanes.InWholeBlocks(x.Length); i < x.Length; i++)
         {
             y[i] = a * x[i] + b * y[i];
+            sum += w[i] * y[i] * y[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>y ← y − x. Returns Σ w y² of the new y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double SubtractAndSquare(Weights w, ReadOnlySpan<double> x, Span<double> y)
+    {
+        Require.Length(y, x.Length);
+        var sums = Vector512<double>.Zero;
+        foreach (WeightRun run in w.Runs(x.Length))
+        {
+            for (nint i = run.Start; i < run.End; i += Lanes.Count)
+            {
+                Vector512<double> block = y.Block(i) - x.Block(i);
+                y.SetBlock(i, block);
+                sums += run.Weights * block * block;
+            }
+        }
+
+        double sum = sums.Total();
+        for (int i = Lanes.InWholeBlocks(x.Length); i < x.Length; i++)
+        {
+            y[i] -= x[i];
             sum += w[i] * y[i] * y[i];
         }
 
@@ -108,17 +142,19 @@ internal static class VectorKernels
         Require.Length(xi, g.Length);
         Vector512<double> alphas = Vector512.Create(alpha), betas = Vector512.Create(beta);
         var sums = Vector512<double>.Zero;
-        int i = 0;
-        for (; i <= g.Length - Lanes.Count; i += Lanes.Count)
+        foreach (WeightRun run in w.Runs(g.Length))
         {
-            Vector512<double> move = betas * m.Block(i) - alphas * g.Block(i);
-            m.SetBlock(i, move);
-            xi.SetBlock(i, xi.Block(i) + move);
-            sums += w.Block(i) * move * move;
+            for (nint i = run.Start; i < run.End; i += Lanes.Count)
+            {
+                Vector512<double> move = betas * m.Block(i) - alphas * g.Block(i);
+                m.SetBlock(i, move);
+                xi.SetBlock(i, xi.Block(i) + move);
+                sums += run.Weights * move * move;
+            }
         }
 
         double sum = sums.Total();
-        for (; i < g.Length; i++)
+        for (int i = Lanes.InWholeBlocks(g.Length); i < g.Length; i++)
         {
             m[i] = beta * m[i] - alpha * g[i];
             xi[i] += m[i];

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Ahb.Solvers;
 
@@ -11,7 +12,8 @@ namespace Ahb.Solvers;
 /// <remarks>
 /// A plain running sum waits for one addition per entry. Here each sum comes from the one two places back and a pair of
 /// terms, four at a time, so the chain has one addition per block. Only whole halves of a 256-bit block change places,
-/// which costs nothing where the runtime splits it; a general shuffle would be ten times slower there.
+/// which costs nothing where the runtime splits it; a general shuffle would be ten times slower there. Each factor is counted on
+/// its own: deriving one from another takes as many additions, and makes the products wait for them.
 /// </remarks>
 internal sealed class FredholmOperator(Space space) : LinearOperator(space, space)
 {
@@ -36,24 +38,24 @@ internal sealed class FredholmOperator(Space space) : LinearOperator(space, spac
     {
         ref double source = ref MemoryMarshal.GetReference(x), target = ref MemoryMarshal.GetReference(result);
         double last = x.Length - 1;
-        Vector256<double> index = Vector256.Create(1.0, 2, 3, 4), lasts = Vector256.Create(last);
-        var carried = Vector256<double>.Zero;
+        Vector256<double> index = Vector256.Create(1.0, 2, 3, 4), indexBefore = index - Vector256<double>.One;
+        Vector256<double> rest = Vector256.Create(last) - index, step = Vector256.Create((double)Width), carried = default;
         result[0] = 0;
-        int i = 1;
-        for (; i <= x.Length - Width; i += Width)
+        nint i = 1;
+        for (nint end = x.Length - Width; i <= end; i += Width)
         {
-            Vector256<double> sums = index * Vector256.LoadUnsafe(ref source, (uint)i)
-                + (index - Vector256<double>.One) * Vector256.LoadUnsafe(ref source, (uint)i - 1);
-            sums += Vector256.Create(Vector128<double>.Zero, sums.GetLower());
-            ((lasts - index) * (carried + sums)).StoreUnsafe(ref target, (uint)i);
-            carried += Vector256.Create(sums.GetUpper());
-            index += Vector256.Create((double)Width);
+            Vector256<double> pairs = index * source.Quad(i) + indexBefore * source.Quad(i - 1), halfway = carried + pairs;
+            index += step;
+            indexBefore += step;
+            carried += pairs + HalvesSwapped(pairs);
+            target.SetQuad(i, rest * LowerAndUpper(halfway, carried));
+            rest -= step;
         }
 
         for (double sum = carried.GetElement(1); i < x.Length; i++)
         {
-            sum += i * x[i];
-            result[i] = (last - i) * sum;
+            sum += i * x[(int)i];
+            result[(int)i] = (last - i) * sum;
         }
     }
 
@@ -63,28 +65,36 @@ internal sealed class FredholmOperator(Space space) : LinearOperator(space, spac
     {
         ref double source = ref MemoryMarshal.GetReference(x), target = ref MemoryMarshal.GetReference(result);
         double last = x.Length - 1, scale = 40 / (last * last * last);
-        Vector256<double> factor = Vector256.Create(4.0, 3, 2, 1), lastButOne = Vector256.Create(last - 1);
-        Vector256<double> carried = Vector256<double>.Zero, scales = Vector256.Create(scale);
+        Vector256<double> factor = Vector256.Create(4.0, 3, 2, 1), factorAfter = factor - Vector256<double>.One;
+        Vector256<double> index = Vector256.Create(last - 1) - factor, step = Vector256.Create((double)Width), carried = default;
+        var scales = Vector256.Create(scale);
 
         // The sum is zero for the last two entries. In the loop, factor is N − j at j = i + 1.
         result[^2] *= scale;
-        int i = x.Length - 2 - Width;
+        nint i = x.Length - 2 - Width;
         for (; i >= 0; i -= Width)
         {
-            Vector256<double> sums = factor * Vector256.LoadUnsafe(ref source, (uint)i + 1)
-                + (factor - Vector256<double>.One) * Vector256.LoadUnsafe(ref source, (uint)i + 2);
-            sums += Vector256.Create(sums.GetUpper(), Vector128<double>.Zero);
-            Vector256<double> lower = Vector256.LoadUnsafe(ref target, (uint)i);
-            (scales * (lower + (lastButOne - factor) * (carried + sums))).StoreUnsafe(ref target, (uint)i);
-            carried += Vector256.Create(sums.GetLower());
-            factor += Vector256.Create((double)Width);
+            Vector256<double> pairs = factor * source.Quad(i + 1) + factorAfter * source.Quad(i + 2), halfway = carried + pairs;
+            factor += step;
+            factorAfter += step;
+            carried += pairs + HalvesSwapped(pairs);
+            target.SetQuad(i, scales * (index * LowerAndUpper(carried, halfway) + target.Quad(i)));
+            index -= step;
         }
 
         double sum = carried.ToScalar();
-        for (i += Width - 1; i >= 0; i--)
+        for (int k = (int)i + Width - 1; k >= 0; k--)
         {
-            sum += (last - 1 - i) * x[i + 1];
-            result[i] = scale * (result[i] + i * sum);
+            sum += (last - 1 - k) * x[k + 1];
+            result[k] = scale * (result[k] + k * sum);
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> HalvesSwapped(Vector256<double> a) =>
+        Avx.IsSupported ? Avx.Permute2x128(a, a, 1) : Vector256.Create(a.GetUpper(), a.GetLower());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> LowerAndUpper(Vector256<double> a, Vector256<double> b) =>
+        Avx.IsSupported ? Avx.Blend(a, b, 0b1100) : Vector256.Create(a.GetLower(), b.GetUpper());
 }

@@ -76,7 +76,7 @@ public sealed class RunContext
         }
 
         Space range = Operator.Range;
-        return range.NormFromSquare(VectorKernels.CombineAndSquare(range.Weights, -1, _data, 1, residual), residual);
+        return range.NormFromSquare(VectorKernels.SubtractAndSquare(range.Weights, _data, residual), residual);
     }
 
     /// <summary>Computes L(x) h at the x last given to <see cref="Residual"/>. It counts as a forward call.</summary>
