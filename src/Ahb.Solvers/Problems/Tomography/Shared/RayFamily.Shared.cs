@@ -30,7 +30,7 @@ internal sealed unsafe partial class RayFamily
         }
     }
 
-    /// <summary><see cref="AddBackProjection"/> in each lane. All but the spare cells must hold zero, and do again after.</summary>
+    /// <summary><see cref="AddBackProjection"/> in each lane. All but the spare cells must be zero, and end so.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddBackProjections(Vector256<double>* data, Vector256<double>* cells, Vector256<double>* image)
     {
