@@ -10,6 +10,9 @@ internal sealed class JobBoard(TimeProvider clock)
 {
     private const int DeliveryBytes = 2 << 20;
 
+    // A delivery costs about a millisecond, so short jobs share one, while enough are queued to last until its reply.
+    private const int QueuedJobsPerWaitingResult = 3;
+
     // Jobs that wait this long behind a slow one go back, since another worker may be idle.
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
 
@@ -25,11 +28,15 @@ internal sealed class JobBoard(TimeProvider clock)
 
     // How many of the finished jobs, from the first on, are in the request that is under way.
     private int _delivering;
+    private bool _hasSaidReady;
 
-    /// <summary>Raised, on a solver's thread, when there are results to deliver and there were none before.</summary>
+    /// <summary>Raised, on a solver's thread, when a delivery becomes due.</summary>
     public event Action? ResultsReady;
 
     public bool HasResults => Locked(() => _finished.Count > 0);
+
+    /// <summary>Whether there are results that should not wait for more, or for the actor's next poll.</summary>
+    public bool IsDeliveryDue => Locked(IsDue);
 
     /// <summary>The time since the last job ended; zero while there is one.</summary>
     public TimeSpan IdleFor => Locked(() =>
@@ -78,8 +85,9 @@ internal sealed class JobBoard(TimeProvider clock)
             }
 
             _finished.Add(new(assignment.Study, assignment.Index, result));
-            if (_finished.Count == _delivering + 1)
+            if (!_hasSaidReady && IsDue())
             {
+                _hasSaidReady = true;
                 ResultsReady?.Invoke();
             }
         }
@@ -103,6 +111,7 @@ internal sealed class JobBoard(TimeProvider clock)
         lock (_gate)
         {
             long bytes = 0;
+            _hasSaidReady = false;
             for (_delivering = 0; _delivering < _finished.Count; _delivering++)
             {
                 // The first one goes whatever its size, or it never would.
@@ -134,7 +143,7 @@ internal sealed class JobBoard(TimeProvider clock)
         lock (_gate)
         {
             _finished.RemoveRange(0, _delivering);
-            _delivering = 0;
+            (_delivering, _hasSaidReady) = (0, false);
             if (reply.Dropped.Count > 0)
             {
                 Drop([.. JobKey.Unpack(reply.Dropped)]);
@@ -198,6 +207,9 @@ internal sealed class JobBoard(TimeProvider clock)
         Jobs = new() { Revision = jobs.Key.Revision, Indexes = { jobs.Select(job => job.Index) } },
         Batch = new() { Node = node, Results = { jobs.Select(job => job.Result) } },
     };
+
+    private bool IsDue() =>
+        _finished.Count - _delivering is > 0 and var waiting && QueuedJobsPerWaitingResult * waiting >= _queued.Count;
 
     private void ReleaseReadyJobs()
     {

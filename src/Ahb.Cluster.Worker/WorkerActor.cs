@@ -73,7 +73,7 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
             }
         }
 
-        if (reply is null || _worker.Board.HasResults)
+        if (reply is null || (_leaving ? _worker.Board.HasResults : _worker.Board.IsDeliveryDue))
         {
             Send();
         }

@@ -62,6 +62,19 @@ public class JobBoardTests
     }
 
     [Fact]
+    public void Results_wait_for_each_other_while_many_jobs_are_queued()
+    {
+        int wakes = 0;
+        _board.ResultsReady += () => wakes++;
+        _board.Apply(new() { Leased = { Jobs(3, 4, 5, 6) } });
+
+        Finish();
+        Assert.Equal((0, true, false), (wakes, _board.HasResults, _board.IsDeliveryDue));
+        Finish();
+        Assert.Equal((1, true), (wakes, _board.IsDeliveryDue));
+    }
+
+    [Fact]
     public void Only_the_first_unsent_result_wakes_the_actor()
     {
         int wakes = 0;
