@@ -70,7 +70,7 @@ class Rival(NamedTuple):
 class Row(NamedTuple):
     sweep: Sweep
     rivals: list[Rival]
-    counts_set_up: bool = False  # whether the ratio is that of `process`
+    counts_set_up: bool = False  # whether the floor is for the ratio of `process`
 
 
 class Times(NamedTuple):
@@ -82,7 +82,7 @@ NUMPY = Rival("NumPy", peers.numpy_dense)
 REDUCED = f"{DENSE}, reduce = true"
 ROWS = {
     "dense": Row(Sweep(DENSE, 32, 200), [NUMPY._replace(floor=1.8), Rival("BLAS, 32 runs at once", peers.openblas_many_runs)]),
-    "reduce": Row(Sweep(REDUCED, 800, 1000, can_share=False), [NUMPY._replace(floor=50)], counts_set_up=True),
+    "reduce": Row(Sweep(REDUCED, 1600, 1000, can_share=False), [NUMPY._replace(floor=50)], counts_set_up=True),
     "sparse": Row(Sweep(SPARSE, 16, 30, step="adaptive"), [Rival("SciPy", peers.scipy_sparse, 2.5)]),
     "projector": Row(
         Sweep('kind = "tomography", geometry = "fan-flat"', 16, 60, step="adaptive"),
@@ -167,9 +167,11 @@ def compare(tool: Tool, name: str, rounds: int, quick: bool) -> bool:
     columns = [seconds, process, unshared[0] / count if unshared else None]
     is_apart = process is not None and not counts_set_up and not 1 / AGREEMENT < process / seconds < AGREEMENT
     note = "  (process and seconds disagree)" if is_apart else ""
-    counted = max(seconds, process) if counts_set_up and process is not None else seconds
     least = np.min(theirs, axis=0)
-    return all([show(name, rival, time, counted, columns, note) for rival, time in zip(rivals, least, strict=True)])
+    if counts_set_up and process is not None:
+        show(name, Rival(rivals[0].name, rivals[0].prepare), least[0], seconds, [seconds, None, None])
+        return show("  + set-up", rivals[0], least[0], max(seconds, process), [None, process, None])
+    return all([show(name, rival, time, seconds, columns, note) for rival, time in zip(rivals, least, strict=True)])
 
 
 def compare_reduction(tool: Tool, rounds: int) -> bool:

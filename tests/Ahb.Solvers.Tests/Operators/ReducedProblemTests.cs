@@ -78,7 +78,7 @@ public class ReducedProblemTests
         double[] all = [.. reduced.Reduce(Draw(75, 3)), .. reduced.Problem.ExactData(), .. reduced.Restore(Draw(55, 5))];
         string digest = Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes<double>(all)));
 
-        Assert.Equal((1, "17B820AABCD7C7DD"), (Numerics.Version, digest[..16]));
+        Assert.Equal((1, "CA5673D0D4E0EDE6"), (Numerics.Version, digest[..16]));
     }
 
     private static double[] Draw(int length, int seed) => Noise.Direction(NoiseModel.Uniform, length, seed, 0);

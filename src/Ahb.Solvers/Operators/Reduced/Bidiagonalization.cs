@@ -68,6 +68,7 @@ internal sealed unsafe class Bidiagonalization
             _form.Beside[k] = Math.ScaleB(_form.Beside[k], exponent);
         }
 
+        _form.Q.Pack(_matrix.All);
         return _form;
     }
 

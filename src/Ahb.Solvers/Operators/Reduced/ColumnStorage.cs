@@ -18,6 +18,8 @@ internal sealed unsafe class ColumnStorage
     /// <summary>The length of a column with its padding.</summary>
     public int Stride { get; }
 
+    public Memory<double> All => _values;
+
     public Span<double> this[int column] => _values.AsSpan(_first + column * Stride, Rows);
 
     /// <summary>The number of values that such a matrix holds.</summary>

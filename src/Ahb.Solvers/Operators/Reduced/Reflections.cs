@@ -1,3 +1,6 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
 namespace Ahb.Solvers;
 
 /// <summary>An orthogonal matrix H₀ H₁ …, where Hₖ = I − τₖ vₖ vₖᵀ acts on as many of the last entries as vₖ has.</summary>
@@ -6,12 +9,41 @@ internal sealed class Reflections
     // In a matrix whose largest entry is near 1, a smaller square is far below rounding, and its products could underflow.
     private const double NegligibleSquare = 1e-200;
 
-    private static readonly Weights Ones = Weights.Uniform(1);
+    // Every job reads all the vectors, which have usually left the cache by then.
+    private const int PrefetchDistance = 512;
 
     private readonly List<(ReadOnlyMemory<double> Vector, double Tau)> _factors = [];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => VectorKernels.Dot(Ones, a, b);
+    /// <summary>Σ a b in sixteen lanes, so that no addition waits for the last, and then the last few entries.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static unsafe double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        Require.Length(b, a.Length);
+        Vector512<double> even = default, odd = default;
+        int i = 0;
+        fixed (double* first = a)
+        {
+            for (; i <= a.Length - 2 * Lanes.Count; i += 2 * Lanes.Count)
+            {
+                if (Sse.IsSupported)
+                {
+                    Sse.Prefetch0(first + i + PrefetchDistance);
+                    Sse.Prefetch0(first + i + PrefetchDistance + Lanes.Count);
+                }
+
+                even += a.Block(i) * b.Block(i);
+                odd += a.Block(i + Lanes.Count) * b.Block(i + Lanes.Count);
+            }
+        }
+
+        double sum = (even + odd).Total();
+        for (; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
 
     /// <summary>Adds the reflection that takes x to a multiple of its first axis. x becomes its v, and is kept.</summary>
     /// <returns>That multiple, τ, and what the entries after the first were divided by.</returns>
@@ -29,6 +61,18 @@ internal sealed class Reflections
         VectorKernels.Divide(tail, first - image);
         _factors.Add((x, tau));
         return (image, tau, first - image);
+    }
+
+    /// <summary>Moves the vectors, which lie in this memory in their order, to its start and so next to each other.</summary>
+    public void Pack(Memory<double> memory)
+    {
+        for (int k = 0; k < _factors.Count; k++)
+        {
+            var (vector, tau) = _factors[k];
+            vector.CopyTo(memory);
+            _factors[k] = (memory[..vector.Length], tau);
+            memory = memory[vector.Length..];
+        }
     }
 
     /// <summary>Replaces a vector by its coordinates in the basis of this matrix's columns.</summary>
