@@ -38,6 +38,7 @@ internal sealed class PageData(Analysis analysis, Utf8JsonWriter json)
             ? "relative noise"
             : "noise δ");
         json.WriteBoolean("isScan", analysis.Cells.All(cell => cell.Settings.Text(Keys.Problem) == "tomography"));
+        json.WriteBoolean("isBlur", analysis.Cells.All(cell => cell.Settings.Text(Keys.Problem) == "blur"));
         json.WriteString("stepNote", StepNote.Of(analysis));
         json.WriteString("tiedNote", TiedSettings.Note(analysis, analysis.Naming));
         json.Texts("featured", _featured);

@@ -29,8 +29,11 @@ function dataSignal(title, picture, fit) {
 
 function fitCharts(solution) {
   const { fit } = solution, title = cells[solution.cell].method;
+
+  // A blurred image is in the solution's unit, and a scale of its own would hide the contrast that was gained.
+  const values = valuesOf(solution), shared = study.isBlur ? { zmin: least(values), zmax: greatest(values) } : {};
   const first = solution.columns > 1
-    ? imageChart(title, solution, {})
+    ? imageChart(title, solution, shared)
     : dataSignal(title, solution, { rowStride: solution.block });
   if (solution.columns === 1) {
     first.layout.xaxis = linearAxis("index of the unknown");
@@ -39,7 +42,7 @@ function fitCharts(solution) {
   const size = usualSize(valuesOf(fit.residual));
   return fit.data.columns === 1
     ? [first, dataSignal("Data", fit.data, fit), dataSignal("Residual F(x) − y", fit.residual, fit)]
-    : [first, dataImage("Data", fit.data, fit, {}),
+    : [first, dataImage("Data", fit.data, fit, shared),
       dataImage("Residual F(x) − y", fit.residual, fit, { colorscale: "RdBu", zmin: -size, zmax: size })];
 }
 
