@@ -1,4 +1,5 @@
 using Ahb.Sweep;
+using Google.Protobuf.Collections;
 
 namespace Ahb.Reports;
 
@@ -41,7 +42,7 @@ internal sealed class ConfirmationText(Analysis analysis, Confirmation fresh, Na
 
     private Situation SituationAt(int place) => _grid.Situations[fresh.Situations[place]];
 
-    private JobResult[] RunsAt(IList<int> jobs, int place) =>
+    private JobResult[] RunsAt(RepeatedField<int> jobs, int place) =>
         [.. Enumerable.Range(0, Draws).Select(draw => analysis.Results[jobs[(draw * fresh.Situations.Count) + place]]!)];
 
     private string Against()

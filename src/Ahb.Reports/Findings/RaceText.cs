@@ -20,8 +20,10 @@ internal sealed class RaceText(Analysis analysis, Naming naming)
 
     private IEnumerable<Situation> Raced => _study.Grid.Situations.Where(situation => !_race.SetAside.Contains(situation.Index));
 
-    public static string Share(double spent, double whole) =>
-        whole > 0 ? $"{Numbers.Brief(Numbers.Round(100 * spent / whole, 2))}%" : "none";
+    /// <summary>Such as "6.1% of" or, where a small study's margins cost more than its grid, "3.5 times".</summary>
+    public static string Share(double spent, double whole) => spent <= whole
+        ? $"{Numbers.Brief(Numbers.Round(100 * spent / Math.Max(whole, 1), 2))}% of"
+        : $"{Numbers.Brief(Numbers.Round(spent / Math.Max(whole, 1), 2))} times";
 
     /// <summary>The draws that a choice has run in every situation that counts and that it applies to.</summary>
     public int DrawsOf(Choice choice) =>
@@ -40,7 +42,7 @@ internal sealed class RaceText(Analysis analysis, Naming naming)
             + $"{Count(Fate.Dropped)} fell behind and were dropped untested on the later draws, and {Count(Fate.Finalist)} "
             + $"reached the goal in {(analysis.Draws == 1 ? "the one draw" : $"all {analysis.Draws} draws")}. The tables and the "
             + $"alternatives cover only those that ran to the end. All {Numbers.Count(analysis.Results.Count, "job")} took "
-            + $"{Numbers.Count(Board.Work, "operator application")}, about {Share(Board.Work, Board.GridWork)} of what the whole "
+            + $"{Numbers.Count(Board.Work, "operator application")}, about {Share(Board.Work, Board.GridWork)} what the whole "
             + "grid would.");
     }
 

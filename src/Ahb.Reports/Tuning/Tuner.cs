@@ -10,7 +10,10 @@ public sealed class Tuner
 {
     private const int MostConfirmations = 5;
     private const double ShareForMargins = 0.03;
-    private const int LeastIterationFactor = 5;
+
+    // A trial may take this many times the pick's longest run, whatever that costs.
+    private const int LeastPatience = 5;
+    private const int LeastPatienceInSmallStudies = 100;
 
     private readonly RaceState _state;
     private readonly Rounds _rounds;
@@ -51,7 +54,7 @@ public sealed class Tuner
         _state.Results = results.Count == Study.JobCount ? results : throw new FailureException(
             $"The store returned only {Numbers.Count(results.Count)} of {Numbers.Count(Study.JobCount, "result")}. "
             + "Run the same command again to fill the gaps.");
-        Spending = $"{RaceText.Share(_state.Board.Work, _state.Board.GridWork)} of the grid's work spent";
+        Spending = $"{RaceText.Share(_state.Board.Work, _state.Board.GridWork)} the grid's work spent";
         _stages.MoveNext();
         Study = Study.With(_state.Race);
         _namesNewJobs = Study.JobCount > results.Count;
@@ -154,10 +157,9 @@ public sealed class Tuner
         var runs = pick.Cells.SelectMany(cell => cell.Results).ToList();
         double workPerStep = runs.Sum(run => (double)run.Work) / runs.Sum(run => run.Iterations + 1.0);
         double affordable = ShareForMargins * _state.Board.GridWork / ((2 * runs.Count) + 10) / workPerStep;
-        double least = LeastIterationFactor * (runs.Max(run => run.Iterations) + 1.0);
+        double least = (_state.SavesWork ? LeastPatience : LeastPatienceInSmallStudies) * (runs.Max(run => run.Iterations) + 1.0);
         double cap = Math.Ceiling(Numbers.Round(Math.Max(affordable, least), 2));
-        return _state.SavesWork && !pick.Cells[0].RunsToLimit
-            && pick.Cells.Any(cell => cap < cell.Settings.Number(Keys.MaxIterations))
+        return !pick.Cells[0].RunsToLimit && pick.Cells.Any(cell => cap < cell.Settings.Number(Keys.MaxIterations))
             ? (int)cap
             : null;
     }
