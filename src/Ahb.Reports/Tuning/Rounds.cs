@@ -12,10 +12,12 @@ internal sealed class Rounds(RaceState state)
     private const double KeptShare = 0.3;
     private const int KeptInSmallStudies = 60;
     private const int FewestKept = 4;
-    private const int MostChallengers = 10;
+    private const int MostChallengers = 16;
 
     // Of the whole grid's work. It binds where the good choices are also the costly ones.
     private const double ShareForOneRound = 0.009;
+    private const double ShareForTheRace = 0.095;
+    private const double ShareForLeaders = 0.08;
 
     private readonly ChoiceGrid _grid = state.Study.Grid;
 
@@ -45,8 +47,7 @@ internal sealed class Rounds(RaceState state)
     /// <summary>The choices that beat a dropped one may have proved unsafe since, so it gets another chance.</summary>
     public IEnumerable<string> Repechage()
     {
-        while (Eligible() is [_, ..] all
-            && StandingsOf(all).Challengers(state.AllDraws).Take(MostChallengers).ToList() is [_, ..] some)
+        while (Challengers() is [_, ..] some)
         {
             var steps = some.ConvertAll(choice => (Choice: choice, Draws: After(state.Board.DrawsOf(choice))));
             steps.ForEach(step => Extend(step.Choice, step.Draws));
@@ -59,6 +60,23 @@ internal sealed class Rounds(RaceState state)
 
     /// <summary>1, 2, 3, 5, 8, 12, 18 and so on, without a last step of only a few draws.</summary>
     private int After(int draws) => ((3 * draws) + 1) / 2 is var next && 1.2 * next < state.AllDraws ? next : state.AllDraws;
+
+    // The rule has a sharp bar, and the grid's own pick often lies just under it. So spare work goes to those near it.
+    private List<Choice> Challengers()
+    {
+        if (Eligible() is not [_, ..] all)
+        {
+            return [];
+        }
+
+        var (standings, board) = (StandingsOf(all), state.Board);
+        bool hasWorkToSpare = !state.SavesWork || board.Work < ShareForTheRace * board.GridWork;
+        var challengers = standings.Challengers(state.AllDraws, hasWorkToSpare ? Standings.ClearlyBeaten : 0);
+
+        // With one situation, all regrets change alike.
+        var leaders = standings.MayLead.Where(_ => board.Judged.Count > 1 && board.Work < ShareForLeaders * board.GridWork);
+        return [.. challengers.Take(MostChallengers).Union(leaders.Take(MostChallengers))];
+    }
 
     private IEnumerable<Choice> Affordable(IEnumerable<Choice> contenders, int draws)
     {

@@ -9,7 +9,7 @@ internal sealed record Entrant(Choice Choice, int Draws, bool IsPastLimit, Forec
 internal sealed class Standings
 {
     // In standard deviations. A choice that is further behind is clearly beaten.
-    private const double ClearlyBeaten = 2.5;
+    public const double ClearlyBeaten = 2.5;
 
     // Differences below these shares are not worth a draw.
     private const double ErrorResolution = 0.005;
@@ -19,6 +19,7 @@ internal sealed class Standings
     private readonly double _tolerance;
     private readonly bool _errorDecides;
     private readonly List<Choice> _situationLeaders = [];
+    private readonly List<Choice> _mayLead = [];
 
     public Standings(Scoreboard board, IReadOnlyList<Choice> choices, int allDraws, double errorTolerance)
     {
@@ -35,12 +36,9 @@ internal sealed class Standings
         foreach (var (place, situation) in board.Judged.Index())
         {
             var (error, cost) = (In(situation, run => run.Error ?? 1, 0.08), In(situation, run => run.Work, 0.15));
-            AddRegrets(errors, error, isFirst: place == 0);
-            AddRegrets(work, cost, isFirst: place == 0);
-            var all = Enumerable.Range(0, choices.Count);
-            double leastWork = cost.Min(forecast => forecast.Value);
-            _situationLeaders.Add(choices[all.MinBy(at => PricedError(error[at], cost[at].Value - leastWork))]);
-            _situationLeaders.Add(choices[all.MinBy(at => cost[at].Value)]);
+            AddRegrets(errors, error, draws, isFirst: place == 0);
+            AddRegrets(work, cost, draws, isFirst: place == 0);
+            NoteLeaders(choices, draws, error, cost);
         }
 
         bool IsPastLimit(Choice choice) => board.SettingsOf(choice).Any(settings => StepLimit.IsExceeded(settings) == true);
@@ -50,6 +48,9 @@ internal sealed class Standings
     public IReadOnlyList<Entrant> All { get; }
 
     private List<Entrant> WithinTheory => field ??= [.. All.Where(entrant => !entrant.IsPastLimit)];
+
+    /// <summary>Dropped choices that may be the most accurate in a situation, and would then change every error regret.</summary>
+    public IEnumerable<Choice> MayLead => _mayLead;
 
     /// <summary>The choice that the rule would take if the forecasts were exact; within its theory if any is.</summary>
     public Choice Favourite => FavouriteOf(WithinTheory.Count > 0 ? WithinTheory : All).Choice;
@@ -79,30 +80,37 @@ internal sealed class Standings
             .OrderBy(entry => entry.Turn).Select(entry => entry.choice).Distinct();
     }
 
-    /// <summary>Those with draws left that look clearly better than the best of the choices that have run them all.</summary>
-    public IEnumerable<Choice> Challengers(int allDraws)
+    /// <summary>Those with draws left that may be clearly better than the pick among the choices that have run them all.</summary>
+    /// <param name="allDraws">The study's number of draws.</param>
+    /// <param name="doubts">How many standard deviations a challenger may be too inaccurate by.</param>
+    public IEnumerable<Choice> Challengers(int allDraws, double doubts)
     {
         var among = WithinTheory.Count > 0 ? WithinTheory : All;
         var finished = among.Where(entrant => entrant.Draws >= allDraws).ToList();
+        if (finished.Count == 0)
+        {
+            return ForPick(among).Take(1).Concat(ForAccuracy(among).Take(1)).Union(ForPick(among)).Select(one => one.Choice);
+        }
 
-        // The least of many rough forecasts is too low, so each counts with its doubt.
-        double bar = among.Min(entrant => entrant.Error.Value + (2 * entrant.Error.Doubt)) + _tolerance;
-        var holder = finished.Where(entrant => _errorDecides || entrant.Error.Value <= bar)
-            .MinBy(entrant => (_errorDecides ? entrant.Error : entrant.Work).Value);
-        bool Challenges(Entrant entrant) => holder is null || (_errorDecides
-            ? entrant.Error.Value < holder.Error.Value - (2 * ErrorResolution)
-            : entrant.Work.Value < holder.Work.Value - WorthARepechage && entrant.Error.Value - entrant.Error.Doubt <= bar);
+        var (holder, bar) = (FavouriteOf(finished), BarOf(finished));
+        var open = among.Where(entrant => entrant.Draws < allDraws).ToList();
+        var faster = open.Where(entrant => !_errorDecides && entrant.Work.Value < holder.Work.Value - WorthARepechage)
+            .Select(entrant => (Entrant: entrant, Behind: (entrant.Error.Value - bar) / (entrant.Error.Doubt + ErrorResolution)))
+            .Where(entry => entry.Behind <= doubts).OrderBy(entry => Math.Max(entry.Behind, -1) + entry.Entrant.Work.Value)
+            .Select(entry => entry.Entrant);
 
         // A far more accurate choice would lower the bar.
-        double best = finished.Select(entrant => entrant.Error.Value).DefaultIfEmpty(double.PositiveInfinity).Min();
-        return ForPick(among).Where(Challenges)
-            .Union(ForAccuracy(among).Where(entrant => entrant.Error.Value + (2 * entrant.Error.Doubt) < best - 0.02).Take(2))
-            .Where(entrant => entrant.Draws < allDraws).Select(entrant => entrant.Choice);
+        double least = bar - _tolerance;
+        var moreAccurate = open.Where(entrant => entrant.Error.Value + (2 * entrant.Error.Doubt) < least - 0.02)
+            .OrderBy(entrant => PricedError(entrant.Error, entrant.Work.Value)).Take(2);
+        return moreAccurate.Union(faster).Select(entrant => entrant.Choice);
     }
 
-    private static void AddRegrets(Forecast[] regrets, Forecast[] medians, bool isFirst)
+    // Measured by the choices with the most draws, as the rule will measure the finalists.
+    private static void AddRegrets(Forecast[] regrets, Forecast[] medians, int[] draws, bool isFirst)
     {
-        double least = medians.Min(median => median.Value);
+        int most = draws.Max();
+        double least = medians.Where((_, at) => draws[at] == most).Min(median => median.Value);
         for (int at = 0; at < regrets.Length; at++)
         {
             var here = medians[at] with { Value = medians[at].Value - least };
@@ -119,6 +127,19 @@ internal sealed class Standings
         double least = among.Select(entrant => entrant.Error.Value).DefaultIfEmpty().Min();
         return among.Where(entrant => entrant.Error.Value - least <= ClearlyBeaten * (entrant.Error.Doubt + ErrorResolution))
             .OrderBy(entrant => PricedError(entrant.Error, entrant.Work.Value));
+    }
+
+    private void NoteLeaders(IReadOnlyList<Choice> choices, int[] draws, Forecast[] error, Forecast[] work)
+    {
+        double leastWork = work.Min(forecast => forecast.Value);
+        int[] byError = [.. Enumerable.Range(0, choices.Count).OrderBy(at => PricedError(error[at], work[at].Value - leastWork))];
+        _situationLeaders.Add(choices[byError[0]]);
+        _situationLeaders.Add(choices[Array.FindIndex(work, forecast => forecast.Value == leastWork)]);
+
+        int most = draws.Max();
+        double least = byError.Where(at => draws[at] == most).Min(at => error[at].Value);
+        _mayLead.AddRange(byError.Where(at => draws[at] < most && error[at].Value - error[at].Doubt < least - 0.02)
+            .Take(2).Select(at => choices[at]));
     }
 
     /// <summary>The largest error regret that is accurate enough.</summary>
