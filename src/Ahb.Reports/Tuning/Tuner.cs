@@ -15,6 +15,9 @@ public sealed class Tuner
     private const int LeastPatience = 5;
     private const int LeastPatienceInSmallStudies = 100;
 
+    // A run that touches no more values than this is too quick to be worth cutting short in a small study.
+    private const double ValuesInAMoment = 1e9;
+
     private readonly RaceState _state;
     private readonly Rounds _rounds;
     private readonly IEnumerator<string> _stages;
@@ -157,7 +160,10 @@ public sealed class Tuner
         var runs = pick.Cells.SelectMany(cell => cell.Results).ToList();
         double workPerStep = runs.Sum(run => (double)run.Work) / runs.Sum(run => run.Iterations + 1.0);
         double affordable = ShareForMargins * _state.Board.GridWork / ((2 * runs.Count) + 10) / workPerStep;
-        double least = (_state.SavesWork ? LeastPatience : LeastPatienceInSmallStudies) * (runs.Max(run => run.Iterations) + 1.0);
+        double longest = runs.Max(run => run.Iterations) + 1.0, size = pick.Cells.Max(cell => JobOrder.SizeOf(cell.Settings));
+        double least = _state.SavesWork
+            ? LeastPatience * longest
+            : Math.Max(LeastPatienceInSmallStudies * longest, Math.Min(ValuesInAMoment / size, int.MaxValue / 2));
         double cap = Math.Ceiling(Numbers.Round(Math.Max(affordable, least), 2));
         return !pick.Cells[0].RunsToLimit && pick.Cells.Any(cell => cap < cell.Settings.Number(Keys.MaxIterations))
             ? (int)cap

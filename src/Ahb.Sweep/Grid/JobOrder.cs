@@ -41,6 +41,9 @@ public sealed class JobOrder
     internal static double GuessEffort(Settings settings) =>
         (1 + (Catalog.BuiltIn.FindProblem(settings)?.WorkPerIteration(settings) ?? 0)) * (1 + GuessIterations(settings));
 
+    /// <summary>Roughly the number of values that an iteration touches; 0 if that is not known.</summary>
+    public static double SizeOf(Settings settings) => Catalog.BuiltIn.FindProblem(settings)?.WorkPerIteration(settings) ?? 0;
+
     // Without momentum the count grows about like 1/δ, and with it like the square root of that.
     private static double GuessIterations(Settings settings)
     {
@@ -64,8 +67,7 @@ public sealed class JobOrder
         string identity = settings.Identity(PreparedProblem.DependsOn);
         if (!problems.TryGetValue(identity, out var problem))
         {
-            double size = Catalog.BuiltIn.FindProblem(settings)?.WorkPerIteration(settings) ?? 0;
-            problems[identity] = problem = new(problems.Count, size);
+            problems[identity] = problem = new(problems.Count, SizeOf(settings));
         }
 
         return new(cell, problem, settings.NoiseLevel, GuessIterations(settings));
