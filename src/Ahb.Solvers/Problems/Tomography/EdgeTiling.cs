@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Ahb.Solvers;
 
@@ -28,6 +29,7 @@ internal readonly unsafe struct EdgeTiling(int size, bool isSteep)
         (nint pixel, nint cell, nint runs, nint length, nint nextRun, nint nextPixel) = WalkOf(band, stage);
         for (nint run = 0; run < runs; run++, pixel += size, cell += nextRun)
         {
+            PrefetchLaterRun(image + pixel, length);
             double* target = cells + cell;
             for (double* source = image + pixel, end = source - length; source > end; source--, target += nextPixel)
             {
@@ -43,11 +45,23 @@ internal readonly unsafe struct EdgeTiling(int size, bool isSteep)
         (nint pixel, nint cell, nint runs, nint length, nint nextRun, nint nextPixel) = WalkOf(band, stage);
         for (nint run = 0; run < runs; run++, pixel += size, cell += nextRun)
         {
+            PrefetchLaterRun(image + pixel, length);
             double* source = cells + cell;
             for (double* target = image + pixel, end = target - length; target > end; target--, source += nextPixel)
             {
                 *target += source[0] + source[1];
             }
+        }
+    }
+
+    // A run is too short for the processor's own prefetcher.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void PrefetchLaterRun(double* run, nint length)
+    {
+        const int RunsAhead = 4, PixelsPerLine = 8;
+        for (nint i = 0; Sse.IsSupported && i < length + PixelsPerLine; i += PixelsPerLine)
+        {
+            Sse.Prefetch0(run + RunsAhead * size - i);
         }
     }
 
