@@ -34,9 +34,7 @@ internal sealed unsafe class TvKernel(int cellsPerColumn, int lastLane, Bounds b
         Block primalStep = Vector512.Create(theta), dualStep = Vector512.Create(t);
         Block stepAcross = TVariant.IsGeneral ? Vector512.Create(tAcross) : dualStep;
         Block lower = Vector512.Create(bounds.Lower), upper = Vector512.Create(bounds.Upper);
-
-        // Rounding can leave |p| just above 1, and a second projection would make the bits depend on the work's order.
-        Block limit = Vector512.Create(t == 0 ? double.PositiveInfinity : 1);
+        Block limit = Vector512.Create(TvProjection.Limit(t));
 
         // Above the top row is the bottom row, and the other way round. With Neumann's boundary, u stays 0 there.
         Block above = Vector512.Create(((double*)&right[cellsPerColumn - 1].U)[lastLane]);
@@ -48,7 +46,16 @@ internal sealed unsafe class TvKernel(int cellsPerColumn, int lastLane, Bounds b
             // One mark is kept free for the last cell.
             TvCell* stop = left + (TvProjection.Capacity - 1);
             stop = stop < last ? stop : last;
-            for (; left < stop; left++, right++)
+            if (!Vector512.IsHardwareAccelerated && left < stop)
+            {
+                marks = TvHalves.Step<TVariant>(left, right, stop, above[Lanes.Count - 1], theta, t, tAcross, bounds);
+                right += stop - left;
+                left = stop;
+                above = right[-1].U;
+                here = left->Y;
+            }
+
+            for (; Vector512.IsHardwareAccelerated && left < stop; left++, right++)
             {
                 Block next = left[1].Y, u = right->U;
                 Block y = Primal<TVariant>(left, right, u - u.After(above), primalStep, lower, upper);

@@ -65,12 +65,12 @@ internal static class TvLanes
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> After(Vector256<double> half, Vector256<double> previous) => Avx.IsSupported
+    public static Vector256<double> After(Vector256<double> half, Vector256<double> previous) => Avx.IsSupported
         ? Avx.Shuffle(Avx.Permute2x128(previous, half, 0x21), half, 0b0101)
         : Vector256.Create(previous[3], half[0], half[1], half[2]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Before(Vector256<double> half, Vector256<double> next) => Avx.IsSupported
+    public static Vector256<double> Before(Vector256<double> half, Vector256<double> next) => Avx.IsSupported
         ? Avx.Shuffle(half, Avx.Permute2x128(half, next, 0x21), 0b0101)
         : Vector256.Create(half[1], half[2], half[3], next[0]);
 }

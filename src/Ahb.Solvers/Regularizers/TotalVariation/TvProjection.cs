@@ -16,6 +16,13 @@ internal unsafe struct TvProjection
     private TvCell* _last;
     private ulong _marks;
 
+    /// <summary>The |p|² above which a cell is marked after a dual step of size t.</summary>
+    /// <remarks>
+    /// Rounding can leave |p| just above 1, and a second projection would make the bits depend on the work's order.
+    /// </remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Limit(double t) => t == 0 ? double.PositiveInfinity : 1;
+
     /// <summary>Finishes the waiting cells and takes new ones. Bit i marks the cell i before the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Defer(TvCell* last, ulong marks)
