@@ -17,7 +17,7 @@ internal abstract class MethodKind : Kind
     /// <summary>See <see cref="Keys.IgnoresDelta"/>.</summary>
     public virtual bool IgnoresDelta => false;
 
-    /// <summary>Whether it may use more of a vector than sums, multiples and inner products, and so depend on the basis.</summary>
+    /// <summary>Whether it may use more than sums, multiples and inner products, and so depend on the basis.</summary>
     public virtual bool MayReadEntries => Plugin is not null;
 
     /// <summary>What runs in its place to have the code compiled before a job is timed; null for the method itself.</summary>

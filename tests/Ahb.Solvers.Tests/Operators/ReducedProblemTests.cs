@@ -5,6 +5,8 @@ namespace Ahb.Solvers.Tests;
 
 public class ReducedProblemTests
 {
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
     /// <summary>The sizes pass through several panels, bands of every remainder, and more than one block of rows.</summary>
     [Theory]
     [InlineData(1, 1, 1)]
@@ -29,8 +31,8 @@ public class ReducedProblemTests
             var reduced = new ReducedProblem(problem, matrix);
             var method = Method.Landweber(StepRule.Constant(0.5));
             var options = new SolveOptions { Stop = new() { MaxIterations = 12 } };
-            Run plain = Solver.Solve(problem, data, 0, method, options);
-            Run quick = Solver.Solve(reduced.Problem, reduced.Reduce(data), 0, method, options);
+            Run plain = Solver.Solve(problem, data, 0, method, options, Token);
+            Run quick = Solver.Solve(reduced.Problem, reduced.Reduce(data), 0, method, options, Token);
 
             Assert.All(plain.History, (point, n) => Assert.Equal(point.Residual, quick.History[n].Residual, 1e-9));
             Assert.All(plain.History, (point, n) => Assert.Equal(point.Error!.Value, quick.History[n].Error!.Value, 1e-10));
@@ -51,8 +53,8 @@ public class ReducedProblemTests
         var reduced = new ReducedProblem(problem, (LinearOperator)problem.Operator);
         double[] data = Draw(rows, 3);
 
-        Run plain = Solver.Solve(problem, data, 1e-3, Method.Cgls());
-        Run quick = Solver.Solve(reduced.Problem, reduced.Reduce(data), 1e-3, Method.Cgls());
+        Run plain = Solver.Solve(problem, data, 1e-3, Method.Cgls(), null, Token);
+        Run quick = Solver.Solve(reduced.Problem, reduced.Reduce(data), 1e-3, Method.Cgls(), null, Token);
 
         Assert.Equal((RunStatus.Stalled, RunStatus.Stalled), (plain.Status, quick.Status));
         Assert.Equal(plain.Residual, quick.Residual, 1e-9);

@@ -124,10 +124,10 @@ public sealed class ReduceTests : IDisposable
     {
         using var prepared = _bench.Prepare(Methods + Shaw + "problem.reduce = true");
         using var cancelled = new CancellationTokenSource();
-        List<string?> told = [];
+        var (told, token) = (new List<string?>(), TestContext.Current.CancellationToken);
 
         Assert.Throws<OperationCanceledException>(() => prepared.Reduction!.Get(_ => cancelled.Cancel(), cancelled.Token));
-        Assert.Same(prepared.Reduction!.Get(told.Add, default), prepared.Reduction.Get(told.Add, default));
+        Assert.Same(prepared.Reduction!.Get(told.Add, token), prepared.Reduction.Get(told.Add, token));
         Assert.Equal(("reducing the matrix, 0% done", 17, null), (told[0], told.Count, told[^1]));
     }
 
@@ -138,7 +138,7 @@ public sealed class ReduceTests : IDisposable
     [InlineData("method.kind = 'ahb'\nproblem.reduce = false", 10, 20_000, false)]
     [InlineData("method.kind = ['ahb', 'sirt']", 10, 20_000, false)]
     [InlineData("method.kind = 'ahb'\nregularizer.kind = 'l1'", 10, 20_000, false)]
-    public void It_is_suggested_where_it_applies_and_saves_most_of_the_time(string rest, double seconds, int steps, bool isAdvised)
+    public void It_is_suggested_where_it_applies_and_saves_most_time(string rest, double seconds, int steps, bool isAdvised)
     {
         var loaded = Read.Loaded(Shaw.Replace("16", "1000") + rest);
         var results = loaded.Study.Jobs.Select(job => new JobResult

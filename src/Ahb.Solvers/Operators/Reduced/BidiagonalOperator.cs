@@ -1,6 +1,6 @@
 namespace Ahb.Solvers;
 
-/// <summary>A square bidiagonal matrix, upper or lower, that is continued with zeros to the size of its Euclidean space.</summary>
+/// <summary>A square bidiagonal matrix, upper or lower, continued with zeros to the size of its Euclidean space.</summary>
 internal sealed class BidiagonalOperator : LinearOperator
 {
     private readonly double[] _diagonal;

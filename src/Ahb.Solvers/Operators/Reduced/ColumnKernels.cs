@@ -43,7 +43,7 @@ internal static unsafe class ColumnKernels
         }
     }
 
-    /// <summary>Subtracts L Sᵀ from the columns, where L has their stride, and S holds four values for each column of L.</summary>
+    /// <summary>Subtracts L Sᵀ from the columns. L has their stride, and S holds four values for each column of L.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SubtractProduct(double* a, nint stride, double* left, double* right, int terms, nint length)
     {
