@@ -18,6 +18,7 @@ internal static class Pins
         ["fredholm"] = "7C73AE3579822889",
         ["tomography"] = "9BE242883CF9C5F8",
         ["elliptic"] = "7260EE63F8293753",
+        ["blur"] = "FD216073C5A53DAC",
         ["shaw"] = "5FFAF468A136D265",
         ["phillips"] = "9B2898B7466EF522",
         ["baart"] = "AE9D4B98EBFEAAD4",
