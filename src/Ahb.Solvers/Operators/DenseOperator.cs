@@ -8,7 +8,11 @@ namespace Ahb.Solvers;
 /// </summary>
 internal sealed unsafe class DenseOperator : LinearOperator
 {
-    private const int Band = 4;
+    public const int Band = 4;
+
+    // Below these a product is too quick to pay for the change of threads, or too much of it is spent on the vectors.
+    private const int FewestSharedEntries = 400_000;
+    private const int ShortestSharedSide = 32;
 
     private readonly double[] _entries;
 
@@ -30,6 +34,9 @@ internal sealed unsafe class DenseOperator : LinearOperator
     }
 
     public override long MemoryBytes => sizeof(double) * _entries.LongLength;
+
+    internal override int SharedWidth =>
+        _entries.Length >= FewestSharedEntries && Math.Min(Domain.Dimension, Range.Dimension) >= ShortestSharedSide ? 16 : 1;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Apply(ReadOnlySpan<double> x, Span<double> result)
@@ -66,6 +73,8 @@ internal sealed unsafe class DenseOperator : LinearOperator
             AddBand(row, w, result);
         }
     }
+
+    internal override SharedProducts CreateSharedProducts() => new DenseSharedProducts(_entries, Domain, Range);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Total(Vector256<double> sums) => sums[0] + sums[2] + (sums[1] + sums[3]);

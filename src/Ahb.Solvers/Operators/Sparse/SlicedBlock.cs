@@ -17,6 +17,10 @@ internal sealed unsafe class SlicedBlock(SlicedBlock.Slice[] slices, SlicedBlock
     // The processor's own prefetcher stops at the end of each page.
     private const int StepsAhead = 64;
 
+    public Slice[] Slices => slices;
+
+    public Step[] Steps => steps;
+
     public long MemoryBytes => slices.LongLength * sizeof(Slice) + steps.LongLength * sizeof(Step);
 
     /// <summary>Adds this block's product with the cells to the result. The spare cells must hold zero.</summary>

@@ -6,6 +6,10 @@ namespace Ahb.Solvers;
 /// </summary>
 internal sealed unsafe class SparseOperator : LinearOperator
 {
+    // Below these a product is too quick to pay for the change of threads, or too much of it is spent on the vectors.
+    private const int FewestSharedEntries = 150_000;
+    private const int FewestSharedEntriesPerValue = 8;
+
     private readonly Tiling _tiling;
     private readonly SlicedBlock[] _blocks;
 
@@ -17,9 +21,15 @@ internal sealed unsafe class SparseOperator : LinearOperator
         CountEntries(rows, builders);
         _blocks = [.. builders.Select(builder => builder.Allocate())];
         PlaceEntries(rows, builders);
+        long entries = _blocks.Sum(block => block.Steps.LongLength) * Lanes.Count, values = (long)domain.Dimension + rows.Count;
+        SharedWidth = entries >= Math.Max(FewestSharedEntries, FewestSharedEntriesPerValue * values)
+            ? SparseSharedProducts.Width
+            : 1;
     }
 
     public override long MemoryBytes => _blocks.Sum(block => block.MemoryBytes);
+
+    internal override int SharedWidth { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Apply(ReadOnlySpan<double> x, Span<double> result)
@@ -55,6 +65,8 @@ internal sealed unsafe class SparseOperator : LinearOperator
             }
         }
     }
+
+    internal override SharedProducts CreateSharedProducts() => new SparseSharedProducts(_tiling, _blocks, Domain, Range);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountEntries(SparseRows rows, SlicedBlockBuilder[] builders)

@@ -5,7 +5,7 @@ namespace Ahb.Solvers;
 /// <summary>
 /// Cuts the unknowns into tiles that fit the first-level cache: rectangles of an image, or stretches of a signal.
 /// </summary>
-internal readonly struct Tiling
+internal readonly unsafe struct Tiling
 {
     public const int Capacity = 1 << CapacityBits;
 
@@ -57,6 +57,28 @@ internal readonly struct Tiling
         for (int column = 0; column < width; column++)
         {
             cells.Slice(column << _heightBits, height).CopyTo(vector[(first + column * _rows)..]);
+        }
+    }
+
+    /// <summary>Copies a tile's part of several vectors into its cells, which have <paramref name="lanes"/> values each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Load(int tile, ReadOnlySpan<double[]> vectors, double* cells, int lanes)
+    {
+        (int first, int height, int width) = Extent(tile);
+        for (int column = 0; column < width; column++)
+        {
+            Interleaved.Load(vectors, first + column * _rows, height, cells + (column << _heightBits) * lanes, lanes);
+        }
+    }
+
+    /// <summary>Copies a tile's interleaved cells into its part of several vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Store(int tile, double* cells, int lanes, ReadOnlySpan<double[]> vectors)
+    {
+        (int first, int height, int width) = Extent(tile);
+        for (int column = 0; column < width; column++)
+        {
+            Interleaved.Store(cells + (column << _heightBits) * lanes, lanes, vectors, first + column * _rows, height);
         }
     }
 
