@@ -41,7 +41,7 @@ internal static class Options
 
     public static Option<int> Jobs { get; } = new("--jobs")
     {
-        Description = "How many jobs run at once on this machine. [default: one for each core]",
+        Description = "How many cores run jobs on this machine. [default: all]",
         HelpName = "N",
         CustomParser = given =>
         {
@@ -52,6 +52,11 @@ internal static class Options
 
             return jobs;
         },
+    };
+
+    public static Option<bool> NoSharing { get; } = new("--no-sharing")
+    {
+        Description = "Let each job apply a large operator on its own. That is slower, and its time is then that of a single run.",
     };
 
     public static Cluster.Seed.Store StoreOf(ParseResult parsed) =>

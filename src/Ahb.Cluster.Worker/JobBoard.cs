@@ -6,7 +6,7 @@ namespace Ahb.Cluster.Worker;
 /// A worker's jobs, from leased through running to finished. The solver threads and the worker actor meet here, and
 /// it outlives the actor, so that no result is lost while a worker reconnects.
 /// </summary>
-internal sealed class JobBoard(TimeProvider clock)
+internal sealed class JobBoard(TimeProvider clock) : IJobSupply
 {
     private const int DeliveryBytes = 2 << 20;
 
@@ -25,6 +25,9 @@ internal sealed class JobBoard(TimeProvider clock)
     private long _lastStart;
     private long _lastBusy = clock.GetTimestamp();
     private bool _closed;
+
+    // The slots that wait for a job, less those whose core is lent to another slot's companions.
+    private int _idleSlots;
 
     // How many of the finished jobs, from the first on, are in the request that is under way.
     private int _delivering;
@@ -50,24 +53,47 @@ internal sealed class JobBoard(TimeProvider clock)
     {
         lock (_gate)
         {
-            while (_queued.Count == 0 && !_closed)
+            _idleSlots++;
+            while ((_queued.Count == 0 || _idleSlots <= 0) && !_closed)
             {
                 Monitor.Wait(_gate);
             }
 
-            if (_closed)
-            {
-                return null;
-            }
-
-            var job = _queued.Dequeue();
-            var cancellation = _running[job] = new CancellationTokenSource();
-            _lastStart = clock.GetTimestamp();
-            return new(_studies[job.Revision], job.Index, cancellation.Token);
+            _idleSlots--;
+            return _closed ? null : Start();
         }
     }
 
-    /// <summary>Ends a running job; the result is null when the job was cancelled.</summary>
+    // Only ever the first in the queue, so that a job of another problem gets a slot once the running ones have ended.
+    public Assignment? TakeCompanion(Func<Study, int, bool> accepts)
+    {
+        lock (_gate)
+        {
+            return _queued.Count > _idleSlots && _queued.TryPeek(out var job) && accepts(_studies[job.Revision], job.Index)
+                ? Start()
+                : null;
+        }
+    }
+
+    public bool TryBorrowSlot()
+    {
+        lock (_gate)
+        {
+            bool lends = _idleSlots > _queued.Count && !_closed;
+            _idleSlots -= lends ? 1 : 0;
+            return lends;
+        }
+    }
+
+    public void ReturnSlot()
+    {
+        lock (_gate)
+        {
+            _idleSlots++;
+            Monitor.PulseAll(_gate);
+        }
+    }
+
     public void Finish(Assignment assignment, JobResult? result)
     {
         lock (_gate)
@@ -94,14 +120,18 @@ internal sealed class JobBoard(TimeProvider clock)
     }
 
     /// <summary>Gives up the jobs that wait behind slow ones. The coordinator takes back what is no longer held.</summary>
-    public void GiveUpQueueIfBlocked(int slots)
+    /// <returns>Whether there were any.</returns>
+    public bool GiveUpQueueIfBlocked(int slots)
     {
         lock (_gate)
         {
-            if (_running.Count >= slots && clock.GetElapsedTime(_lastStart) > LongestWait)
+            bool givesUp = _queued.Count > 0 && _running.Count >= slots && clock.GetElapsedTime(_lastStart) > LongestWait;
+            if (givesUp)
             {
                 _queued.Clear();
             }
+
+            return givesUp;
         }
     }
 
@@ -211,6 +241,14 @@ internal sealed class JobBoard(TimeProvider clock)
     private bool IsDue() =>
         _finished.Count - _delivering is > 0 and var waiting && QueuedJobsPerWaitingResult * waiting >= _queued.Count;
 
+    private Assignment Start()
+    {
+        var job = _queued.Dequeue();
+        var cancellation = _running[job] = new CancellationTokenSource();
+        _lastStart = clock.GetTimestamp();
+        return new(_studies[job.Revision], job.Index, cancellation.Token);
+    }
+
     private void ReleaseReadyJobs()
     {
         foreach (var job in _awaitingStudy.Where(job => _studies.ContainsKey(job.Revision)))
@@ -244,5 +282,3 @@ internal sealed class JobBoard(TimeProvider clock)
 
     private readonly record struct FinishedJob(Study Study, int Index, JobResult Result);
 }
-
-internal sealed record Assignment(Study Study, int Index, CancellationToken Cancellation);

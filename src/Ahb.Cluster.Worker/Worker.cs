@@ -18,22 +18,27 @@ public sealed class Worker : IDisposable
     private readonly JobRunner _runner;
     private readonly Inputs _inputs;
     private readonly IReadOnlyList<string> _plugins;
-    private readonly int _slots;
+    private readonly SolverSlot[] _slots;
     private long _requests;
     private IActorRef? _actor;
 
-    public Worker(int slots, Catalog catalog, Inputs inputs)
+    /// <param name="slots">The cores to use.</param>
+    /// <param name="catalog">The kinds that it knows.</param>
+    /// <param name="inputs">The arrays that it has.</param>
+    /// <param name="shares">Whether a slot's jobs may go through a large operator together.</param>
+    public Worker(int slots, Catalog catalog, Inputs inputs, bool shares = true)
     {
         _node = Machine.Describe(catalog);
-        _slots = slots;
         _inputs = inputs;
         _plugins = catalog.Plugins;
         _runner = new JobRunner(catalog, inputs);
         _runner.Warned += Warn;
         _runner.Failed += (job, error) => Log.Debug(error, "The job {Job} failed.", job.Id);
-        for (int slot = 1; slot <= slots; slot++)
+        _slots = [.. Enumerable.Range(0, slots).Select(_ => new SolverSlot(_runner, Board, shares))];
+        foreach (var (index, slot) in _slots.Index())
         {
-            new Thread(Solve) { Name = $"solver-{slot}", IsBackground = true }.Start();
+            slot.Widened += AskForWork;
+            new Thread(() => Solve(slot)) { Name = $"solver-{index + 1}", IsBackground = true }.Start();
         }
     }
 
@@ -83,10 +88,13 @@ public sealed class Worker : IDisposable
             Worker = _id,
             Sequence = Interlocked.Increment(ref _requests),
             Node = _node,
-            Slots = leaving ? 0 : _slots,
+            Slots = leaving ? 0 : _slots.Length,
             Plugins = { _plugins },
         };
-        Board.GiveUpQueueIfBlocked(request.Slots);
+
+        // What it gives up would come straight back as companions.
+        bool isBlocked = Board.GiveUpQueueIfBlocked(request.Slots);
+        request.Companions = leaving || isBlocked ? 0 : _slots.Sum(slot => slot.Width - 1);
         Board.BeginDelivery();
         Board.Describe(request);
         return request;
@@ -135,21 +143,11 @@ public sealed class Worker : IDisposable
         }
     }
 
-    private void Solve()
+    private void Solve(SolverSlot slot)
     {
         while (Board.Take() is { } assignment)
         {
-            JobResult? result = null;
-            try
-            {
-                result = _runner.Run(assignment.Study.JobAt(assignment.Index), assignment.Cancellation);
-            }
-            catch (Exception) when (assignment.Cancellation.IsCancellationRequested)
-            {
-                // The job was taken back, so it has no result.
-            }
-
-            Board.Finish(assignment, result);
+            slot.Run(assignment);
         }
     }
 }

@@ -34,6 +34,7 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
         {
             Options.Study, Options.OutFolder, Options.Store, Options.Jobs, RetryFailed, RetryTimeouts, Options.Plugins,
             NetworkOptions.Listen, NetworkOptions.Advertise, NetworkOptions.Cluster, Detach, NetworkOptions.Key, WebOption.Web,
+            Options.NoSharing,
         };
         command.SetAction(RunAsync);
         return command;
@@ -42,7 +43,7 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         Options.Needs(parsed, Detach, NetworkOptions.Cluster);
-        Options.Excludes(parsed, NetworkOptions.Cluster, NetworkOptions.Listen, Options.Jobs, Options.Store);
+        Options.Excludes(parsed, NetworkOptions.Cluster, NetworkOptions.Listen, Options.Jobs, Options.Store, Options.NoSharing);
         Options.Needs(parsed, NetworkOptions.Advertise, NetworkOptions.Listen, WebOption.Web);
         Options.Excludes(parsed, Detach, WebOption.Web);
         bool listens = parsed.GetValue(NetworkOptions.Listen) is not null;
@@ -96,7 +97,8 @@ internal sealed class RunCommand(ParseResult parsed, LoadedStudy loaded, InputPl
         var host = binding is null ? null : new SeedHost(access, binding, NetworkOptions.KeyOf(parsed), loaded.Inputs);
         access.Acquire();
         new OutputFolder(_folder).Create();
-        using (var worker = slots > 0 ? new Worker(slots, loaded.Catalog, loaded.Inputs) : null)
+        bool shares = !parsed.GetValue(Options.NoSharing);
+        using (var worker = slots > 0 ? new Worker(slots, loaded.Catalog, loaded.Inputs, shares) : null)
         {
             Task WorkAsync(CoordinatorClient coordinator, CancellationToken token) =>
                 CoordinateAsync(coordinator, worker, binding, token, cancellation);

@@ -28,6 +28,7 @@ internal static class WorkerCommand
         var command = new Command("worker", "Solve a cluster's jobs until stopped.")
         {
             Join, Options.Jobs, IdleExit, Options.Plugins, NetworkOptions.Key, NetworkOptions.Listen, NetworkOptions.Advertise,
+            Options.NoSharing,
         };
         command.SetAction((parsed, cancellation) => Shell.AsServiceAsync(() => WorkAsync(parsed, cancellation)));
         return command;
@@ -46,7 +47,7 @@ internal static class WorkerCommand
         }
 
         using var catalog = Options.CatalogOf(parsed);
-        using var worker = new Worker(slots, catalog, new Inputs());
+        using var worker = new Worker(slots, catalog, new Inputs(), shares: !parsed.GetValue(Options.NoSharing));
         await new WorkerNode(worker, seeds, NetworkOptions.KeyOf(parsed), NetworkOptions.BindingOf(parsed))
             .RunAsync(idleExit, cancellation);
     }

@@ -32,6 +32,11 @@ internal static class Outcome
             Terminal.Warn(caveat);
         }
 
+        if (Caveats.SharedTimes(analysis.Results) is { } note)
+        {
+            Terminal.Say(note);
+        }
+
         Terminal.Say($"The results are in {folder}. Open {output.Report} in a browser.");
     }
 

@@ -19,8 +19,8 @@ internal static class LiveMetrics
 
     private static readonly Metric<WorkerStatus>[] OfWorkers =
     [
-        new("ahb_worker_slots", "The jobs that a worker can run at once.", worker => worker.Slots),
-        new("ahb_worker_jobs_running", "The jobs that it is running.", worker => worker.Running.Count),
+        new("ahb_worker_slots", "The cores on which a worker runs jobs.", worker => worker.Slots),
+        new("ahb_worker_jobs_running", "The jobs that it is running; several can share a slot.", worker => worker.Running.Count),
     ];
 
     /// <summary>Each scrape gets a new registry, so that a worker that has left is gone from it.</summary>

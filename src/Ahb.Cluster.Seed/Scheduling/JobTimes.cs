@@ -36,10 +36,21 @@ internal sealed class JobTimes
         }
     }
 
+    private double SlotSecondsLeft =>
+        Math.Max(_timedSecondsLeft, 0) + (Math.Max(_untimedEffortLeft, 0) * _secondsDone / _effortDone);
+
     /// <summary>The slot time to expect of a job. Without a draw of its cell to go by, it errs on the long side.</summary>
     public double SecondsOf(int job) => _cells[_study.CellOfJob(job)] is { Done: > 0 } cell
         ? cell.MeanSeconds
         : Math.Max(_latestSeconds, Expected(job));
+
+    /// <summary>A job's part of the work that is left, from 0 to 1.</summary>
+    public double PartOfRest(int job) => _effortDone > 0
+        ? Expected(job) / SlotSecondsLeft
+        : _cells[_study.CellOfJob(job)].Effort / _untimedEffortLeft;
+
+    /// <summary>Whether a job that has had so much slot time is in its first half, as far as anyone knows.</summary>
+    public bool IsEarly(int job, double seconds) => _effortDone == 0 || seconds < Expected(job) / 2;
 
     public void Record(int job, double seconds)
     {
@@ -64,8 +75,7 @@ internal sealed class JobTimes
         }
 
         double secondsUnderWay = underWay.Values.Sum();
-        double slotSeconds = Math.Max(_timedSecondsLeft, 0) + (Math.Max(_untimedEffortLeft, 0) * _secondsDone / _effortDone);
-        double left = elapsed * (slotSeconds - secondsUnderWay) / (_secondsDone + secondsUnderWay);
+        double left = elapsed * (SlotSecondsLeft - secondsUnderWay) / (_secondsDone + secondsUnderWay);
 
         // A job that is far past its guess may go on for any time, so an estimate would only mislead.
         double overdue = underWay.Select(job => job.Value - Expected(job.Key)).Append(0).Max();

@@ -48,6 +48,16 @@ internal sealed class RunningStudy(StudyQueue queue, TimeProvider clock)
         SecondsUsed += seconds;
     }
 
+    /// <summary>The slot time that an unfinished job has had.</summary>
+    public double SecondsSeen(int index) => _secondsSeen.GetValueOrDefault(index);
+
+    /// <summary>Has a running job start anew on another worker.</summary>
+    public void Recall(int index)
+    {
+        _secondsSeen.Remove(index);
+        queue.Return(index);
+    }
+
     /// <summary>Notes that a worker was lost while it held this job.</summary>
     public void RecordLostWorker(int index, NodeInfo node)
     {

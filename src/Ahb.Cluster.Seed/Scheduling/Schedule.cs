@@ -86,10 +86,12 @@ internal sealed class Schedule(TimeProvider clock)
             Log.Information("The worker {Name} has left.", request.Node.Name);
         }
 
+        var companions = new CompanionRules(worker, _workers.Values, _studies);
+        var recalled = request.Slots > 0 ? companions.Recall() : [];
         return new()
         {
-            Dropped = { JobKey.Pack(dropped) },
-            Leased = { JobKey.Pack(Lease(worker)) },
+            Dropped = { JobKey.Pack([.. dropped, .. recalled]) },
+            Leased = { JobKey.Pack(recalled.Count > 0 ? [] : Lease(worker, companions)) },
             MissingPlugin = First(_studies.Values.Select(study => worker.MissingPlugin(study.Queue.Study))),
         };
     }
@@ -141,7 +143,7 @@ internal sealed class Schedule(TimeProvider clock)
         return unwanted;
     }
 
-    private List<JobKey> Lease(WorkerRecord worker)
+    private List<JobKey> Lease(WorkerRecord worker, CompanionRules companions)
     {
         var (leased, slots) = (new List<JobKey>(), worker.Request.Slots);
         double seconds = worker.Held.Sum(job => QueueOf(job.Revision)!.Times.SecondsOf(job.Index));
@@ -152,10 +154,11 @@ internal sealed class Schedule(TimeProvider clock)
 
         // Only a worker that has just delivered is known to be getting through its jobs.
         double budget = worker.Request.Deliveries.Count > 0 ? PrefetchSeconds * slots : 0;
-        while (worker.Held.Count < MostJobsHeld && NextStudy(worker)?.Queue is { } queue)
+        while (worker.Held.Count < MostJobsHeld && NextStudy(worker) is { Queue: var queue } study)
         {
             var job = new JobKey(queue.Study.Revision, queue.Peek()!.Value);
-            bool hasRoom = worker.Held.Count < slots || seconds + queue.Times.SecondsOf(job.Index) <= budget;
+            bool hasRoom = worker.Held.Count < slots || seconds + queue.Times.SecondsOf(job.Index) <= budget
+                || companions.Admit(study, job.Index);
             if (!hasRoom || (MustRunAlone(job) && worker.Held.Count > 0))
             {
                 break;

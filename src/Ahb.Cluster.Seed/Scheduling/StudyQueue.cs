@@ -50,6 +50,8 @@ internal sealed class StudyQueue
 
     public int Leased { get; private set; }
 
+    public int Waiting => _jobs - _done - Leased;
+
     public JobTimes Times { get; }
 
     /// <summary>The next job to hand out, or null when all are leased or done.</summary>

@@ -16,18 +16,23 @@ internal sealed class WorkerRecord(TimeProvider clock)
 
     public TimeSpan SilentFor => clock.GetElapsedTime(_lastRequestAt);
 
+    /// <summary>The part of a slot that each of its running jobs has.</summary>
+    public double SlotPerJob => Math.Min(1, Request.Slots / Math.Max(1.0, RunningCount));
+
+    private int RunningCount => Request.Running.Sum(jobs => jobs.Indexes.Count);
+
     // A worker delivers in the moment between two jobs, and its free slots then start the next ones that it holds.
     private IEnumerable<JobKey> Running =>
-        JobKey.Unpack(Request.Running).Union(Request.Deliveries.Count > 0 ? Held : []).Take(Request.Slots);
+        JobKey.Unpack(Request.Running).Union(Request.Deliveries.Count > 0 ? Held : []).Take(Math.Max(Request.Slots, RunningCount));
 
-    /// <summary>Takes in a request, and returns the jobs that have run all the time since the one before.</summary>
+    /// <summary>Takes in a request, and returns the slot time of the jobs that have run ever since the one before.</summary>
     public List<(JobKey Job, double Seconds)> RecordRequest(WorkRequest request, Address node)
     {
         double seconds = SilentFor.TotalSeconds;
-        var ranThrough = JobKey.Unpack(Request.Running).Intersect(JobKey.Unpack(request.Running))
-            .Select(job => (job, seconds)).ToList();
+        var earlier = JobKey.Unpack(Request.Running);
         (Request, Node, _lastRequestAt) = (request, node, clock.GetTimestamp());
-        return ranThrough;
+        seconds *= SlotPerJob;
+        return [.. earlier.Intersect(JobKey.Unpack(request.Running)).Select(job => (job, seconds))];
     }
 
     public bool CanRun(Study study) => study.Plugins.All(Request.Plugins.Contains);

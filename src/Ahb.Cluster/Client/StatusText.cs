@@ -16,7 +16,9 @@ public static class StatusText
 
     public static string State(SeedStatus seed) => seed.Active ? "active" : seed.Reachable ? "standing by" : "unreachable";
 
-    public static string State(WorkerStatus worker) => $"{worker.Running.Count} of {Numbers.Count(worker.Slots, "slot")} busy"
+    public static string State(WorkerStatus worker) =>
+        $"{Math.Min(worker.Running.Count, worker.Slots)} of {Numbers.Count(worker.Slots, "slot")} busy"
+        + (worker.Running.Count > worker.Slots ? $" with {Numbers.Count(worker.Running.Count, "job")}" : "")
         + (worker.SilentSeconds > WorthMentioningSeconds ? $", silent for {Numbers.Duration(worker.SilentSeconds)}" : "");
 
     public static string Of(StudyStatus study) => $"{study.Name}: {State(study)}{Of(study.Dates)}"
@@ -30,7 +32,8 @@ public static class StatusText
     public static string Of(SeedStatus seed) => $"seed {seed.Address}: {State(seed)}";
 
     public static string Of(WorkerStatus worker) => $"worker {worker.Node.Name}: {State(worker)}, {worker.Node.Processor}"
-        + string.Concat(worker.Running.Select(job => $"\n  {job.Id}  {job.Study}: {job.Summary}"));
+        + string.Concat(worker.Running.Take(worker.Slots).Select(job => $"\n  {job.Id}  {job.Study}: {job.Summary}"))
+        + (worker.Running.Count - worker.Slots is > 0 and var more ? $"\n  and {Numbers.Count(more)} more in shared passes" : "");
 
     private static string LocalTime(long ticks) => new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc)
         .ToLocalTime().ToString("yyyy-MM-dd HH:mm", System.Globalization.CultureInfo.InvariantCulture);

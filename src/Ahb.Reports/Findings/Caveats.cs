@@ -20,7 +20,7 @@ public static class Caveats
     internal static IEnumerable<string> Of(Analysis analysis) =>
     [
         .. analysis.Study.Definition.Notices,
-        .. new[] { FewDraws(analysis), MixedProcessors(analysis.Results) }.OfType<string>(),
+        .. new[] { FewDraws(analysis), MixedProcessors(analysis.Results), SharedTimes(analysis.Results) }.OfType<string>(),
         .. OfResults(analysis),
     ];
 
@@ -57,6 +57,13 @@ public static class Caveats
             ? "The race is unfinished, so the pick may change. Unless it is still running, run 'ahb tune' again to finish it."
         : $"The study is unfinished: {Numbers.Count(results.Count)} of {Numbers.Count(results.Study.JobCount, "job")} have a "
             + "result, so any figure here may change. Unless it is still running, run it again to finish it.";
+
+    /// <summary>Null if every job ran on its own.</summary>
+    public static string? SharedTimes(StudyResults results) => results.Results.Count(run => run.IsShared) is > 0 and var count
+        ? $"{Numbers.Count(count)} of {Numbers.Count(results.Count, "job")} shared passes through the operator, so their times "
+            + "are below a single run's and depend on their companions. To compare times, run the study under a new name with "
+            + "--no-sharing."
+        : null;
 
     private static string? FewDraws(Analysis analysis) =>
         analysis.Study.Repetitions < Ratio.FewestConvincingPairs && analysis.DrawsNoise

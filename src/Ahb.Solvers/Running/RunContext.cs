@@ -14,7 +14,8 @@ public sealed class RunContext
         Delta = delta;
         Sigma = options.Regularizer.Sigma;
         Stop = options.Stop;
-        Linearization = Operator.CreateLinearization();
+        Linearization own = Operator.CreateLinearization();
+        Linearization = options.Redirect?.Invoke(own) ?? own;
         _regularizer = options.Regularizer;
         _data = data.ToArray();
         _initial = problem.Initial;

@@ -25,6 +25,9 @@ public sealed record SolveOptions
     /// <summary>Ends the run as a timeout, as <see cref="StoppingRule.MaxSeconds"/> does.</summary>
     internal Deadline? Deadline { get; init; }
 
+    /// <summary>Gives the run another view of its operator in place of its own, which that view then owns.</summary>
+    internal Func<Linearization, Linearization>? Redirect { get; init; }
+
     internal void Validate()
     {
         ArgumentNullException.ThrowIfNull(Regularizer);

@@ -11,6 +11,10 @@ public sealed class JobOrder
     private const int MostProblemsTogether = 128;
     private const double MostValuesTogether = 2e8;
 
+    // Only neighbours in the order share passes, so a large problem takes several draws before the next one does.
+    private const double LargeProblem = 400_000;
+    private const int JobsInARow = 64;
+
     private const double UsualNoiseLevel = 0.01;
 
     private readonly Study _study;
@@ -29,8 +33,11 @@ public sealed class JobOrder
 
     private IEnumerable<int> GridJobs =>
         from cells in Groups()
-        from draw in Enumerable.Range(0, _study.Repetitions)
-        from cell in cells
+        let problems = cells.GroupBy(cell => _byCell[cell].Problem).ToList()
+        from draws in Enumerable.Range(0, _study.Repetitions).Chunk(problems.Max(DrawsInARow))
+        from problem in problems
+        from draw in draws
+        from cell in problem
         where draw < _study.DrawsOf(cell)
         select (cell * _study.Repetitions) + draw;
 
@@ -43,6 +50,9 @@ public sealed class JobOrder
 
     /// <summary>Roughly the number of values that an iteration touches; 0 if that is not known.</summary>
     public static double SizeOf(Settings settings) => Catalog.BuiltIn.FindProblem(settings)?.WorkPerIteration(settings) ?? 0;
+
+    private static int DrawsInARow(IGrouping<ProblemGuess, int> cells) =>
+        cells.Key.Size < LargeProblem ? 1 : ((JobsInARow - 1) / cells.Count()) + 1;
 
     // Without momentum the count grows about like 1/δ, and with it like the square root of that.
     private static double GuessIterations(Settings settings)

@@ -23,6 +23,9 @@ internal abstract class MethodKind : Kind
     /// <summary>What runs in its place to have the code compiled before a job is timed; null for the method itself.</summary>
     public virtual Method? WarmUp => null;
 
+    /// <summary>Whether its runs can go through a large operator together with others.</summary>
+    public virtual bool SharesPasses => true;
+
     /// <summary>The largest step that its theory covers; null if it states none.</summary>
     public virtual TheoryLimit? LimitIn(MethodSetup setup) => null;
 

@@ -18,12 +18,17 @@ public sealed class JobRunner : IDisposable
     private volatile string? _reducing;
 
     public JobRunner(Catalog catalog, Inputs inputs)
+        : this(catalog, inputs, Machine.MemoryBytes)
+    {
+    }
+
+    internal JobRunner(Catalog catalog, Inputs inputs, long memoryBytes)
     {
         (_catalog, _inputs) = (catalog, inputs);
-        _problems = new(catalog, inputs, Machine.MemoryBytes / 4.0);
-        _memory = new(() => Machine.MemoryBytes - inputs.Bytes, (running, bytes) => Warned?.Invoke(
+        _problems = new(catalog, inputs, memoryBytes / 4.0);
+        _memory = new(() => memoryBytes - inputs.Bytes, (running, bytes) => Warned?.Invoke(
             $"Running only {Numbers.Count(running, "job")} at once, since one needs about {Numbers.Bytes(bytes)} of memory "
-            + $"and this process may use {Numbers.Bytes(Machine.MemoryBytes)}."));
+            + $"and this process may use {Numbers.Bytes(memoryBytes)}."));
     }
 
     /// <summary>Raised with what the user should know of how the jobs are run.</summary>
@@ -36,11 +41,14 @@ public sealed class JobRunner : IDisposable
     public string? Preparation => _reducing ?? _levels.Progress;
 
     /// <summary>Runs a job. One that throws becomes a failed result, so that the others go on.</summary>
-    public JobResult Run(Job job, CancellationToken cancellation)
+    public JobResult Run(Job job, CancellationToken cancellation) => Run(job, seat: null, cancellation);
+
+    /// <summary>Runs a job that shares its products from a seat, where it can.</summary>
+    internal JobResult Run(Job job, Seat? seat, CancellationToken cancellation)
     {
         try
         {
-            return SolveWithinMemory(job, cancellation);
+            return SolveWithinMemory(job, seat, cancellation);
         }
         catch (OutOfTimeException brokenOff)
         {
@@ -69,7 +77,7 @@ public sealed class JobRunner : IDisposable
         },
     };
 
-    private JobResult SolveWithinMemory(Job job, CancellationToken cancellation)
+    private JobResult SolveWithinMemory(Job job, Seat? seat, CancellationToken cancellation)
     {
         using var plugin = PluginJob.Begin(job, cancellation);
         using var problem = _problems.Borrow(job.Settings);
@@ -82,17 +90,19 @@ public sealed class JobRunner : IDisposable
         {
             // The size is only an estimate, above all of a plugin's workspace.
             Warned?.Invoke("A job ran out of memory, and runs again with no other beside it. A lower --jobs avoids that.");
+            seat?.Leave();
+            seat = null;
             return SolveWith(double.PositiveInfinity);
         }
 
         JobResult SolveWith(double runBytes)
         {
-            using var room = _memory.Enter(problem, size.OperatorBytes, runBytes, cancellation);
-            return Solve(job, problem.Build(), cancellation);
+            using var room = seat?.Room ?? _memory.Enter(problem, size.OperatorBytes, runBytes, cancellation);
+            return Solve(job, problem.Build(), seat, cancellation);
         }
     }
 
-    private JobResult Solve(Job job, PreparedProblem prepared, CancellationToken cancellation)
+    private JobResult Solve(Job job, PreparedProblem prepared, Seat? seat, CancellationToken cancellation)
     {
         var settings = job.Settings;
         var reduced = prepared.Reduction?.Get(progress => _reducing = progress, cancellation);
@@ -113,7 +123,9 @@ public sealed class JobRunner : IDisposable
         Run Iterate(Method how, SolveOptions limits) => Solver.Solve(problem, rightSide, declared, how, limits, cancellation);
         WarmUp(settings, problem, options, brief => Iterate(kind.WarmUp ?? method, brief));
         var timed = job.KeepsHistory ? options : options with { HistoryLength = 0 };
-        var run = Iterate(method, PluginJob.Current?.Govern(timed) ?? timed);
+        timed = PluginJob.Current?.Govern(timed) ?? timed;
+        timed = seat?.Govern(timed, problem.Operator, kind, () => new(settings, _problems, _memory, _catalog)) ?? timed;
+        var run = Iterate(method, timed);
         if (reduced is not null)
         {
             // Restoring costs as much as hundreds of iterations.
@@ -121,6 +133,7 @@ public sealed class JobRunner : IDisposable
         }
 
         var result = JobResult.Of(job, run, double.IsNaN(delta) ? estimate!.Delta : delta, prepared.Problem.Operator.Domain);
+        result.IsShared = seat?.HasShared == true;
         result.Outputs = OutputColumn.MeasureAll(new(settings, prepared, data, step, run));
         bool isInDoubt = NoiseLevels.NeedsSecondOpinion(settings, run, declared, prepared.DataNorm);
         result.Estimate = estimate ?? (isInDoubt ? AfterRun(Estimate) : null);

@@ -8,6 +8,9 @@ internal sealed class MemoryGuard(Func<double> freeBytes, Action<int, double> on
     // The rest is for results on their way to the store, idle problems and garbage.
     private const double ShareForRuns = 0.6;
 
+    // Companions only save time, so they leave room for the first jobs of other slots.
+    private const double ShareWithCompanions = ShareForRuns / 2;
+
     private static readonly TimeSpan CancellationPoll = TimeSpan.FromMilliseconds(100);
 
     private readonly object _gate = new();
@@ -41,7 +44,24 @@ internal sealed class MemoryGuard(Func<double> freeBytes, Action<int, double> on
         }
     }
 
-    private bool Fits(Claim claim)
+    /// <summary>Room for a job that shares another's slot; null unless there is plenty and nobody waits for it.</summary>
+    public IDisposable? TryEnterAsCompanion(object problem, double operatorBytes, double runBytes)
+    {
+        var claim = new Claim(this, problem, operatorBytes, runBytes);
+        lock (_gate)
+        {
+            var (operators, runs) = BytesWith(claim);
+            if (_waiting.Count > 0 || runs > ShareWithCompanions * (freeBytes() - operators))
+            {
+                return null;
+            }
+
+            _running.Add(claim);
+            return claim;
+        }
+    }
+
+    private (double Operators, double Runs) BytesWith(Claim claim)
     {
         double operators = claim.OperatorBytes, runs = claim.RunBytes;
         for (int i = 0; i < _running.Count; i++)
@@ -52,6 +72,12 @@ internal sealed class MemoryGuard(Func<double> freeBytes, Action<int, double> on
             runs += other.RunBytes;
         }
 
+        return (operators, runs);
+    }
+
+    private bool Fits(Claim claim)
+    {
+        var (operators, runs) = BytesWith(claim);
         bool fits = _running.Count == 0 || runs <= ShareForRuns * (freeBytes() - operators);
         if (!fits && _running.Count < _fewestTold && double.IsFinite(runs))
         {

@@ -71,6 +71,14 @@ internal sealed class PluginJob : Deadline, IDisposable
         _processor?.Shift(processorSeconds);
     }
 
+    /// <summary>Moves the run's clocks, and with them the moment at which its wall time is up.</summary>
+    public void Shift(double wallSeconds, double processorSeconds)
+    {
+        _wall.Shift(wallSeconds);
+        _processor?.Shift(processorSeconds);
+        _end -= wallSeconds;
+    }
+
     /// <summary>The <see cref="AwakeClock"/>'s time at which to break off a call. One of usual length may finish.</summary>
     public double EndOfCall(double start) => _end is { } end
         ? Math.Max(end, start + Math.Max(LeastGraceSeconds, 2 * _longestCall))
@@ -105,19 +113,6 @@ internal sealed class PluginJob : Deadline, IDisposable
         {
             held.Dispose();
         }
-    }
-
-    private sealed class ShiftedClock(TimeProvider inner) : TimeProvider
-    {
-        private long _shift;
-
-        public override long TimestampFrequency { get; } = inner.TimestampFrequency;
-
-        public double Seconds => GetTimestamp() / (double)TimestampFrequency;
-
-        public override long GetTimestamp() => inner.GetTimestamp() + _shift;
-
-        public void Shift(double seconds) => _shift += (long)(seconds * TimestampFrequency);
     }
 }
 

@@ -20,6 +20,9 @@ internal sealed class PythonMethodKind(PythonScript script, PythonFunction funct
     // Running the script twice would repeat what it prints. Steps this short pass through the same code on ahb's side.
     public override Method WarmUp { get; } = Method.Landweber(StepRule.Adaptive(1e-9, double.PositiveInfinity));
 
+    // Each run in a pass would hold a Python process.
+    public override bool SharesPasses => false;
+
     public override Method Build(Settings settings, Inputs inputs, StepRule? step) =>
         Iterating(context => new PythonIteration(context, script, request => function.Call(settings, inputs, request))
         {
