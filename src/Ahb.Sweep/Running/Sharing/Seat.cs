@@ -11,7 +11,7 @@ namespace Ahb.Sweep;
 internal sealed class Seat
 {
     private readonly SolverSlot _slot;
-    private readonly Turn _turn = new();
+    private readonly Turn _turn = Turn.Create();
     private readonly ShiftedClock _wall = new(TimeProvider.System);
     private readonly ShiftedClock? _processor = ThreadClock.Instance is { } thread ? new(thread) : null;
     private Turn? _groupEnded;
@@ -91,7 +91,7 @@ internal sealed class Seat
                 return options;
             }
 
-            _groupEnded = new();
+            _groupEnded = Turn.Create();
             Group = new(_slot, problem(), _groupEnded.Give);
         }
 

@@ -1,30 +1,40 @@
 namespace Ahb.Sweep;
 
-/// <summary>Wakes one sleeping thread. It never spins, which would take a second core.</summary>
-internal sealed class Turn
+/// <summary>Lets one thread sleep until another wakes it. It never spins, which would take a second core.</summary>
+internal abstract class Turn
 {
-    private readonly object _gate = new();
-    private bool _isGiven;
+    public static Turn Create() => OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("TT") != "p" ? new SameCoreTurn() : new PlainTurn();
 
-    public void Give()
-    {
-        lock (_gate)
-        {
-            _isGiven = true;
-            Monitor.Pulse(_gate);
-        }
-    }
+    /// <summary>Ends the current or the next <see cref="Wait"/>.</summary>
+    public abstract void Give();
 
-    public void Wait()
+    public abstract void Wait();
+
+    private sealed class PlainTurn : Turn
     {
-        lock (_gate)
+        private readonly object _gate = new();
+        private bool _isGiven;
+
+        public override void Give()
         {
-            while (!_isGiven)
+            lock (_gate)
             {
-                Monitor.Wait(_gate);
+                _isGiven = true;
+                Monitor.Pulse(_gate);
             }
+        }
 
-            _isGiven = false;
+        public override void Wait()
+        {
+            lock (_gate)
+            {
+                while (!_isGiven)
+                {
+                    Monitor.Wait(_gate);
+                }
+
+                _isGiven = false;
+            }
         }
     }
 }
