@@ -9,6 +9,7 @@ public class ScheduleTests
     private readonly FakeTimeProvider _clock = new();
     private readonly Schedule _schedule;
     private long _sequence;
+    private List<JobKey> _dropped = [];
 
     public ScheduleTests() => _schedule = new(_clock);
 
@@ -134,6 +135,76 @@ public class ScheduleTests
         Assert.Null(times.SecondsLeft(elapsed: 1, []));
     }
 
+    [Fact]
+    public void A_worker_that_shares_gets_companions_up_to_its_part_of_the_work()
+    {
+        Add("s", jobs: 40);
+        Assert.Equal(32, Ask("a", slots: 2, companions: 30).Count);
+        Ask("a", slots: 0);
+
+        Ask("b", slots: 6);
+
+        Assert.Equal(10, Ask("a", slots: 2, companions: 30).Count);
+    }
+
+    [Fact]
+    public void No_job_becomes_a_companion_while_a_slot_elsewhere_could_have_it()
+    {
+        Ask("b", slots: 3);
+        Add("s", jobs: 4);
+
+        Assert.Single(Ask("a", slots: 1, companions: 15));
+    }
+
+    [Fact]
+    public void Companions_go_to_a_worker_that_joins_later()
+    {
+        Add("s", jobs: 8);
+        JobKey[] jobs = [.. Ask("a", slots: 1, companions: 15)];
+        Ask("a", slots: 1, jobs, companions: 15);
+        _clock.Advance(TimeSpan.FromSeconds(5));
+        Assert.Empty(Ask("b", slots: 3));
+
+        Assert.Empty(Ask("a", slots: 1, jobs, companions: 15));
+
+        var recalled = _dropped;
+        Assert.Equal(3, recalled.Count);
+        Assert.Empty(Ask("a", slots: 1, [.. jobs.Except(recalled)], companions: 15).Concat(_dropped));
+        Assert.Equivalent(recalled, Ask("b", slots: 3), strict: true);
+    }
+
+    [Fact]
+    public void Jobs_that_share_a_slot_share_its_time_and_stay_once_they_are_half_done()
+    {
+        Add("s", jobs: 5);
+        Deliver(Assert.Single(Ask("a", slots: 1)), seconds: 4);
+        JobKey[] jobs = [.. Ask("a", slots: 1, companions: 15)];
+        _clock.Advance(TimeSpan.FromSeconds(4));
+        Ask("a", slots: 1, jobs, companions: 15);
+        _clock.Advance(TimeSpan.FromSeconds(12));
+        Ask("b", slots: 3);
+
+        Ask("a", slots: 1, jobs, companions: 15);
+
+        Assert.Empty(_dropped);
+        Assert.Equal(4, _schedule.Studies.Single().SecondsLeft, 0.01);
+        Assert.Equal("1 of 1 slot busy with 4 jobs", StatusText.State(_schedule.Workers.First()));
+    }
+
+    [Fact]
+    public void A_job_on_its_last_chance_gets_no_companion()
+    {
+        Add("s", jobs: 3);
+        foreach (string worker in new[] { "a", "b" })
+        {
+            Assert.Equal(3, Ask(worker, slots: 1, companions: 15).Count);
+            LoseAllWorkers();
+        }
+
+        var job = Assert.Single(Ask("c", slots: 1, companions: 15));
+        Assert.Empty(Ask("c", slots: 1, [job], companions: 15));
+    }
+
     private Study Add(string name, int jobs)
     {
         var study = StudyReader.Parse(Studies.Lasting(jobs, 1).Replace("\"s\"", $"'{name}'"), "s.toml", Catalog.BuiltIn).Study;
@@ -141,12 +212,15 @@ public class ScheduleTests
         return study;
     }
 
-    private List<JobKey> Ask(string worker, int slots, JobKey[]? held = null)
+    private List<JobKey> Ask(string worker, int slots, JobKey[]? held = null, int companions = 0)
     {
         var request = new WorkRequest { Worker = worker, Sequence = ++_sequence, Slots = slots, Node = new() { Name = worker } };
         request.Held.AddRange(JobKey.Pack(held ?? []));
         request.Running.AddRange(request.Held);
-        return [.. JobKey.Unpack(_schedule.Serve(request, Address.AllSystems)!.Leased)];
+        request.Companions = companions;
+        var reply = _schedule.Serve(request, Address.AllSystems)!;
+        _dropped = [.. JobKey.Unpack(reply.Dropped)];
+        return [.. JobKey.Unpack(reply.Leased)];
     }
 
     private void Deliver(JobKey job, double seconds) => _schedule.Settle(new()

@@ -29,6 +29,7 @@ def run(
     store: PathLike | None = None,
     retry_failed: bool = False,
     retry_timeouts: bool = False,
+    sharing: bool = True,
     cluster: str | Sequence[str] | None = None,
     listen: str | None = None,
     advertise: str | None = None,
@@ -47,6 +48,7 @@ def run(
         store: A SQLite file or a postgres:// URL; by default results/ahb.db.
         retry_failed: Runs the failed jobs again.
         retry_timeouts: Runs the jobs that reached max_seconds again.
+        sharing: Whether jobs may go through a large operator together. False is slower, and gives single runs' times.
         cluster: The HOST:PORT of a cluster's seed, or of several, to run the study there.
         listen: The HOST:PORT at which workers can join this run.
         advertise: The HOST:PORT by which they reach it, if that is another.
@@ -59,7 +61,13 @@ def run(
         AhbError: The tool failed. Failed jobs are rows of ``runs`` instead, and give an ``AhbWarning``.
     """
     others = options(
-        jobs=jobs, retry_failed=retry_failed, retry_timeouts=retry_timeouts, listen=listen, advertise=advertise, web=web
+        jobs=jobs,
+        retry_failed=retry_failed,
+        retry_timeouts=retry_timeouts,
+        no_sharing=not sharing,
+        listen=listen,
+        advertise=advertise,
+        web=web,
     )
     return _solve("run", study, _plugin_options(plugins), out, _source_options(store, cluster, key), others, progress)
 
@@ -73,6 +81,7 @@ def tune(
     store: PathLike | None = None,
     retry_failed: bool = False,
     retry_timeouts: bool = False,
+    sharing: bool = True,
     cluster: str | Sequence[str] | None = None,
     listen: str | None = None,
     advertise: str | None = None,
@@ -85,7 +94,13 @@ def tune(
     The tables have only the jobs that the search ran, and ``recommendation`` adds ``work`` and ``margins``.
     """
     others = options(
-        jobs=jobs, retry_failed=retry_failed, retry_timeouts=retry_timeouts, listen=listen, advertise=advertise, web=web
+        jobs=jobs,
+        retry_failed=retry_failed,
+        retry_timeouts=retry_timeouts,
+        no_sharing=not sharing,
+        listen=listen,
+        advertise=advertise,
+        web=web,
     )
     return _solve("tune", study, _plugin_options(plugins), out, _source_options(store, cluster, key), others, progress)
 

@@ -51,6 +51,29 @@ public class RepeatabilityTests
         Assert.Equal(RowsOf(Study, "1").Order(), reversed.Order());
     }
 
+    [Fact]
+    public void Rows_are_the_same_with_and_without_sharing_and_say_which_it_was()
+    {
+        using var sandbox = new Sandbox();
+        string study = sandbox.Write("s.toml", """
+            repetitions = 10
+            problem = { kind = "gravity", nodes = 641 }
+            noise.relative = 0.001
+            stop = { rule = "none", max_iterations = 100 }
+            method.kind = ["ahb", "nesterov"]
+            """);
+
+        string shared = sandbox.Run("run", study, "--jobs", "1").Errors;
+        string alone = sandbox.Run("run", study, "--no-sharing", "--store", "alone.db", "--out", "results/alone").Errors;
+
+        Assert.Equal(Row.Repeatable(sandbox.Runs("alone")), Row.Repeatable(sandbox.Runs("s")));
+        Assert.Contains(sandbox.Runs("s"), row => row["shared"] == "true");
+        Assert.All(sandbox.Runs("alone"), row => Assert.Equal("false", row["shared"]));
+        Assert.Contains("jobs shared passes", shared);
+        Assert.Contains("jobs shared passes", File.ReadAllText(sandbox.PathOf("results/s/report.html")));
+        Assert.DoesNotContain("shared", alone);
+    }
+
     private static List<string> RowsOf(string study, string jobs, params (string Name, string Value)[] environment)
     {
         using var sandbox = new Sandbox();

@@ -83,6 +83,18 @@ public class ProblemTests
     }
 
     [Fact]
+    public void A_large_problem_takes_enough_draws_in_a_row_to_share_passes()
+    {
+        var study = Read.Study(
+            "repetitions = 40\nproblem = { kind = 'shaw', nodes = [700, 800] }\nnoise.relative = [0.1, 0.01]\nmethod.kind = 'ahb'");
+
+        var nodes = new JobOrder(study).Jobs.Select(job => study.JobAt(job).Settings.Whole(Keys.Nodes));
+
+        (int Nodes, int Jobs)[] stretches = [(800, 64), (700, 64), (800, 16), (700, 16)];
+        Assert.Equal(stretches.SelectMany(stretch => Enumerable.Repeat(stretch.Nodes, stretch.Jobs)), nodes);
+    }
+
+    [Fact]
     public void The_cache_builds_a_problem_once_for_all_threads_and_lets_go_at_its_bound()
     {
         var study = Read.Study(Study("kind = 'fredholm'\nnodes = [1000, 1001]"));
