@@ -56,7 +56,7 @@ internal static class Options
 
     public static Option<bool> NoSharing { get; } = new("--no-sharing")
     {
-        Description = "Let each job apply a large operator on its own. That is slower, and its time is then that of a single run.",
+        Description = "Let each job apply a large operator on its own. That is slower, and gives the times of single runs.",
     };
 
     public static Cluster.Seed.Store StoreOf(ParseResult parsed) =>

@@ -24,7 +24,7 @@ public sealed class LockStepTests : IDisposable
     {
         Load("""
             repetitions = 2
-            problem = { kind = ["gravity", "phillips"], nodes = 641 }
+            problem = { kind = ["gravity", "deriv2"], nodes = 641 }
             noise.relative = [0.03, 0.003]
             stop.max_iterations = 25
             output.solutions = "all"
@@ -40,7 +40,7 @@ public sealed class LockStepTests : IDisposable
     [Fact]
     public void Jobs_that_wait_for_one_estimate_of_the_noise_do_not_block_each_other()
     {
-        Load(Large + "noise.relative = 0.02\nstop.delta = 'estimate'\nmethod = { kind = 'ahb', beta = [0.3, 0.5, 0.7, 0.9] }");
+        Load(Large + "noise.relative = 0.02\nstop.delta = 'estimated'\nmethod = { kind = 'ahb', beta = [0.3, 0.5, 0.7, 0.9] }");
 
         var results = Run(slots: 2);
 

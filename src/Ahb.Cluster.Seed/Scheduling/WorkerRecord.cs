@@ -22,8 +22,8 @@ internal sealed class WorkerRecord(TimeProvider clock)
     private int RunningCount => Request.Running.Sum(jobs => jobs.Indexes.Count);
 
     // A worker delivers in the moment between two jobs, and its free slots then start the next ones that it holds.
-    private IEnumerable<JobKey> Running =>
-        JobKey.Unpack(Request.Running).Union(Request.Deliveries.Count > 0 ? Held : []).Take(Math.Max(Request.Slots, RunningCount));
+    private IEnumerable<JobKey> Running => JobKey.Unpack(Request.Running)
+        .Union(Request.Deliveries.Count > 0 ? Held : []).Take(Math.Max(Request.Slots, RunningCount));
 
     /// <summary>Takes in a request, and returns the slot time of the jobs that have run ever since the one before.</summary>
     public List<(JobKey Job, double Seconds)> RecordRequest(WorkRequest request, Address node)

@@ -15,9 +15,10 @@ internal sealed unsafe class DenseSharedProducts(double[] entries, Space domain,
     private const int Quad = 4;
     private const int PairQuads = 2 * Quad;
 
-    private static readonly int ForwardStretch = int.Parse(Environment.GetEnvironmentVariable("FS") ?? "256");
-    private static readonly int AdjointStretch = int.Parse(Environment.GetEnvironmentVariable("AS") ?? "128");
-    private static readonly int PanelRows = int.Parse(Environment.GetEnvironmentVariable("PR") ?? "32");
+    // A stretch of the vectors serves a panel's bands in turn. The adjoint also writes it, so there it is shorter.
+    private const int ForwardStretch = 256;
+    private const int AdjointStretch = 128;
+    private const int PanelRows = 32;
 
     private readonly AlignedBuffer _pairs = new();
     private readonly AlignedBuffer _sums = new();

@@ -40,6 +40,9 @@ public sealed class JobRunner : IDisposable
     /// <summary>What the jobs are waiting for, in words; null if they are all running.</summary>
     public string? Preparation => _reducing ?? _levels.Progress;
 
+    /// <summary>Whether it has run a job that could share passes with others.</summary>
+    internal bool HasMetSharing { get; private set; }
+
     /// <summary>Runs a job. One that throws becomes a failed result, so that the others go on.</summary>
     public JobResult Run(Job job, CancellationToken cancellation) => Run(job, seat: null, cancellation);
 
@@ -124,7 +127,13 @@ public sealed class JobRunner : IDisposable
         WarmUp(settings, problem, options, brief => Iterate(kind.WarmUp ?? method, brief));
         var timed = job.KeepsHistory ? options : options with { HistoryLength = 0 };
         timed = PluginJob.Current?.Govern(timed) ?? timed;
-        timed = seat?.Govern(timed, problem.Operator, kind, () => new(settings, _problems, _memory, _catalog)) ?? timed;
+        int width = kind.SharesPasses && problem.Operator is LinearOperator linear ? linear.SharedWidth : 1;
+        if (width > 1)
+        {
+            HasMetSharing = true;
+        }
+
+        timed = seat?.Govern(timed, problem.Operator, width, () => new(settings, _problems, _memory, _catalog)) ?? timed;
         var run = Iterate(method, timed);
         if (reduced is not null)
         {

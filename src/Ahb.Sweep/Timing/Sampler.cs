@@ -27,6 +27,9 @@ internal sealed class Sampler(LoadedStudy loaded, SamplePlan plan, double second
 
     public int Runs { get; private set; }
 
+    /// <summary>Whether the study's jobs may share passes, which the samples do not.</summary>
+    public bool MayShare { get; private set; }
+
     /// <summary>The message of the first job that failed.</summary>
     public string? Failure { get; private set; }
 
@@ -53,6 +56,7 @@ internal sealed class Sampler(LoadedStudy loaded, SamplePlan plan, double second
         }
 
         end.Cancel();
+        MayShare = runner.HasMetSharing;
         runner.Dispose();
     }
 

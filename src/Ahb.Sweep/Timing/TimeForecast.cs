@@ -8,6 +8,9 @@ public sealed record TimeForecast
     // A processor's speed changes with its clock and with what else uses its caches.
     private const double SpeedDoubt = 1.3;
 
+    // Sharing passes makes a job at most about this many times cheaper than its sample.
+    private const double MostGainOfSharing = 5;
+
     // Starting, and writing the output; and for each job, its noise, its place in the store and its rows.
     private static readonly TimeRange Fixed = new(0.3, 6);
     private static readonly TimeRange PerJob = new(1e-5, 4e-4);
@@ -88,6 +91,7 @@ public sealed record TimeForecast
 
         var jobs = plan.Cells.Select(cell => (cell.Jobs, Each: cell.JobSeconds.Widened(SpeedDoubt))).ToList();
         var runs = TimeRange.Sum(jobs.Select(cell => cell.Jobs * cell.Each));
+        runs = sampler.MayShare ? runs with { Low = runs.Low / Math.Min(MostGainOfSharing, plan.Jobs) } : runs;
         var setUp = sampler.SetUp.Total(plan);
         setUp = setUp with { Low = setUp.Low / sampler.Load };
         var alone = Fixed + (plan.Jobs * PerJob);

@@ -85,8 +85,12 @@ public class ProblemTests
     [Fact]
     public void A_large_problem_takes_enough_draws_in_a_row_to_share_passes()
     {
-        var study = Read.Study(
-            "repetitions = 40\nproblem = { kind = 'shaw', nodes = [700, 800] }\nnoise.relative = [0.1, 0.01]\nmethod.kind = 'ahb'");
+        var study = Read.Study("""
+            repetitions = 40
+            problem = { kind = "shaw", nodes = [700, 800] }
+            noise.relative = [0.1, 0.01]
+            method.kind = "ahb"
+            """);
 
         var nodes = new JobOrder(study).Jobs.Select(job => study.JobAt(job).Settings.Whole(Keys.Nodes));
 

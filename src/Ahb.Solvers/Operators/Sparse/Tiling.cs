@@ -60,7 +60,7 @@ internal readonly unsafe struct Tiling
         }
     }
 
-    /// <summary>Copies a tile's part of several vectors into its cells, which have <paramref name="lanes"/> values each.</summary>
+    /// <summary>Copies a tile's part of several vectors into its cells, which have one value for each lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(int tile, ReadOnlySpan<double[]> vectors, double* cells, int lanes)
     {

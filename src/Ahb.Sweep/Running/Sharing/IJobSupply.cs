@@ -3,7 +3,7 @@ namespace Ahb.Sweep;
 /// <summary>A job that a node is to run, until it is cancelled.</summary>
 public sealed record Assignment(Study Study, int Index, CancellationToken Cancellation);
 
-/// <summary>Where a <see cref="SolverSlot"/> gets companions for its job, and leaves the results. Many threads call it at once.</summary>
+/// <summary>Where a <see cref="SolverSlot"/> gets companions and leaves results. Many threads call it at once.</summary>
 public interface IJobSupply
 {
     /// <summary>The next job, if no idle slot would take it and the caller accepts it. It never waits.</summary>

@@ -12,8 +12,6 @@ internal sealed unsafe partial class SameCoreTurn : Turn
     private const int MaskWords = 16;
     private const int MaskBytes = MaskWords * sizeof(ulong);
 
-    static readonly bool Pin = Environment.GetEnvironmentVariable("TT") != "s";
-
     // Room for any C library's sem_t.
     private readonly long[] _semaphore = GC.AllocateArray<long>(16, pinned: true);
     private volatile nint _sleeper;
@@ -24,7 +22,7 @@ internal sealed unsafe partial class SameCoreTurn : Turn
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Give()
     {
-        if (Pin && _sleeper is not 0 and var sleeper && CurrentCore() is >= 0 and < 64 * MaskWords and var core)
+        if (_sleeper is not 0 and var sleeper && CurrentCore() is >= 0 and < 64 * MaskWords and var core)
         {
             ulong* mask = stackalloc ulong[MaskWords];
             mask[core / 64] = 1UL << (core % 64);

@@ -78,13 +78,12 @@ internal sealed class Seat
         }
     }
 
-    /// <summary>The options with which a run shares its products, if its operator and its method allow that.</summary>
-    public SolveOptions Govern(SolveOptions options, Operator forward, MethodKind method, Func<SharedProblem> problem)
+    /// <summary>The options with which a run shares its products, if more than one such run can go in a pass.</summary>
+    public SolveOptions Govern(SolveOptions options, Operator forward, int width, Func<SharedProblem> problem)
     {
         HasShared = false;
         if (Group is null)
         {
-            int width = method.SharesPasses && forward is LinearOperator linear ? linear.SharedWidth : 1;
             _slot.SetWidth(width);
             if (width == 1)
             {

@@ -3,7 +3,7 @@ using Ahb.Solvers;
 
 namespace Ahb.Sweep;
 
-/// <summary>A run's view of a linear operator from a <see cref="Seat"/>. It owns the view for products that nobody shares.</summary>
+/// <summary>A run's view of its operator from a <see cref="Seat"/>. It owns the view for products that nobody shares.</summary>
 internal sealed class SharedLinearization(Linearization own, Seat seat) : Linearization, IDisposable
 {
     public override string? FailureReason => own.FailureReason;

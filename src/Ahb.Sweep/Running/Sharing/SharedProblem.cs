@@ -2,7 +2,7 @@ using Ahb.Solvers;
 
 namespace Ahb.Sweep;
 
-/// <summary>The problem of a <see cref="LockStep"/>, which stays in the cache until this is disposed. It chooses companions.</summary>
+/// <summary>The problem of a <see cref="LockStep"/>, kept in the cache until this is disposed. It chooses companions.</summary>
 internal sealed class SharedProblem(Settings settings, ProblemCache problems, MemoryGuard memory, Catalog catalog) : IDisposable
 {
     // A seat's two vectors and the scratch memory of a pass, which is kept until half of the seats have gone.

@@ -3,7 +3,7 @@ namespace Ahb.Sweep;
 /// <summary>Lets one thread sleep until another wakes it. It never spins, which would take a second core.</summary>
 internal abstract class Turn
 {
-    public static Turn Create() => OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("TT") != "p" ? new SameCoreTurn() : new PlainTurn();
+    public static Turn Create() => OperatingSystem.IsLinux() ? new SameCoreTurn() : new PlainTurn();
 
     /// <summary>Ends the current or the next <see cref="Wait"/>.</summary>
     public abstract void Give();
