@@ -108,7 +108,6 @@ class Tool:
     def __init__(self, path: str, folder: Path) -> None:
         self.path = str(Path(path).resolve()) if os.sep in path else path
         self.folder = folder
-        self.shares = "--no-sharing" in subprocess.check_output([self.path, "run", "--help"], text=True)
 
     def run(self, sweep: Sweep, *flags: str) -> Times:
         """The sum of the jobs' seconds, and the command's processor time."""
@@ -158,7 +157,7 @@ def compare(tool: Tool, name: str, rounds: int, quick: bool) -> bool:
         ours.append(tool.run(sweep))
         if counts_set_up or not quick:
             start_ups.append(tool.start_up(sweep))
-        if tool.shares and sweep.can_share and turn == 0 and not quick:
+        if sweep.can_share and turn == 0 and not quick:
             unshared.append(tool.run(sweep, "--no-sharing").seconds)
 
     count = sweep.jobs * sweep.iterations
@@ -222,5 +221,5 @@ if __name__ == "__main__":
         sys.exit(main())
     except ModuleNotFoundError as error:
         sys.exit(f"compare.py: this Python has no {error.name}. Use that of:\n  {peers.INSTALL}")
-    except (OSError, subprocess.CalledProcessError) as error:
+    except OSError as error:
         sys.exit(f"compare.py: {error}")
