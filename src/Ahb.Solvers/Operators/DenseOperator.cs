@@ -14,26 +14,36 @@ internal sealed unsafe class DenseOperator : LinearOperator
     private const int FewestSharedEntries = 400_000;
     private const int ShortestSharedSide = 32;
 
+    // A load that crosses two cache lines costs double, so long rows start at a multiple of 32 bytes.
+    private const int Alignment = 4;
+
     private readonly double[] _entries;
+    private readonly int _first;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DenseOperator(Space domain, Space range, double[] columnMajor)
         : base(domain, range)
     {
         (int rows, int columns) = (range.Dimension, domain.Dimension);
-        _entries = new double[columnMajor.Length];
+        int padded = (columns + Alignment - 1) & -Alignment;
+        Stride = columns >= ShortestSharedSide && (long)rows * padded < Array.MaxLength - Alignment ? padded : columns;
+        _entries = GC.AllocateArray<double>(rows * Stride + Alignment - 1, pinned: true);
+        _first = (int)(-(nint)Unsafe.AsPointer(ref _entries[0]) / sizeof(double)) & (Alignment - 1);
         for (int row = 0; row < rows; row++)
         {
             for (int column = 0; column < columns; column++)
             {
                 double value = columnMajor[column * rows + row];
                 MatrixEntry.RequireFinite(row, column, value);
-                _entries[row * columns + column] = value;
+                _entries[_first + row * Stride + column] = value;
             }
         }
     }
 
-    public override long MemoryBytes => sizeof(double) * _entries.LongLength;
+    public override long MemoryBytes => sizeof(double) * (long)Range.Dimension * Stride;
+
+    /// <summary>The distance from one row's start to the next.</summary>
+    internal int Stride { get; }
 
     internal override int SharedWidth =>
         _entries.Length >= FewestSharedEntries && Math.Min(Domain.Dimension, Range.Dimension) >= ShortestSharedSide ? 16 : 1;
@@ -74,20 +84,20 @@ internal sealed unsafe class DenseOperator : LinearOperator
         }
     }
 
-    internal override SharedProducts CreateSharedProducts() => new DenseSharedProducts(_entries, Domain, Range);
+    internal override SharedProducts CreateSharedProducts() => new DenseSharedProducts(this);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Total(Vector256<double> sums) => sums[0] + sums[2] + (sums[1] + sums[3]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal ReadOnlySpan<double> Row(int row) => _entries.AsSpan(row * Domain.Dimension, Domain.Dimension);
+    internal ReadOnlySpan<double> Row(int row) => _entries.AsSpan(_first + row * Stride, Domain.Dimension);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void CopyColumn(int column, Span<double> result)
     {
         for (int row = 0; row < result.Length; row++)
         {
-            result[row] = _entries[row * Domain.Dimension + column];
+            result[row] = _entries[_first + row * Stride + column];
         }
     }
 
@@ -97,7 +107,7 @@ internal sealed unsafe class DenseOperator : LinearOperator
         fixed (double* a = Row(row), source = x)
         {
             nint n = x.Length, i = 0;
-            double* b = a + n, c = b + n, d = c + n;
+            double* b = a + Stride, c = b + Stride, d = c + Stride;
             Vector256<double> sumA = default, sumB = default, sumC = default, sumD = default;
             for (; i <= n - 4; i += 4)
             {
@@ -124,7 +134,7 @@ internal sealed unsafe class DenseOperator : LinearOperator
         fixed (double* a = Row(row), target = result)
         {
             nint n = result.Length, i = 0;
-            double* b = a + n, c = b + n, d = c + n;
+            double* b = a + Stride, c = b + Stride, d = c + Stride;
             Vector256<double> wA = Vector256.Create(w[row]), wB = Vector256.Create(w[row + 1]);
             Vector256<double> wC = Vector256.Create(w[row + 2]), wD = Vector256.Create(w[row + 3]);
             for (; i <= n - 4; i += 4)

@@ -7,7 +7,7 @@ namespace Ahb.Solvers;
 /// A <see cref="DenseOperator"/>'s products with several vectors. A stretch of a band of four rows stays in the first-level cache
 /// while the vectors pass it, two at a time. Each sum has the lanes and the order that it has in the operator itself.
 /// </summary>
-internal sealed unsafe class DenseSharedProducts(double[] entries, Space domain, Space range) : SharedProducts
+internal sealed unsafe class DenseSharedProducts(DenseOperator dense) : SharedProducts
 {
     private const int Band = DenseOperator.Band;
 
@@ -22,22 +22,23 @@ internal sealed unsafe class DenseSharedProducts(double[] entries, Space domain,
 
     private readonly AlignedBuffer _pairs = new();
     private readonly AlignedBuffer _sums = new();
-    private readonly nint _columns = domain.Dimension;
-    private readonly nint _quadColumns = domain.Dimension / Quad * Quad;
-    private readonly int _bandRows = range.Dimension / Band * Band;
+    private readonly nint _columns = dense.Domain.Dimension;
+    private readonly nint _stride = dense.Stride;
+    private readonly nint _quadColumns = dense.Domain.Dimension / Quad * Quad;
+    private readonly int _bandRows = dense.Range.Dimension / Band * Band;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Apply(ReadOnlySpan<double[]> xs, ReadOnlySpan<double[]> results)
     {
-        RequireLengths(xs, domain, results, range);
+        RequireLengths(xs, dense.Domain, results, dense.Range);
         int pairs = (xs.Length + 1) / 2;
         double* packed = Pack(xs), sums = _sums.Reserve(PanelRows * pairs * PairQuads);
-        fixed (double* matrix = entries)
+        fixed (double* matrix = dense.Row(0))
         {
             for (int top = 0; top < _bandRows; top += PanelRows)
             {
                 int rows = Math.Min(PanelRows, _bandRows - top);
-                MultiplyPanel(matrix + top * _columns, rows, packed, pairs, sums);
+                MultiplyPanel(matrix + top * _stride, rows, packed, pairs, sums);
                 for (int row = 0; row < rows; row += Band)
                 {
                     FinishBand(matrix, top + row, sums + row * pairs * PairQuads, xs, results);
@@ -45,11 +46,11 @@ internal sealed unsafe class DenseSharedProducts(double[] entries, Space domain,
             }
         }
 
-        for (int row = _bandRows; row < range.Dimension; row++)
+        for (int row = _bandRows; row < dense.Range.Dimension; row++)
         {
             for (int k = 0; k < xs.Length; k++)
             {
-                results[k][row] = domain.Dot(Row(row), xs[k]);
+                results[k][row] = dense.Domain.Dot(dense.Row(row), xs[k]);
             }
         }
     }
@@ -57,25 +58,25 @@ internal sealed unsafe class DenseSharedProducts(double[] entries, Space domain,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void ApplyAdjoint(ReadOnlySpan<double[]> ws, ReadOnlySpan<double[]> results)
     {
-        RequireLengths(ws, range, results, domain);
+        RequireLengths(ws, dense.Range, results, dense.Domain);
         for (int k = 0; k < ws.Length; k++)
         {
             Array.Clear(results[k]);
-            for (int row = range.Dimension - 1; row >= _bandRows; row--)
+            for (int row = dense.Range.Dimension - 1; row >= _bandRows; row--)
             {
-                VectorKernels.AddScaled(results[k], ws[k][row], Row(row), results[k]);
+                VectorKernels.AddScaled(results[k], ws[k][row], dense.Row(row), results[k]);
             }
         }
 
         int pairs = (ws.Length + 1) / 2;
         double* packed = Pack(results), factors = _sums.Reserve(PanelRows * pairs * 2);
-        fixed (double* matrix = entries)
+        fixed (double* matrix = dense.Row(0))
         {
             for (int bottom = _bandRows; bottom > 0; bottom -= PanelRows)
             {
                 int rows = Math.Min(PanelRows, bottom), top = bottom - rows;
                 PackFactors(ws, top, rows, factors);
-                AddPanel(matrix + top * _columns, rows, factors, pairs, packed);
+                AddPanel(matrix + top * _stride, rows, factors, pairs, packed);
             }
 
             for (int k = 0; k < ws.Length; k++)
@@ -175,14 +176,14 @@ internal sealed unsafe class DenseSharedProducts(double[] entries, Space domain,
             double* sum = sums;
             for (int row = 0; row < rows; row += Band)
             {
-                double* band = panel + row * _columns + left;
-                double* next = row + Band < rows ? band + Band * _columns
+                double* band = panel + row * _stride + left;
+                double* next = row + Band < rows ? band + Band * _stride
                     : left + length < _quadColumns ? panel + left + length
-                    : panel + rows * _columns;
+                    : panel + rows * _stride;
                 for (int pair = 0; pair < pairs; pair++, sum += Band * PairQuads)
                 {
                     double* vectors = packed + 2 * (pair * _quadColumns + left);
-                    MultiplyStretch(band, _columns, length, vectors, sum, next + pair % Band * _columns);
+                    MultiplyStretch(band, _stride, length, vectors, sum, next + pair % Band * _stride);
                 }
             }
         }
@@ -196,14 +197,14 @@ internal sealed unsafe class DenseSharedProducts(double[] entries, Space domain,
             nint length = Math.Min(AdjointStretch, _quadColumns - left);
             for (int row = rows - Band; row >= 0; row -= Band)
             {
-                double* band = panel + row * _columns + left, w = factors + row * pairs * 2;
-                double* next = row > 0 ? band - Band * _columns
-                    : left + length < _quadColumns ? band + (rows - Band) * _columns + length
-                    : panel - Band * _columns;
+                double* band = panel + row * _stride + left, w = factors + row * pairs * 2;
+                double* next = row > 0 ? band - Band * _stride
+                    : left + length < _quadColumns ? band + (rows - Band) * _stride + length
+                    : panel - Band * _stride;
                 for (int pair = 0; pair < pairs; pair++, w += 2 * Band)
                 {
                     double* vectors = packed + 2 * (pair * _quadColumns + left);
-                    AddStretch(band, _columns, length, vectors, w, next + pair % Band * _columns);
+                    AddStretch(band, _stride, length, vectors, w, next + pair % Band * _stride);
                 }
             }
         }
@@ -213,7 +214,7 @@ internal sealed unsafe class DenseSharedProducts(double[] entries, Space domain,
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FinishBand(double* matrix, int row, double* sums, ReadOnlySpan<double[]> xs, ReadOnlySpan<double[]> results)
     {
-        double* a = matrix + row * _columns, b = a + _columns, c = b + _columns, d = c + _columns;
+        double* a = matrix + row * _stride, b = a + _stride, c = b + _stride, d = c + _stride;
         for (int k = 0; k < xs.Length; k++, sums += Band * Quad)
         {
             var totals = Vector256.Create(Total(sums), Total(sums + 4), Total(sums + 8), Total(sums + 12));
@@ -234,7 +235,7 @@ internal sealed unsafe class DenseSharedProducts(double[] entries, Space domain,
     {
         for (int row = _bandRows - Band; row >= 0 && _quadColumns < _columns; row -= Band)
         {
-            double* a = matrix + row * _columns, b = a + _columns, c = b + _columns, d = c + _columns;
+            double* a = matrix + row * _stride, b = a + _stride, c = b + _stride, d = c + _stride;
             for (nint i = _quadColumns; i < _columns; i++)
             {
                 result[i] += w[row] * a[i] + w[row + 1] * b[i] + (w[row + 2] * c[i] + w[row + 3] * d[i]);
@@ -272,6 +273,4 @@ internal sealed unsafe class DenseSharedProducts(double[] entries, Space domain,
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double* PlaceOf(double* packed, int k) => packed + k / 2 * 2 * _quadColumns + k % 2 * Quad;
-
-    private ReadOnlySpan<double> Row(int row) => entries.AsSpan(row * domain.Dimension, domain.Dimension);
 }
