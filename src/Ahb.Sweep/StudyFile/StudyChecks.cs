@@ -82,6 +82,7 @@ internal sealed class StudyChecks(Catalog catalog, Inputs inputs, Faults faults,
         foreach (var alike in decided.GroupBy(at => ProblemsOf(at.Item)))
         {
             var all = new Branch { Shared = new() { Axes = { Block.Merged(alike.SelectMany(at => at.Item.Shared.Axes)) } } };
+            all.Shared.Derived.AddRange(alike.First().Item.Shared.Derived.Where(rule => PreparedProblem.DependsOn(rule.Key)));
             bool isSound = new ProblemChecks(catalog, inputs, faults, drafts[0].Shared.Given, solvesHere).Check(all);
             foreach (var (index, branch) in alike)
             {

@@ -62,15 +62,19 @@ public sealed class OwnProblemTests : IDisposable
             noise.relative = 0.1
             method.kind = "ahb"
             """);
-        _lab.Seed();
+        var seed = _lab.Seed();
         var run = _lab.Client("run", "s.toml").Says("to run");
-        using (var store = new SqliteConnection($"Data Source={Sandbox.PathOf("results/ahb.db")}"))
+
+        // A seed lets no other program write to its store.
+        seed.Kill();
+        using (var store = new SqliteConnection($"Data Source={Sandbox.PathOf("results/ahb.db")};Pooling=False"))
         {
             store.Open();
             using var damage = new SqliteCommand("UPDATE ahb_inputs SET bytes = zeroblob(9)", store);
             damage.ExecuteNonQuery();
         }
 
+        _lab.Seed();
         _lab.Worker();
 
         Assert.Contains("does not match its hash", run.EndsWith(1).Errors);

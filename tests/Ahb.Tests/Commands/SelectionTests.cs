@@ -27,7 +27,7 @@ public sealed class SelectionTests(AwkwardStudy study) : IClassFixture<AwkwardSt
     public void Every_format_of_every_table_takes_a_selection()
     {
         var selection = new Selection(RowFilter.Parse(["noise=0.001", "method=nesterov"]), ["noise", "tau"]);
-        foreach (string table in Reports.Export.Tables)
+        foreach (string table in AwkwardStudy.TablesOfSettings)
         {
             byte[] Bytes(string format)
             {
@@ -48,6 +48,19 @@ public sealed class SelectionTests(AwkwardStudy study) : IClassFixture<AwkwardSt
             Assert.Equal(rows, Lines("latex").Count(line => line.EndsWith(@" & 1.01 \\", StringComparison.Ordinal)));
             Assert.Equal((rows, 2), (parquet.FileMetaData.NumRows, parquet.FileMetaData.NumColumns));
         }
+    }
+
+    [Fact]
+    public void The_table_of_problems_takes_a_selection_and_keeps_a_label_in_its_header_as_text()
+    {
+        using var stream = new MemoryStream();
+        var selection = new Selection(RowFilter.Parse(["noise=0.001"]), ["noise", "=1+1"]);
+
+        Reports.Export.Prepare(study.Analysis, "problems", "csv", selection)(stream);
+
+        var rows = Row.Parse(System.Text.Encoding.UTF8.GetString(stream.ToArray()));
+        Assert.Equal(["noise", "'=1+1"], rows[0].Keys);
+        Assert.All(rows, row => Assert.Equal("0.001", row["noise"]));
     }
 
     [Fact]

@@ -29,6 +29,9 @@ public sealed class AwkwardStudy : IDisposable
         Analysis = new(new JournalReader(Store.At(Sandbox.PathOf("results/ahb.db"))).Read("s"));
     }
 
+    /// <summary>Those with a column for each setting. The table of problems has one for each method instead.</summary>
+    public static IEnumerable<string> TablesOfSettings => Reports.Export.Tables.Except(["problems"]);
+
     public Sandbox Sandbox { get; } = new();
 
     public Analysis Analysis { get; }

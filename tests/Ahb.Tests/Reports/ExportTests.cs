@@ -23,8 +23,8 @@ public sealed class ExportTests(AwkwardStudy study) : IClassFixture<AwkwardStudy
     public void Csv_and_json_load_in_pandas_with_infinity_and_gaps()
     {
         Assert.SkipUnless(Tools.HasPandas, "pandas is not installed.");
-        string[] files =
-            [.. Export.Tables.SelectMany(table => new[] { study.Export(table, "csv"), study.Export(table, "json") })];
+        string[] files = [.. AwkwardStudy.TablesOfSettings
+            .SelectMany(table => new[] { study.Export(table, "csv"), study.Export(table, "json") })];
 
         string printed = Child.Run([Tools.Python, "-X", "utf8", "-c", LoadInPandas, .. files]);
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.Data.Sqlite;
 
 namespace Ahb.Tests;
@@ -36,7 +37,10 @@ public sealed class FirstReleaseLogTests : IDisposable
         Assert.Contains("14 of 14", whole);
         Assert.Equal(whole, _sandbox.Run("status", "--store", "ahb.db").Output);
         Assert.Contains("14 already stored", _sandbox.Run("run", "methods.toml", "--store", "ahb.db").Errors);
-        Assert.Equal(whole, _sandbox.Run("status", "--store", "ahb.db").Output);
+        Assert.Equal(WithoutLastChange(whole), WithoutLastChange(_sandbox.Run("status", "--store", "ahb.db").Output));
+
+        // The run has submitted the study anew.
+        static string WithoutLastChange(string status) => Regex.Replace(status, "(?m)^(methods:.*), last change .*", "$1");
     }
 
     [Fact]
