@@ -33,7 +33,7 @@ def test_lists_of_arrays_are_axes_and_every_form_of_a_matrix_has_the_job_of_its_
     forms = [MATRIX, scipy.sparse.coo_matrix(MATRIX), scipy.sparse.csc_array(MATRIX), pd.DataFrame(MATRIX), "system.npz#A"]
     problem = {"kind": "matrix", "file": [*forms, Path("system.npz"), 2 * MATRIX], "truth": [pd.Series(x), x[::-1]]}
 
-    results = ahb.run({"problem": problem} | REST, progress=False)
+    results = ahb.run({"problem": problem, "together": []} | REST, progress=False)
 
     assert len(results.runs) == 4
     assert [np.array_equal(np.load(file), x) for file in results.runs.truth.unique()] == [True, False]

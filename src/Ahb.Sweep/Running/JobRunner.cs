@@ -144,7 +144,7 @@ public sealed class JobRunner : IDisposable
         var result = JobResult.Of(job, run, double.IsNaN(delta) ? estimate!.Delta : delta, prepared.Problem.Operator.Domain);
         result.IsShared = seat?.HasShared == true;
         result.Outputs = OutputColumn.MeasureAll(new(settings, prepared, data, step, run));
-        bool isInDoubt = NoiseLevels.NeedsSecondOpinion(settings, run, declared, prepared.DataNorm);
+        bool isInDoubt = NoiseLevels.NeedsSecondOpinion(settings, run, declared, prepared);
         result.Estimate = estimate ?? (isInDoubt ? AfterRun(Estimate) : null);
         if (job.KeepsSolution)
         {

@@ -12,6 +12,9 @@ internal sealed class NoiseLevels
     // A second opinion takes about as many steps as the run that asked for it, but too few would never settle.
     private const int FewestSteps = 300;
 
+    // Fewer data cannot tell noise from a misfit.
+    private const int FewestValues = 10;
+
     // Users raise the level until their runs converge, and few measurements have more noise than this.
     private const double DoubtfulShare = 0.1;
 
@@ -41,11 +44,11 @@ internal sealed class NoiseLevels
     }
 
     /// <summary>Whether a run with a given level leaves it in doubt that the model can fit its measured data.</summary>
-    public static bool NeedsSecondOpinion(Settings settings, Run run, double delta, double dataNorm) =>
+    public static bool NeedsSecondOpinion(Settings settings, Run run, double delta, PreparedProblem problem) =>
         settings.IsMeasured && !settings.RunsToLimit && settings.Number(Keys.DeltaFactor) == 1 && run.Iterations > 0
-        && run.Status switch
+        && problem.Data.Length >= FewestValues && run.Status switch
         {
-            RunStatus.Converged => delta > DoubtfulShare * dataNorm,
+            RunStatus.Converged => delta > DoubtfulShare * problem.DataNorm,
             RunStatus.MaxIterations or RunStatus.Stalled => true,
             _ => false,
         };

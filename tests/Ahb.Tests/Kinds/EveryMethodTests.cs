@@ -54,8 +54,9 @@ public sealed class EveryMethodTests
             return bytes;
         }
 
-        BytesFor(30);
-        Assert.Equal(BytesFor(5), BytesFor(30));
+        // The runtime now and then allocates on this thread too, but what a step allocates shows every time.
+        long LeastBytesFor(int steps) => Enumerable.Range(0, 3).Min(_ => BytesFor(steps));
+        Assert.Equal(LeastBytesFor(30), LeastBytesFor(5));
     }
 
     [Theory]

@@ -55,7 +55,7 @@ public sealed class LivePageTests : IDisposable
 
         Assert.Equal([Name], await browser.TextsAsync("#studies dt"));
         Assert.Contains("<script>alert(1)</script>", Assert.Single(await browser.TextsAsync("#failures .reason")));
-        Assert.Equal(Enumerable.Repeat(200, 23), await browser.Page.EvaluateExpressionAsync<int[]>(
+        Assert.Equal(Enumerable.Repeat(200, 28), await browser.Page.EvaluateExpressionAsync<int[]>(
             "Promise.all([...document.links].map(link => fetch(link.href).then(answer => answer.status)))"));
         Assert.Equal(_sandbox.Run("export", Name).Output, site.Ask($"studies/{Uri.EscapeDataString(Name)}/runs.csv").Text);
         Assert.Empty(browser.Complaints);
