@@ -13,7 +13,8 @@ for file in *.toml; do
 
   # A study may have an earlier form, so that the store holds what a change of a study writes.
   if [[ -e $study.earlier ]]; then "$ahb" run "$study.earlier" --store ahb.db --out "$study"; fi
-  "$ahb" run "$file" --store ahb.db --out "$study" --plugin "$built/Ahb.TestPlugin/debug/Ahb.TestPlugin.dll" || [[ $study == failing ]]
+  if [[ $study == raced ]]; then command=tune; else command=run; fi
+  "$ahb" "$command" "$file" --store ahb.db --out "$study" --plugin "$built/Ahb.TestPlugin/debug/Ahb.TestPlugin.dll" || [[ $study == failing ]]
   "$ahb" export "$study" --store ahb.db --table history --out "$study/history.csv"
 
   # The tests compare the tables and the solutions.

@@ -80,7 +80,7 @@ internal sealed class Standings
             .OrderBy(entry => entry.Turn).Select(entry => entry.choice).Distinct();
     }
 
-    /// <summary>Those with draws left that may be clearly better than the pick among the choices that have run them all.</summary>
+    /// <summary>Those with draws left that may be clearly better than the pick among those that have run all.</summary>
     /// <param name="allDraws">The study's number of draws.</param>
     /// <param name="doubts">How many standard deviations a challenger may be too inaccurate by.</param>
     public IEnumerable<Choice> Challengers(int allDraws, double doubts)
