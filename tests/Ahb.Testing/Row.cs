@@ -22,7 +22,7 @@ public sealed class Row(IEnumerable<KeyValuePair<string, string>> values) : Dict
     /// <summary>The rows without the columns that may differ between runs.</summary>
     public static List<string> Repeatable(IEnumerable<Row> rows) =>
         [.. rows.Select(row => string.Join(',', row
-            .Where(cell => cell.Key is not ("seconds" or "wall_seconds" or "shared" or "node"))
+            .Where(cell => cell.Key is not ("seconds" or "wall_seconds" or "node"))
             .OrderBy(cell => cell.Key, StringComparer.Ordinal)))];
 
     public double Number(string column) =>

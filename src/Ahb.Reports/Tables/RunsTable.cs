@@ -39,7 +39,6 @@ internal static class RunsTable
             .. Measured(
                 Outcome.Number("wall_seconds", result => result.ElapsedSeconds),
                 Outcome.Text("clock", result => result.IsWallTimed ? "wall" : "processor"),
-                Outcome.Flag("shared", result => result.IsShared),
                 Outcome.Whole("work", result => result.Work)),
             Run.Number("delta_used",
                 row => row.Result.Status == JobStatus.Failed ? null : row.Job.Settings.DeltaUsed(row.Result)),

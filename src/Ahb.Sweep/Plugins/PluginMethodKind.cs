@@ -15,6 +15,9 @@ internal sealed class PluginMethodKind(IMethodPlugin plugin, string identity) : 
 
     public override string Plugin => identity;
 
+    // It may hold a lock while it applies the operator, and a companion that waits for that lock would never give up its turn.
+    public override bool SharesPasses => false;
+
     public override StepUse Step { get; } = plugin.UsesStepRule ? StepUse.Rule : StepUse.None;
 
     public override TheoryLimit? LimitIn(MethodSetup setup)

@@ -52,7 +52,7 @@ public class RepeatabilityTests
     }
 
     [Fact]
-    public void Rows_are_the_same_with_and_without_sharing_and_say_which_it_was()
+    public void Rows_are_the_same_with_and_without_sharing_at_each_width_and_the_report_says_which_it_was()
     {
         using var sandbox = new Sandbox();
         string study = sandbox.Write("s.toml", """
@@ -67,8 +67,9 @@ public class RepeatabilityTests
         string alone = sandbox.Run("run", study, "--no-sharing", "--store", "alone.db", "--out", "results/alone").Errors;
 
         Assert.Equal(Row.Repeatable(sandbox.Runs("alone")), Row.Repeatable(sandbox.Runs("s")));
-        Assert.Contains(sandbox.Runs("s"), row => row["shared"] == "true");
-        Assert.All(sandbox.Runs("alone"), row => Assert.Equal("false", row["shared"]));
+        string text = File.ReadAllText(sandbox.PathOf(study));
+        Assert.All(["DOTNET_EnableAVX512", "DOTNET_EnableAVX2"], narrower =>
+            Assert.Equal(Row.Repeatable(sandbox.Runs("alone")), RowsOf(text, "1", (narrower, "0"))));
         Assert.Contains("jobs shared passes", shared);
         Assert.Contains("jobs shared passes", File.ReadAllText(sandbox.PathOf("results/s/report.html")));
         Assert.DoesNotContain("shared", alone);
