@@ -7,7 +7,7 @@ internal sealed unsafe class AlignedBuffer
 
     private double[] _values = [];
 
-    /// <summary>At least so many values, of any content. They stay valid until a call asks for more, or this is collected.</summary>
+    /// <summary>At least so many values, of any content. They last until a call asks for more, or this is collected.</summary>
     public double* Reserve(long length)
     {
         long padded = length + (LineBytes / sizeof(double));
