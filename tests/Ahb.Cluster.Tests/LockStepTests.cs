@@ -190,7 +190,7 @@ public sealed class LockStepTests : IDisposable
 
     private void Load(string study)
     {
-        var catalog = Catalog.BuiltIn.With("here", "here@1", [new PluginMethodKind(_probe, "here@1")]);
+        var catalog = Catalog.BuiltIn.With("here", "here@1", [new PluginMethodKind(_probe, "here@1", sharesPasses: true)]);
         _loaded = StudyReader.Parse(study, "s.toml", catalog);
         _runner = new(catalog, _loaded.Inputs);
     }

@@ -3,7 +3,12 @@ using Ahb.Solvers;
 namespace Ahb.Sweep;
 
 /// <summary>A method from a plugin.</summary>
-internal sealed class PluginMethodKind(IMethodPlugin plugin, string identity) : MethodKind
+/// <param name="plugin">The method.</param>
+/// <param name="identity">The name and hash of its file.</param>
+/// <param name="sharesPasses">
+/// Only for code that is known to hold no lock while it applies the operator. A companion would wait for it for ever.
+/// </param>
+internal sealed class PluginMethodKind(IMethodPlugin plugin, string identity, bool sharesPasses = false) : MethodKind
 {
     private readonly PluginSettings _settings = new("method", plugin.Kind, plugin.Settings);
 
@@ -15,8 +20,7 @@ internal sealed class PluginMethodKind(IMethodPlugin plugin, string identity) : 
 
     public override string Plugin => identity;
 
-    // It may hold a lock while it applies the operator, and a companion that waits for that lock would never give up its turn.
-    public override bool SharesPasses => false;
+    public override bool SharesPasses => sharesPasses;
 
     public override StepUse Step { get; } = plugin.UsesStepRule ? StepUse.Rule : StepUse.None;
 
