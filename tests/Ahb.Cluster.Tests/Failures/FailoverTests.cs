@@ -2,7 +2,7 @@ namespace Ahb.Cluster.Tests;
 
 public class FailoverTests
 {
-    [Fact]
+    [SlowFact]
     public void Of_three_seeds_on_PostgreSQL_another_takes_over_when_the_active_one_is_killed()
     {
         using var postgres = new Postgres();

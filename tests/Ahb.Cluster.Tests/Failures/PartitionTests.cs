@@ -4,7 +4,7 @@ namespace Ahb.Cluster.Tests;
 
 public class PartitionTests
 {
-    [Fact]
+    [SlowFact]
     public void A_worker_that_is_cut_off_until_its_job_is_taken_back_rejoins_by_itself()
     {
         using var network = new Network("a", "b");

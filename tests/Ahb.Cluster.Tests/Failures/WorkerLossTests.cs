@@ -27,7 +27,7 @@ public sealed class WorkerLossTests : IDisposable
         Assert.DoesNotContain("starts again", seed.Errors);
     }
 
-    [Fact]
+    [SlowFact]
     public void A_frozen_worker_loses_its_job_and_rejoins_by_itself_in_time_to_replace_a_killed_one()
     {
         var seed = _lab.Seed();

@@ -36,7 +36,7 @@ public sealed class StoredStudyTests : IDisposable
         Assert.Equal("mine", File.ReadAllText(Assert.Single(Directory.GetFileSystemEntries(_sandbox.PathOf("there")))));
     }
 
-    [Theory]
+    [Cluster.Tests.SlowTheory]
     [InlineData("A.npz", "npz")]
     [InlineData("A.mtx", "npz")]
     [InlineData("A.mat", "mat")]

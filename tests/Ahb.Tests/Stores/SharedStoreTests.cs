@@ -7,7 +7,7 @@ public sealed class SharedStoreTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    [Fact]
+    [Cluster.Tests.SlowFact]
     public void Readers_on_another_host_change_nothing_during_a_commit_or_after_a_kill_in_one()
     {
         var run = _folder.StartRun();
@@ -29,7 +29,7 @@ public sealed class SharedStoreTests : IDisposable
         Assert.Equal([_folder.Store], Directory.GetFiles(_folder.Sandbox.PathOf("results")));
     }
 
-    [Fact]
+    [Cluster.Tests.SlowFact]
     public void A_writer_on_another_host_is_refused_while_the_first_lives_and_takes_over_from_a_frozen_one()
     {
         var first = _folder.StartRun();
@@ -52,7 +52,7 @@ public sealed class SharedStoreTests : IDisposable
         _folder.AssertFinishedWith([.. stored, .. later], jobs);
     }
 
-    [Theory]
+    [Cluster.Tests.SlowTheory]
     [InlineData(".lock", "was removed or overwritten")]
     [InlineData("-wal", "another program removed its log")]
     public void A_writer_that_loses_one_of_its_files_stops_and_says_why(string suffix, string reason)
