@@ -86,14 +86,15 @@ def copy(run: ahb.Run, step: float = 1.0) -> Iterator[ahb.Array]:
 def plain_iteration(form: str, side: int) -> float:
     """The seconds of a Landweber step with its residual and its error, which ahb computes too."""
     product, truth = smoothing(form, side), truth_of(form, side).ravel()
-    data, start = product(truth), time.monotonic()
+    data, jobs = product(truth), []
     for _ in range(JOBS_PER_SLOT):
-        x = np.zeros(truth.size)
+        x, start = np.zeros(truth.size), time.monotonic()
         for _ in range(ITERATIONS):
             residual = product(x) - data
             np.linalg.norm(residual), np.linalg.norm(x - truth)
             x -= 0.9 * product(residual)
-    return (time.monotonic() - start) / (JOBS_PER_SLOT * ITERATIONS)
+        jobs.append(time.monotonic() - start)
+    return min(jobs) / ITERATIONS
 
 
 def product_seconds(form: str, side: int) -> float:
@@ -102,7 +103,7 @@ def product_seconds(form: str, side: int) -> float:
         start = time.process_time()
         product(x)
         times.append(time.process_time() - start)
-    return statistics.median(times)
+    return min(times)
 
 
 def bare_round_trip() -> float:
@@ -125,15 +126,16 @@ def run_study(tool: str, folder: str, study: str, slots: int) -> list[dict[str, 
 
 
 def swept_iteration(tool: str, form: str, side: int, method: str, slots: int) -> float:
-    """The seconds per iteration of a sweep, over the time in which all of its slots were at work."""
+    """The seconds per iteration of a sweep, in the quickest stretch of one job's length with all of its slots at work."""
     with tempfile.TemporaryDirectory() as folder:
         problem = f"problem = {{ kind = 'slow', form = '{form}', side = {side}, log = '{folder}' }}"
         jobs = f"repetitions = {(JOBS_PER_SLOT + 1) * slots}\nstop.max_iterations = {ITERATIONS}"
         run_study(tool, folder, f"{problem}\n{jobs}\nmethod = {{ {method} }}", slots)
         children = [np.load(path)[2 * ITERATIONS :] for path in Path(folder).glob("*.npy")]
     start, end = max(times[0] for times in children), min(times[-1] for times in children)
-    products = sum(int(np.count_nonzero((times > start) & (times <= end))) for times in children)
-    return float((end - start) / products * (2 * ITERATIONS + 1) / ITERATIONS)
+    ends = np.sort(np.concatenate([times[(times >= start) & (times <= end)] for times in children]))
+    products = min(slots * (2 * ITERATIONS + 1), ends.size - 1)
+    return float((ends[products::products] - ends[:-products:products]).min() / products * (2 * ITERATIONS + 1) / ITERATIONS)
 
 
 def small_steps(tool: str) -> dict[tuple[str, str], float]:
@@ -201,8 +203,10 @@ def main() -> int:
         "image": min(image_sides, key=lambda side: abs(product_seconds("image", side) - PRODUCT_SECONDS)),
     }
     rounds = [measure(str(Path(args.ahb).resolve()), sides) for _ in range(args.rounds)]
-    print(f"Python {sys.version.split()[0]}, NumPy {np.__version__}; medians of {args.rounds} rounds")
-    return 0 if report({case: statistics.median(turn[case] for turn in rounds) for case in rounds[0]}, sides) else 1
+    print(f"Python {sys.version.split()[0]}, NumPy {np.__version__}; the least of {args.rounds} rounds")
+
+    # A virtual core can run at half speed for a second at a time, so each side counts at its quickest.
+    return 0 if report({case: min(turn[case] for turn in rounds) for case in rounds[0]}, sides) else 1
 
 
 if __name__ == "__main__":
