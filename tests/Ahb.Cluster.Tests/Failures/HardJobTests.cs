@@ -10,7 +10,9 @@ public sealed class HardJobTests : IDisposable
     public void Minutes_of_full_load_in_jobs_longer_than_any_timeout_cause_no_false_failure()
     {
         int slots = 2 * Environment.ProcessorCount;
-        _lab.Sandbox.Write("s.toml", Studies.Lasting(2 * slots, int.MaxValue).Replace("[stop]", "[stop]\nmax_seconds = 150"));
+
+        // The limit is processor time and four jobs share each core, so they last about 150 s.
+        _lab.Sandbox.Write("s.toml", Studies.Lasting(2 * slots, int.MaxValue).Replace("[stop]", "[stop]\nmax_seconds = 37"));
         var seed = _lab.Seed();
         Child[] workers = [_lab.Worker(slots), _lab.Worker(slots)];
 
